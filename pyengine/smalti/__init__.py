@@ -1,0 +1,1 @@
+"""Turn a photo into pixel art."""

@@ -1,0 +1,1 @@
+"""The `smalti` command: one module per subcommand."""

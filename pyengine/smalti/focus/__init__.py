@@ -1,0 +1,1 @@
+"""What matters in a picture: faces, the subject and salient regions."""

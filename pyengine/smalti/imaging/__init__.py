@@ -1,0 +1,1 @@
+"""Colour spaces, filters, resampling and the values that every style shares."""

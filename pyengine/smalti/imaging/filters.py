@@ -1,0 +1,51 @@
+"""Neighbourhood filters on the last two axes. They use slices, which beat gathers in WebAssembly."""
+
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from smalti.imaging.arrays import Floats, Mask
+
+
+def pad_edges(planes: NDArray[Any], rows: int = 1, columns: int = 1) -> NDArray[Any]:
+    """Repeat the border; `np.pad` spends longer on its arguments than on small arrays."""
+    if rows:
+        top, bottom = planes[..., :1, :], planes[..., -1:, :]
+        planes = np.concatenate([top] * rows + [planes] + [bottom] * rows, axis=-2)
+    if columns:
+        left, right = planes[..., :1], planes[..., -1:]
+        planes = np.concatenate([left] * columns + [planes] + [right] * columns, axis=-1)
+    return planes
+
+
+def gaussian_blur(planes: Floats, sigma: float) -> Floats:
+    """Blur with a kernel cut at three sigmas, repeating the border."""
+    radius = int(3 * sigma + 0.5)
+    if radius == 0:
+        return planes
+    taps = [math.exp(-0.5 * (offset / sigma) ** 2) for offset in range(radius + 1)]
+    total = 2 * sum(taps) - 1
+    for _ in range(2):
+        height = planes.shape[-2]
+        padded = pad_edges(planes, radius, 0)
+        blurred = planes * (1 / total)
+        for offset in range(1, radius + 1):
+            pair = (
+                padded[..., radius - offset : radius - offset + height, :]
+                + padded[..., radius + offset : radius + offset + height, :]
+            )
+            pair *= taps[offset] / total
+            blurred += pair
+        planes = np.ascontiguousarray(blurred.swapaxes(-1, -2))
+    return planes
+
+
+def dilate(mask: Mask, steps: int = 1) -> Mask:
+    """Grow a mask by a square of radius `steps`."""
+    for _ in range(steps):
+        padded = pad_edges(mask)
+        rows = padded[..., :-2, :] | padded[..., 1:-1, :] | padded[..., 2:, :]
+        mask = rows[..., :-2] | rows[..., 1:-1] | rows[..., 2:]
+    return mask

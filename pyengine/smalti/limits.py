@@ -1,0 +1,13 @@
+"""The sizes past which input is refused."""
+
+SOURCE_PIXELS = 120_000_000
+SOURCE_BYTES = 200_000_000
+WORKING_PIXELS = 2048 * 2048  # larger sources are reduced on opening, so that phones cope
+ART_SIDE = 512
+ART_COLORS = 256
+EXPORT_SIDE = 16_384
+EXPORT_PIXELS = 120_000_000
+PALETTE_COLORS = 4_096
+PALETTE_BYTES = 2_000_000
+ANIMATION_FRAMES = 600
+PROJECT_BYTES = 400_000_000  # unpacked

@@ -1,0 +1,1 @@
+"""Pixel art: the methods, the guidance that steers them and the finish."""

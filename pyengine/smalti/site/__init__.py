@@ -1,0 +1,1 @@
+"""Assembling and serving the page. Native only."""

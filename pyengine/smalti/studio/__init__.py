@@ -1,0 +1,1 @@
+"""The open document, its edits and history, and the entry points of the worker."""
