@@ -1,0 +1,73 @@
+"""Cutting a subject from a plain ground."""
+
+import numpy as np
+from PIL import Image
+
+from smalti.focus.flood import flood
+from smalti.frames import Steps
+from smalti.imaging.arrays import Floats, Mask
+from smalti.imaging.color import lab_planes
+from smalti.imaging.filters import dilate, pad_edges
+
+_FIT_REACHES = 25.0, 15.0, 9.0, 6.0  # ΔE: each fit of the ground uses the pixels this near the last
+_PLAIN_SHARE = 0.6  # of the border must lie within the last reach
+_TOLERANCES = 5.0, 11.0  # ΔE from the ground that is still ground: on clean and on noisy pictures
+_NOISE_FACTOR = 4.0  # the tolerance, in median distances of the border from the ground
+_SAMPLE_STEP = 8  # pixels between the inner samples of the ground
+
+
+def cut_from_ground(image: Image.Image) -> Steps[Floats | None]:
+    """The subject's cover (height, width) from 0 to 1, or None if the ground is not plain."""
+    lab = lab_planes(np.asarray(image))
+    yield
+    border = np.ones(lab.shape[1:], bool)
+    border[1:-1, 1:-1] = False
+    distance = _distance_from_ground(lab, border)
+    yield
+    if np.mean(distance[border] < _FIT_REACHES[-1]) < _PLAIN_SHARE:
+        return None
+    tolerance = np.clip(_NOISE_FACTOR * np.median(distance[border]), *_TOLERANCES)
+    ground = yield from flood(border, distance < tolerance)
+
+    # The border says little of a glow behind the subject: fit again to all the ground found.
+    samples = border.copy()
+    samples[::_SAMPLE_STEP, ::_SAMPLE_STEP] = True
+    distance = _distance_from_ground(lab, samples & ground)
+    yield
+    ground = yield from flood(border, distance < tolerance)
+
+    # Faint specks are noise, unless they hang on to something solid or distinct.
+    sure = ~dilate(ground, 2) | (distance > 2 * tolerance)
+    subject = yield from flood(sure, ~ground)
+    if not subject.any():
+        return None
+    # A rim pixel is a blend of the ground and the subject beside it.
+    blend = distance / np.maximum(_nearby_peak(_nearby_peak(distance)), tolerance)
+    return np.where(dilate(~subject), blend * subject, np.float32(1))
+
+
+def _distance_from_ground(lab: Floats, samples: Mask) -> Floats:
+    """ΔE (height, width) from a quadratic surface through most of the sampled pixels."""
+    height, width = samples.shape
+    y, x = np.linspace(-1, 1, height, dtype="f4")[:, None], np.linspace(-1, 1, width, dtype="f4")
+    terms = [np.ones_like(x), x, y, x * x, x * y, y * y]
+    known = np.stack([np.broadcast_to(term, samples.shape)[samples] for term in terms], axis=1)
+    colors = lab[:, samples].T
+    factors = np.zeros((len(terms), 3), np.float32)
+    if len(colors):
+        factors[0] = np.median(colors, axis=0)
+    for reach in _FIT_REACHES:
+        near = np.linalg.norm(known @ factors - colors, axis=1) < reach
+        if near.any():
+            factors = np.linalg.lstsq(known[near], colors[near], rcond=1e-3)[0]
+    for factor, term in zip(factors, terms, strict=True):
+        lab = lab - factor[:, None, None] * term
+    distance: Floats = np.sqrt((lab * lab).sum(axis=0))
+    return distance
+
+
+def _nearby_peak(values: Floats) -> Floats:
+    padded = pad_edges(values)
+    rows = np.maximum(np.maximum(padded[:-2], padded[1:-1]), padded[2:])
+    peak: Floats = np.maximum(np.maximum(rows[:, :-2], rows[:, 1:-1]), rows[:, 2:])
+    return peak

@@ -1,0 +1,153 @@
+"""Running the two MediaPipe networks in numpy.
+
+Activations are (channels, rows, columns) float32, so that inner loops run along long rows. Both
+networks are convolutional throughout and take any size that is a multiple of `SIZE_STEP`.
+"""
+
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from smalti.errors import SmaltiError
+from smalti.focus.tflite import Layer, Model, read_model
+from smalti.frames import Steps
+from smalti.imaging.arrays import Floats
+from smalti.imaging.filters import pad_edges
+
+WEIGHTS = Path(__file__).parent / "weights"
+SIZE_STEP = 16  # pixels: both networks halve their input four times
+_VALUES_PER_STEP = 2_000_000  # activations computed between yields, about 30 ms in the browser
+
+
+@cache
+def load_model(name: str) -> Model:
+    """Read one of the networks that ship with the package."""
+    try:
+        return read_model((WEIGHTS / f"{name}.tflite").read_bytes())
+    except OSError:
+        raise SmaltiError(
+            f"This copy of Smalti lacks {name}.tflite. Install it again from a built wheel."
+        ) from None
+
+
+def run_network(model: Model, planes: Floats) -> Steps[list[Floats]]:
+    """Compute the model's outputs for `planes` (3, rows, columns)."""
+    last_reader = {number: layer for layer in model.layers for number in layer.inputs}
+    tensors: dict[int, NDArray[Any]] = {**model.constants, model.input: planes}
+    work = 0
+    for layer in model.layers:
+        inputs = [tensors[number] for number in layer.inputs]
+        tensors[layer.output] = _OPERATORS[layer.code](layer, *inputs)
+        for number in layer.inputs:
+            if last_reader[number] is layer:
+                tensors.pop(number, None)
+        work += tensors[layer.output].size
+        if work > _VALUES_PER_STEP:
+            work = 0
+            yield
+    return [tensors[number] for number in model.outputs]
+
+
+def logistic(values: Floats) -> Floats:
+    """Turn log-odds into probabilities, without overflow."""
+    return 0.5 + 0.5 * np.tanh(0.5 * values)
+
+
+def _windows(planes: Floats, size: int, stride: int) -> Floats:
+    """What each tap of a kernel sees under "same" padding: (channels, taps, rows, columns)."""
+    channels, rows, columns = planes.shape
+    margin = size - stride
+    before = margin // 2
+    padded = np.zeros((channels, rows + margin, columns + margin), np.float32)
+    padded[:, before : before + rows, before : before + columns] = planes
+    view = np.lib.stride_tricks.sliding_window_view(padded, (size, size), axis=(1, 2))
+    taps = view[:, ::stride, ::stride].transpose(0, 3, 4, 1, 2)
+    return taps.reshape(channels, size * size, rows // stride, columns // stride)
+
+
+def _mix(weights: Floats, planes: Floats) -> Floats:
+    """(outputs, inputs) times (inputs, rows, columns); in WebAssembly einsum beats matmul."""
+    mixed: Floats = np.einsum("oi,in->on", weights, planes.reshape(len(planes), -1))
+    return mixed.reshape(-1, *planes.shape[1:])
+
+
+def _convolve(layer: Layer, planes: Floats, kernel: Floats, bias: Floats) -> Floats:
+    outputs, size = kernel.shape[:2]
+    if size > 1:
+        taps = _windows(planes, size, layer.stride)
+        planes = taps.reshape(-1, *taps.shape[2:])
+    mixed = _mix(kernel.transpose(0, 3, 1, 2).reshape(outputs, -1), planes)
+    mixed += bias[:, None, None]
+    return mixed
+
+
+def _convolve_each(layer: Layer, planes: Floats, kernel: Floats, bias: Floats) -> Floats:
+    taps = _windows(planes, kernel.shape[1], layer.stride)
+    channels, count, rows, columns = taps.shape
+    weights = np.ascontiguousarray(kernel.reshape(count, channels).T)
+    summed: Floats = np.einsum("ct,ctn->cn", weights, taps.reshape(channels, count, -1))
+    summed += bias[:, None]
+    return summed.reshape(channels, rows, columns)
+
+
+def _spread(_: Layer, planes: Floats, kernel: Floats, bias: Floats) -> Floats:
+    """A transposed convolution: each pixel becomes 2×2 pixels of one channel."""
+    channels, rows, columns = planes.shape
+    blocks = _mix(kernel.reshape(4, channels), planes).reshape(2, 2, rows, columns)
+    return blocks.transpose(2, 0, 3, 1).reshape(1, 2 * rows, 2 * columns) + bias
+
+
+def _relu(planes: Floats) -> Floats:
+    # A float's bits keep its sign and, above zero, its order; integers compare six times faster.
+    rectified: Floats = np.maximum(planes.view(np.int32), 0).view(np.float32)
+    return rectified
+
+
+def _hard_swish(_: Layer, planes: Floats) -> Floats:
+    gate = np.minimum(_relu(planes + 3).view(np.int32), np.float32(6).view(np.int32))
+    gated: Floats = planes * gate.view(np.float32) * (1 / 6)
+    return gated
+
+
+def _max_pool(_: Layer, planes: Floats) -> Floats:
+    bits = planes.view(np.int32)  # it always follows a ReLU, so nothing is negative
+    bits = np.maximum(bits[:, ::2], bits[:, 1::2])
+    pooled: Floats = np.maximum(bits[..., ::2], bits[..., 1::2]).view(np.float32)
+    return pooled
+
+
+def _add_channels(_: Layer, planes: Floats, padding: NDArray[Any]) -> Floats:
+    return np.concatenate([planes, np.zeros((padding[3, 1], *planes.shape[1:]), np.float32)])
+
+
+def _double(_: Layer, planes: Floats, __: NDArray[Any]) -> Floats:
+    """Bilinear enlargement to twice the size."""
+    for _axis in range(2):
+        channels, rows, columns = planes.shape
+        near, far = planes * 0.75, pad_edges(planes, 1, 0) * 0.25
+        halves = np.stack([near + far[:, :-2], near + far[:, 2:]], axis=2)
+        planes = halves.reshape(channels, 2 * rows, columns).swapaxes(1, 2)
+    return np.ascontiguousarray(planes)
+
+
+# By TensorFlow Lite's operator numbers. Each takes the layer, then its inputs.
+_OPERATORS: dict[int, Callable[..., Floats]] = {
+    0: lambda _, first, second: first + second,
+    1: lambda _, planes: planes.mean(axis=(1, 2), keepdims=True),
+    2: lambda _, *parts: np.concatenate(parts),
+    3: _convolve,
+    4: _convolve_each,
+    14: lambda _, planes: logistic(planes),
+    17: _max_pool,
+    18: lambda _, first, second: first * second,
+    19: lambda _, planes: _relu(planes),
+    22: lambda layer, planes: planes.transpose(1, 2, 0).reshape(-1, layer.channels),
+    23: _double,
+    32: _spread,
+    34: _add_channels,
+    117: _hard_swish,
+}

@@ -1,0 +1,70 @@
+"""Cutting people from any ground, with MediaPipe's selfie segmentation network."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from PIL import Image
+
+from smalti.focus.exposure import expose
+from smalti.focus.faces import Face
+from smalti.focus.flood import flood
+from smalti.focus.network import load_model, run_network
+from smalti.frames import Steps
+from smalti.imaging.arrays import Floats
+from smalti.imaging.filters import dilate, gaussian_blur
+from smalti.imaging.resample import fit, resize_map
+
+_NETWORK_SIDE = 256  # pixels: the size that the network was trained at
+_BODY_REACH = 4.5  # face widths to either side of a face, and above it, that the network is shown
+_GUIDE_SIDE = 192  # pixels at which the guided filter's factors are found
+_GUIDE_SIGMA = 2.0  # of those pixels: about how far the network's edges stray
+_GUIDE_NOISE = 0.002  # variance of sRGB (0 to 1) below which the picture shows no edge
+_EDGE_GAIN = 3.0  # steepens the cover around one half
+
+
+def cut_people(image: Image.Image, faces: Sequence[Face]) -> Steps[Floats | None]:
+    """The cover (height, width) of the people with these faces, from 0 to 1, or None."""
+    width, height = image.size
+    boxes = np.array([face.box for face in faces]) * (width, height, width, height)
+    # The network knows people who fill the view, so leave out what is far from any face.
+    reach = _BODY_REACH * (boxes[:, 2] - boxes[:, 0]).max()
+    left, top = (max(int(edge - reach), 0) for edge in boxes[:, :2].min(axis=0))
+    right = min(int(boxes[:, 2].max() + reach) + 1, width)
+    view = image.crop((left, top, right, height))
+
+    rgb = np.asarray(view.resize((_NETWORK_SIDE, _NETWORK_SIDE), Image.Resampling.BILINEAR))
+    (likelihood,) = yield from run_network(load_model("selfie_segmentation"), expose(rgb, rgb))
+    refined = yield from _follow_edges(likelihood[0], view)
+    cover = np.zeros((height, width), np.float32)
+    cover[top:, left:right] = np.clip((refined - 0.5) * _EDGE_GAIN + 0.5, 0, 1)
+
+    seeds = np.zeros((height, width), bool)
+    for face_left, face_top, face_right, face_bottom in boxes.astype(int):
+        seeds[face_top:face_bottom, face_left:face_right] = True
+    people = yield from flood(seeds, cover > 0.5)
+    return cover * dilate(people, 2) if people.any() else None
+
+
+def _follow_edges(cover: Floats, view: Image.Image) -> Steps[Floats]:
+    """The fast guided filter of He and Sun (2015): locally, cover is linear in the colour."""
+    rgb = np.asarray(view)
+    small = np.asarray(view.resize(fit(*view.size, _GUIDE_SIDE), Image.Resampling.BILINEAR))
+    guide = expose(small, small)
+    cover = resize_map(cover, small.shape[1], small.shape[0])
+
+    def smooth(planes: Floats) -> Floats:
+        return gaussian_blur(planes, _GUIDE_SIGMA)
+
+    mean_guide, mean_cover = smooth(guide), smooth(cover)
+    joint = smooth(guide * cover) - mean_guide * mean_cover
+    yield
+    spread = smooth(guide[:, None] * guide) - mean_guide[:, None] * mean_guide
+    yield
+    matrices = spread.transpose(2, 3, 0, 1) + _GUIDE_NOISE * np.eye(3, dtype=np.float32)
+    slopes = np.linalg.solve(matrices, joint.transpose(1, 2, 0)[..., None])[..., 0]
+    slopes = slopes.transpose(2, 0, 1)
+    yield
+    refined = resize_map(smooth(mean_cover - (slopes * mean_guide).sum(axis=0)), *view.size)
+    for slope, channel in zip(smooth(slopes), expose(rgb, small), strict=True):
+        refined = refined + resize_map(slope, *view.size) * channel
+    return refined
