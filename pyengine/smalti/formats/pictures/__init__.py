@@ -1,0 +1,15 @@
+"""Pictures in: a file's bytes, a Pillow image or an array becomes upright sRGB pixels."""
+
+from smalti.formats.pictures.arrays import from_array
+from smalti.formats.pictures.decoded import Decoded, from_pillow
+from smalti.formats.pictures.kinds import PICTURE_EXTENSIONS
+from smalti.formats.pictures.reading import NeedsBrowserDecoder, read_picture
+
+__all__ = [
+    "PICTURE_EXTENSIONS",
+    "Decoded",
+    "NeedsBrowserDecoder",
+    "from_array",
+    "from_pillow",
+    "read_picture",
+]

@@ -1,0 +1,90 @@
+"""Opening a picture file."""
+
+import sys
+import warnings
+from importlib import import_module
+from io import BytesIO
+
+from PIL import Image, ImageFile
+
+from smalti import limits
+from smalti.errors import SmaltiError
+from smalti.formats.files import check_length, shown_name
+from smalti.formats.pictures import heif, png
+from smalti.formats.pictures.decoded import Decoded, check_size, decode, reporting_damage
+from smalti.formats.pictures.kinds import Kind, describe_other, identify
+from smalti.formats.pictures.reduction import whole_factor
+
+_MAY_MOVE = ("PNG", "GIF", "WebP", "AVIF")  # further frames of the others are pages or previews
+_NATIVE_ADVICE = {
+    "HEIC": 'Install the extra with pip install "smalti[heic]", or save it as JPEG.',
+    "AVIF": "Upgrade Pillow, or save it as PNG or JPEG.",
+    "SVG": "Open it on the page (smalti serve), or export it as PNG.",
+}
+
+
+class NeedsBrowserDecoder(SmaltiError):
+    """A picture that this Pillow cannot decode, though a browser may."""
+
+    def __init__(self, message: str, media_type: str = "") -> None:
+        super().__init__(message)
+        self.media_type = media_type
+
+
+def read_picture(data: bytes, name: str = "", max_pixels: int = limits.WORKING_PIXELS) -> Decoded:
+    """Decode a picture file, or an animation's first frame, to at most `max_pixels` pixels."""
+    subject = shown_name(name)
+    if not data:
+        raise SmaltiError(f"{subject} is empty. Save or download the picture again.")
+    check_length(len(data), limits.SOURCE_BYTES, name)
+    kind = identify(data, name)
+    if kind is None:
+        raise SmaltiError(f"{subject} {describe_other(data)}")
+    is_heif = kind.label in ("AVIF", "HEIC")
+    if is_heif:
+        for size in heif.declared_sizes(data):
+            check_size(size, subject)
+    if not _load_decoder(kind):
+        in_browser = sys.platform == "emscripten"
+        advice = "Save it as PNG or JPEG." if in_browser else _NATIVE_ADVICE.get(kind.label, "")
+        raise NeedsBrowserDecoder(
+            f"{subject} is in {kind.label} format, which cannot be decoded here. {advice}",
+            kind.media_type,
+        )
+
+    with reporting_damage(subject, kind.label), warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # about metadata, and about sizes that we judge ourselves
+        chunks = None
+        if kind.label == "PNG":
+            check_size(png.declared_size(data), subject)
+            data, chunks = png.tidy(data)
+        image = Image.open(BytesIO(data), formats=[kind.pillow or kind.label.upper()])
+        stored_size = image.size
+        check_size(stored_size, subject)
+        animated = kind.label in _MAY_MOVE and bool(getattr(image, "is_animated", False))
+        profile = heif.declared_profile(data) if is_heif else None
+        if chunks:
+            profile = png.declared_profile(chunks)
+            png.mend_color_key(image, data, chunks)
+        drafted = kind.label == "JPEG" and _draft(image, max_pixels)
+        pixels, size = decode(image, max_pixels, profile, stored_size if drafted else None)
+    return Decoded(pixels, size, kind.label, animated)
+
+
+def _load_decoder(kind: Kind) -> bool:
+    """Import the one decoder that is needed; Pillow would import all fifty."""
+    try:
+        if kind.label == "HEIC":
+            import_module("pillow_heif").register_heif_opener()
+            return True
+        return bool(kind.plugin) and bool(
+            getattr(import_module(f"PIL.{kind.plugin}ImagePlugin"), "SUPPORTED", True)
+        )
+    except ImportError:
+        return False
+
+
+def _draft(image: ImageFile.ImageFile, max_pixels: int) -> bool:
+    """Have a JPEG decoded at a half, a quarter or an eighth, which saves time and memory."""
+    factor = min(whole_factor(image.size, max_pixels), *image.size)
+    return factor > 1 and bool(image.draft(None, (image.width // factor, image.height // factor)))
