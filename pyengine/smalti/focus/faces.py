@@ -1,6 +1,6 @@
 """Finding faces with BlazeFace (Bazarevsky et al., 2019).
 
-The picture is scanned at two sizes, and each candidate is then judged on an upright close-up with
+The picture is scanned at three sizes, and each candidate is then judged on an upright close-up with
 its own exposure. The network is convolutional, so one pass at double size does the work of nine
 overlapping tiles for the cost of four.
 """
@@ -22,7 +22,7 @@ Point: TypeAlias = tuple[float, float]
 Box: TypeAlias = tuple[float, float, float, float]  # left, top, right, bottom
 
 _SOURCE_SIDE = 768  # pixels: enough for a close-up of the smallest face that a scan finds
-_WHOLE_SIDE = 128  # pixels: the size that the network was trained at
+_WHOLE_SIDES = 64, 128  # pixels: the scans for a face that fills the picture, and for a portrait
 _FINE_AREA = 256 * 256  # pixels in the scan for small faces
 _FINE_SIDE = 512  # pixels: its longest side, for panoramas
 _CLOSE_SIDE = 128  # pixels of a close-up
@@ -32,6 +32,7 @@ _CANDIDATE_SCORE = 0.5  # on a scan, earns a close-up
 # The mean of scan and close-up that makes a face; coins and foliage reach about 0.74. Once the
 # close-ups are spent, as in a crowd, the scan's score stands alone.
 _FACE_SCORE = 0.78
+_LEAST_FACE = 0.048  # of the picture's longer side: a smaller face is part of the scenery
 _SAME_FACE = 0.4  # share of the smaller box that two sightings of one face have in common
 _ANCHORS = (8, 2), (16, 6)  # the network's two grids: pixels per cell, and anchors in each
 
@@ -66,12 +67,13 @@ class _Sighting:
 
 
 def find_faces(picture: Picture) -> Steps[tuple[Face, ...]]:
-    """The faces in a picture, largest first, down to about a sixteenth of its longer side."""
+    """The faces in a picture, largest first, down to about a twentieth of its longer side."""
     image = flatten(picture, _SOURCE_SIDE)
     yield
     fine_side = round(math.sqrt(_FINE_AREA * max(image.size) / min(image.size)))
-    candidates = yield from _scan(image, _WHOLE_SIDE)
-    candidates += yield from _scan(image, min(fine_side, _FINE_SIDE))
+    candidates: list[_Sighting] = []
+    for side in (*_WHOLE_SIDES, min(fine_side, _FINE_SIDE)):
+        candidates += yield from _scan(image, side)
 
     found: list[_Sighting] = []
     close_ups = 0
@@ -84,7 +86,7 @@ def find_faces(picture: Picture) -> Steps[tuple[Face, ...]]:
             seen = yield from _look_closely(image, candidate)
         if seen and not any(map(seen.overlaps, found)):
             score = (candidate.score + seen.score) / 2
-            if score >= _FACE_SCORE:
+            if score >= _FACE_SCORE and seen.size >= _LEAST_FACE * max(image.size):
                 found.append(replace(seen, score=score))
     found.sort(key=lambda face: -face.size)
     if found:

@@ -9,9 +9,11 @@ from smalti.imaging.arrays import Floats, Mask
 from smalti.imaging.color import lab_planes
 from smalti.imaging.filters import dilate, pad_edges
 
+_INSET = 0.015  # of the shorter side: the border is read inside the thin frame that scans have
 _FIT_REACHES = 25.0, 15.0, 9.0, 6.0  # ΔE: each fit of the ground uses the pixels this near the last
-_PLAIN_SHARE = 0.6  # of the border must lie within the last reach
+_PLAIN_SHARE = 0.65  # of the border must lie within the last reach
 _TOLERANCES = 5.0, 11.0  # ΔE from the ground that is still ground: on clean and on noisy pictures
+_LEAST_GROUND = 0.1  # of the picture
 _NOISE_FACTOR = 4.0  # the tolerance, in median distances of the border from the ground
 _SAMPLE_STEP = 8  # pixels between the inner samples of the ground
 
@@ -20,8 +22,12 @@ def cut_from_ground(image: Image.Image) -> Steps[Floats | None]:
     """The subject's cover (height, width) from 0 to 1, or None if the ground is not plain."""
     lab = lab_planes(np.asarray(image))
     yield
-    border = np.ones(lab.shape[1:], bool)
-    border[1:-1, 1:-1] = False
+    inset = int(_INSET * min(image.size))
+    height, width = image.height - inset, image.width - inset
+    frame = np.ones(lab.shape[1:], bool)
+    frame[inset:height, inset:width] = False
+    border = ~frame
+    border[inset + 1 : height - 1, inset + 1 : width - 1] = False
     distance = _distance_from_ground(lab, border)
     yield
     if np.mean(distance[border] < _FIT_REACHES[-1]) < _PLAIN_SHARE:
@@ -37,9 +43,9 @@ def cut_from_ground(image: Image.Image) -> Steps[Floats | None]:
     ground = yield from flood(border, distance < tolerance)
 
     # Faint specks are noise, unless they hang on to something solid or distinct.
-    sure = ~dilate(ground, 2) | (distance > 2 * tolerance)
+    sure = (~dilate(ground, 2) | (distance > 2 * tolerance)) & ~frame
     subject = yield from flood(sure, ~ground)
-    if not subject.any():
+    if not subject.any() or ground.mean() < _LEAST_GROUND:
         return None
     # A rim pixel is a blend of the ground and the subject beside it.
     blend = distance / np.maximum(_nearby_peak(_nearby_peak(distance)), tolerance)

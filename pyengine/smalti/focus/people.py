@@ -10,12 +10,14 @@ from smalti.focus.faces import Face
 from smalti.focus.flood import flood
 from smalti.focus.network import load_model, run_network
 from smalti.frames import Steps
-from smalti.imaging.arrays import Floats
+from smalti.imaging.arrays import Bytes, Floats
 from smalti.imaging.filters import dilate, gaussian_blur
 from smalti.imaging.resample import fit, resize_map
 
 _NETWORK_SIDE = 256  # pixels: the size that the network was trained at
 _BODY_REACH = 4.5  # face widths to either side of a face, and above it, that the network is shown
+_COLOR_LEVELS = 16  # per channel, in the tally of the people's and the ground's colours
+_COLOR_TRUST = 0.04  # keeps a colour's odds within 25 to 1, so it never overrules a sure network
 _GUIDE_SIDE = 192  # pixels at which the guided filter's factors are found
 _GUIDE_SIGMA = 2.0  # of those pixels: about how far the network's edges stray
 _GUIDE_NOISE = 0.002  # variance of sRGB (0 to 1) below which the picture shows no edge
@@ -34,7 +36,7 @@ def cut_people(image: Image.Image, faces: Sequence[Face]) -> Steps[Floats | None
 
     rgb = np.asarray(view.resize((_NETWORK_SIDE, _NETWORK_SIDE), Image.Resampling.BILINEAR))
     (likelihood,) = yield from run_network(load_model("selfie_segmentation"), expose(rgb, rgb))
-    refined = yield from _follow_edges(likelihood[0], view)
+    refined = yield from _follow_edges(_weigh_colors(likelihood[0], rgb), view)
     cover = np.zeros((height, width), np.float32)
     cover[top:, left:right] = np.clip((refined - 0.5) * _EDGE_GAIN + 0.5, 0, 1)
 
@@ -43,6 +45,17 @@ def cut_people(image: Image.Image, faces: Sequence[Face]) -> Steps[Floats | None
         seeds[face_top:face_bottom, face_left:face_right] = True
     people = yield from flood(seeds, cover > 0.5)
     return cover * dilate(people, 2) if people.any() else None
+
+
+def _weigh_colors(likelihood: Floats, rgb: Bytes) -> Floats:
+    """Settle the network's doubts, as about hair, by where else each colour is found."""
+    red, green, blue = (expose(rgb, rgb) * (_COLOR_LEVELS - 0.5)).astype(np.intp)
+    bins = (red * _COLOR_LEVELS + green) * _COLOR_LEVELS + blue
+    totals = np.bincount(bins.ravel(), likelihood.ravel())
+    share = (totals / np.maximum(np.bincount(bins.ravel()), 1))[bins]
+    inside = likelihood * (share + _COLOR_TRUST)
+    outside = (1 - likelihood) * (1 - share + _COLOR_TRUST)
+    return np.asarray(inside / (inside + outside), np.float32)
 
 
 def _follow_edges(cover: Floats, view: Image.Image) -> Steps[Floats]:
