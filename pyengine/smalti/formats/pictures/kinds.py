@@ -19,19 +19,21 @@ class Kind:
 
 
 _SVG = rb"(?:\xef\xbb\xbf)?\s*(?!<!(?i:doctype html)|<html)(?=<).*?<(?:\w{1,9}:)?svg[\s>]"
-_TGA = Kind("TGA", "tga", rb".[\0\1][\1\2\3\x09\x0a\x0b].{13}[\1\x08\x0f\x10\x18\x20]", "Tga")
+_TGA = Kind(
+    "TGA", "tga", rb".[\x00\x01][\x01\x02\x03\x09\x0a\x0b].{13}[\x01\x08\x0f\x10\x18\x20]", "Tga"
+)
 _KINDS = (
     Kind("PNG", "png apng", rb"\x89PNG\r\n\x1a\n", "Png"),
     Kind("JPEG", "jpg jpeg jpe jfif mpo", rb"\xff\xd8\xff", "Jpeg"),
     Kind("GIF", "gif", rb"GIF8[79]a", "Gif"),
     Kind("WebP", "webp", rb"RIFF....WEBP", "WebP"),
-    Kind("BMP", "bmp", rb"BM.{12}[\x0c\x28\x34\x38\x40\x6c\x7c]\0\0\0", "Bmp"),
-    Kind("TIFF", "tif tiff", rb"II[*+]\0|MM\0[*+]", "Tiff"),
+    Kind("BMP", "bmp", rb"BM.{12}[\x0c\x28\x34\x38\x40\x6c\x7c]\x00\x00\x00", "Bmp"),
+    Kind("TIFF", "tif tiff", rb"II[*+]\x00|MM\x00[*+]", "Tiff"),
     Kind("AVIF", "avif", rb"....ftyp(?:....){0,8}avi[fs]", "Avif", media_type="image/avif"),
     Kind("HEIC", "heic heif hif", rb"....ftyp(?:he[iv]|m[is]f1)", "", "HEIF", "image/heic"),
     Kind("SVG", "", _SVG, media_type="image/svg+xml"),
     Kind("PSD", "psd", rb"8BPS", "Psd"),
-    Kind("ICO", "ico", rb"\0\0\1\0[^\0]\0", "Ico"),
+    Kind("ICO", "ico", rb"\x00\x00\x01\x00[^\x00]\x00", "Ico"),
     Kind("PNM", "pbm pgm ppm pnm", rb"P[1-6]\s+[#\d]", "Ppm", "PPM"),
     _TGA,
 )
@@ -43,15 +45,19 @@ _FETCH = "Save the picture itself, then open that file."
 _OTHERS = (
     (rb"%PDF", "a PDF document", _EXPORT),
     (rb"%!PS|\xc5\xd0\xd3\xc6", "a PostScript file", _EXPORT),
-    (rb"\xff\x0a|\0\0\0\x0cJXL ", "a JPEG XL picture", _EXPORT),
-    (rb"\0\0\0\x0cjP  |\xff\x4f\xff\x51", "a JPEG 2000 picture", _EXPORT),
-    (rb"....ftypcrx |FUJIFILMCCD|IIR[OS]|IIU\0", "a camera's raw file", _EXPORT),
+    (rb"\xff\x0a|\x00\x00\x00\x0cJXL ", "a JPEG XL picture", _EXPORT),
+    (rb"\x00\x00\x00\x0cjP  |\xff\x4f\xff\x51", "a JPEG 2000 picture", _EXPORT),
+    (rb"....ftypcrx |FUJIFILMCCD|IIR[OS]|IIU\x00", "a camera's raw file", _EXPORT),
     (rb"gimp xcf", "a GIMP document", _EXPORT),
     (rb"....\xe0\xa5", "an Aseprite document", _EXPORT),
     (rb"....ftyp|\x1a\x45\xdf\xa3|RIFF....AVI ", "a video", "Save one frame of it as PNG."),
-    (rb"PK\3\4|\x1f\x8b|7z\xbc\xaf|Rar!", "an archive", "Unpack it and open a picture from it."),
+    (
+        rb"PK\x03\x04|\x1f\x8b|7z\xbc\xaf|Rar!",
+        "an archive",
+        "Unpack it and open a picture from it.",
+    ),
     (rb"(?i)(?:\xef\xbb\xbf)?\s*<(?:!doctype html|html)", "a web page", _FETCH),
-    (rb"\s*https?://|\[InternetShortcut|\[Desktop Entry|L\0\0\0\1\x14", "a link", _FETCH),
+    (rb"\s*https?://|\[InternetShortcut|\[Desktop Entry|L\x00\x00\x00\x01\x14", "a link", _FETCH),
     (rb"version https://git-lfs", "a Git LFS pointer", "Run git lfs pull to fetch the picture."),
 )
 
@@ -61,7 +67,7 @@ def identify(data: bytes, name: str) -> Kind | None:
     head = data[:HEAD_BYTES]
     kind = next((kind for kind in _KINDS if re.match(kind.signature, head, re.DOTALL)), None)
     # TGA has no true signature, so here the extension or the optional footer must agree.
-    if kind is _TGA and not (name.lower().endswith(".tga") or data.endswith(b"-XFILE.\0")):
+    if kind is _TGA and not (name.lower().endswith(".tga") or data.endswith(b"-XFILE.\x00")):
         return None
     return kind
 

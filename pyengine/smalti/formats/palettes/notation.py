@@ -1,0 +1,67 @@
+"""The ways in which text writes one colour."""
+
+import colorsys
+import re
+
+from smalti.imaging.color import Rgb
+
+# What claims to be a colour, for `parse` to judge.
+FUNCTION = r"\b(?:rgba?|hsla?|hwb|(?:ok)?l(?:ab|ch))\([^()]{0,80}\)"
+
+_HEX = re.compile(r"(#|0x|\$)?([0-9a-f]{3,8})")
+_FUNCTION = re.compile(r"(rgb|hsl)a?\(([^()]{0,80})\)")
+_NUMBER = re.compile(r"([0-9]{1,3}(?:\.[0-9]*)?|\.[0-9]+)(%|deg)?")
+_BYTE = re.compile(r"([0-9]{1,4})(?:[.,]0+)?")  # spreadsheets add the decimals
+
+
+def parse(text: str) -> Rgb | None:
+    """Read a hex code, rgb() or hsl(). Alpha is ignored.
+
+    Eight digits are RRGGBBAA after "#", as in CSS, and otherwise AARRGGBB, as in Paint.NET.
+    """
+    text = text.strip().lower()
+    if match := _FUNCTION.fullmatch(text):
+        return _from_function(match[1], match[2])
+    if not (match := _HEX.fullmatch(text)):
+        return None
+    prefix, digits = match.groups()
+    if len(digits) in (3, 4) and prefix == "#":
+        digits = "".join(2 * digit for digit in digits)
+    if len(digits) not in (6, 8):
+        return None
+    red, green, blue = bytes.fromhex(digits[:6] if prefix == "#" else digits[-6:])
+    return red, green, blue
+
+
+def parse_bytes(fields: list[str]) -> Rgb | None:
+    """Read three whole numbers from 0 to 255."""
+    values = [int(match[1]) for field in fields if (match := _BYTE.fullmatch(field))]
+    if len(fields) != 3 or len(values) != 3 or max(values) > 255:
+        return None
+    return values[0], values[1], values[2]
+
+
+def is_near_miss(word: str) -> bool:
+    """Whether a word that is no colour was surely meant as a hex code."""
+    body = word.removeprefix("#")
+    hex_digits = sum(char in "0123456789abcdefABCDEF" for char in body[:12])
+    has_digit = any(char.isdigit() for char in body[:12])
+    if not body.isalnum() or len(body) > 10:
+        return False
+    if body != word:
+        return has_digit or hex_digits == len(body) or (len(body) == 6 and len(set(body)) <= 3)
+    return len(body) >= 5 and has_digit and hex_digits >= len(body) - 2
+
+
+def _from_function(kind: str, arguments: str) -> Rgb | None:
+    matches = [_NUMBER.fullmatch(part) for part in re.split(r"[\s,/]+", arguments.strip())]
+    numbers = [(float(match[1]), match[2]) for match in matches if match]
+    if len(numbers) != len(matches) or len(numbers) not in (3, 4):
+        return None
+    if kind == "rgb":
+        parts = [value / (100 if unit == "%" else 255) for value, unit in numbers[:3]]
+    else:
+        hue, saturation, lightness = (value for value, _ in numbers[:3])
+        parts = list(colorsys.hls_to_rgb(hue / 360 % 1, lightness / 100, min(saturation / 100, 1)))
+    red, green, blue = (int(part * 255 + 0.5) for part in parts)
+    return (red, green, blue) if max(red, green, blue) <= 255 else None

@@ -1,0 +1,152 @@
+"""What every palette reader shares: the file as text, its errors and its limits."""
+
+import codecs
+import re
+import struct
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import PureWindowsPath
+from typing import Any
+
+from smalti import limits
+from smalti.imaging.palette import Palette, Swatch
+
+NAME_LENGTH = 255  # characters
+_MARKS = (  # UTF-32's little-endian mark begins with UTF-16's
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
+_UNWRITABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ufeff\ud800-\udfff]+")
+
+
+class Unreadable(Exception):
+    """What is wrong with a palette, in words that follow the file's name and a colon."""
+
+
+@dataclass(frozen=True)
+class Source:
+    """A file that may be a palette. Pasted text has no name."""
+
+    data: bytes
+    name: str
+
+    @property
+    def extension(self) -> str:
+        """In lower case, without the dot."""
+        return self.name.rpartition(".")[2].lower() if "." in self.name else ""
+
+    @property
+    def stem(self) -> str:
+        """The name without folders and extension."""
+        return PureWindowsPath(self.name).stem  # it knows both kinds of slash
+
+    @cached_property
+    def text(self) -> str:
+        """The content with plain line feeds, or "" if it is not text."""
+        # DOS ends a text with Ctrl-Z, and joined files have marks in the middle.
+        text = _decode(self.data).rstrip("\0\x1a").replace("\ufeff", "").replace("\u200b", "")
+        return "" if _CONTROL.search(text) else re.sub(r"\r\n?|[\u2028\u2029]", "\n", text)
+
+    @cached_property
+    def lines(self) -> list[tuple[int, str]]:
+        """The lines that are not blank, trimmed, each with its number."""
+        trimmed = map(str.strip, self.text.split("\n"))
+        return [(number, line) for number, line in enumerate(trimmed, 1) if line]
+
+    def starts_with(self, signature: str) -> bool:
+        """Whether the first line begins so, whatever its case and spacing."""
+        first = self.lines[0][1][:100] if self.lines else ""
+        return " ".join(first.lower().split()).startswith(signature.lower())
+
+
+class Cursor:
+    """Reads a binary file in order, and reports an early end."""
+
+    def __init__(self, data: bytes, position: int = 0) -> None:
+        self.data = data
+        self.position = position
+
+    def take(self, count: int) -> bytes:
+        """The next `count` bytes."""
+        if self.position + count > len(self.data):
+            raise Unreadable("the file is cut off or damaged. Save or download it again.")
+        self.position += count
+        return self.data[self.position - count : self.position]
+
+    def unpack(self, layout: str) -> tuple[Any, ...]:
+        """The next values, in `struct`'s notation."""
+        return struct.unpack(layout, self.take(struct.calcsize(layout)))
+
+    def utf16(self, length_layout: str) -> str:
+        """A big-endian string that follows its length."""
+        (length,) = self.unpack(length_layout)
+        return self.take(2 * length).decode("utf-16-be", "replace").partition("\0")[0]
+
+
+def bad_line(number: int, line: str, example: str) -> Unreadable:
+    """The error for a line that should have been a colour."""
+    return Unreadable(
+        f"line {number} ({line[:40]!r}) is not a colour. Write it like {example}, or remove it."
+    )
+
+
+def check_count(count: int) -> None:
+    """Refuse more colours than the limit."""
+    if count > limits.PALETTE_COLORS:
+        raise Unreadable(f"it has more than {limits.PALETTE_COLORS:,} colours. Use fewer.")
+
+
+def collect(swatches: Iterator[Swatch], name: str = "") -> Palette:
+    """Gather swatches, stopping as soon as there are too many."""
+    gathered = []
+    for swatch in swatches:
+        gathered.append(swatch)
+        check_count(len(gathered))
+    return Palette(tuple(gathered), name)
+
+
+def tidy(palette: Palette, fallback_name: str = "") -> Palette:
+    """Check the count, and make every name one trimmed line that any format can hold."""
+    check_count(len(palette))
+    if not palette.swatches:
+        raise Unreadable("it has no colours. Add one, such as ff8800.")
+    return Palette(
+        tuple(Swatch(each.rgb, _clean(each.name), _clean(each.code)) for each in palette.swatches),
+        _clean(palette.name) or _clean(fallback_name),
+    )
+
+
+def label(swatch: Swatch) -> str:
+    """The name, for formats with no place for a code."""
+    return swatch.name or swatch.code
+
+
+def join_lines(lines: Sequence[str], ending: str = "\n") -> bytes:
+    """A text file in UTF-8."""
+    return "".join(line + ending for line in lines).encode()
+
+
+def _clean(name: str) -> str:
+    return _UNWRITABLE.sub(" ", name).strip()[:NAME_LENGTH].rstrip()
+
+
+def _decode(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return data.decode(encoding, "replace")
+    # UTF-16 with no mark: Latin letters and digits leave every other byte zero.
+    head = data[:256]
+    for encoding, high, low in (
+        ("utf-16-le", head[1::2], head[::2]),
+        ("utf-16-be", head[::2], head[1::2]),
+    ):
+        if high.count(0) > len(high) / 2 and low.count(0) < len(low) / 8:
+            return data.decode(encoding, "replace")
+    try:
+        return data.decode()
+    except UnicodeDecodeError:  # older Windows programs; only names can be affected
+        return data.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace")
