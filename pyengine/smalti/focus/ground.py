@@ -15,6 +15,8 @@ _PLAIN_SHARE = 0.65  # of the border must lie within the last reach
 _TOLERANCES = 5.0, 11.0  # ΔE from the ground that is still ground: on clean and on noisy pictures
 _LEAST_GROUND = 0.1  # of the picture
 _NOISE_FACTOR = 4.0  # the tolerance, in median distances of the border from the ground
+_STRONG_EDGE = 30.0  # ΔE: beside such a step, JPEG smears colour into the ground
+_RINGING, _RINGING_REACH = 7.0, 8  # ΔE of that smear, and its reach in pixels
 _SAMPLE_STEP = 8  # pixels between the inner samples of the ground
 
 
@@ -39,11 +41,12 @@ def cut_from_ground(image: Image.Image) -> Steps[Floats | None]:
     samples = border.copy()
     samples[::_SAMPLE_STEP, ::_SAMPLE_STEP] = True
     distance = _distance_from_ground(lab, samples & ground)
+    ringing = dilate(distance > _STRONG_EDGE, _RINGING_REACH)
     yield
-    ground = yield from flood(border, distance < tolerance)
+    ground = yield from flood(border, distance < tolerance + _RINGING * ringing)
 
     # Faint specks are noise, unless they hang on to something solid or distinct.
-    sure = (~dilate(ground, 2) | (distance > 2 * tolerance)) & ~frame
+    sure = (~dilate(ground, 2) | (distance > 2 * tolerance + _RINGING)) & ~frame
     subject = yield from flood(sure, ~ground)
     if not subject.any() or ground.mean() < _LEAST_GROUND:
         return None

@@ -54,7 +54,8 @@ def run_network(model: Model, planes: Floats) -> Steps[list[Floats]]:
 
 def logistic(values: Floats) -> Floats:
     """Turn log-odds into probabilities, without overflow."""
-    return 0.5 + 0.5 * np.tanh(0.5 * values)
+    probabilities: Floats = 0.5 + 0.5 * np.tanh(0.5 * values)
+    return probabilities
 
 
 def _windows(planes: Floats, size: int, stride: int) -> Floats:

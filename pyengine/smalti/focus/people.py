@@ -21,6 +21,7 @@ _COLOR_TRUST = 0.04  # keeps a colour's odds within 25 to 1, so it never overrul
 _GUIDE_SIDE = 192  # pixels at which the guided filter's factors are found
 _GUIDE_SIGMA = 2.0  # of those pixels: about how far the network's edges stray
 _GUIDE_NOISE = 0.002  # variance of sRGB (0 to 1) below which the picture shows no edge
+_HOLE_RADIUS = 5  # pixels
 _EDGE_GAIN = 3.0  # steepens the cover around one half
 
 
@@ -44,7 +45,12 @@ def cut_people(image: Image.Image, faces: Sequence[Face]) -> Steps[Floats | None
     for face_left, face_top, face_right, face_bottom in boxes.astype(int):
         seeds[face_top:face_bottom, face_left:face_right] = True
     people = yield from flood(seeds, cover > 0.5)
-    return cover * dilate(people, 2) if people.any() else None
+    if not people.any():
+        return None
+    # Small holes, such as face paint or a badge in the ground's colour, belong to the person.
+    open_ground = ~dilate(people, _HOLE_RADIUS)
+    ground = yield from flood(open_ground, ~people)
+    return np.where(dilate(ground, 2), cover * dilate(people, 2), np.float32(1))
 
 
 def _weigh_colors(likelihood: Floats, rgb: Bytes) -> Floats:

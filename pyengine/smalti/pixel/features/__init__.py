@@ -14,7 +14,7 @@ from smalti.pixel.features.denoise import denoise
 from smalti.pixel.features.descriptors import COLOR_SCALES, describe_flat, describe_strips
 from smalti.pixel.features.kmeans import assign, move_centers, seed_centers
 
-# ΔE times output pixels, chosen by eye: it calms skin and sky, and twice as much dims the eyes.
+# ΔE times output pixels, chosen by eye: it calms skin and sky, and more wipes out small markings.
 DENOISE_WEIGHT = 1.5
 _DENOISE_ROUNDS = 16
 _SEED = 0

@@ -77,7 +77,7 @@ def _add_companion(labels: Ints, free: Mask, row: int, column: int) -> None:
 
 
 def _sweep(labels: Ints, scene: Scene, limits: Floats) -> Steps[Ints]:
-    """Visit each pixel once, in four interleaved grids, so that no two neighbours change at once."""
+    """Visit each pixel once, in four interleaved grids, so no two neighbours change at once."""
     labels = labels.copy()
     ordinary = np.clip(1 - scene.importance / IMPORTANT, 0, 1) * ~scene.pinned
     contrast = length(scene.colors - sum(neighbors(scene.colors)) / len(RING))

@@ -4,6 +4,7 @@ import numpy as np
 
 from smalti.frames import Steps
 from smalti.imaging.arrays import Floats, Ints
+from smalti.imaging.clustering import as_ordered_ints
 from smalti.imaging.filters import dilate, gaussian_blur
 from smalti.imaging.indexed import TRANSPARENT
 from smalti.pixel.finish.diffusion import KERNELS, diffuse
@@ -14,7 +15,9 @@ _BAYER_SIDES = {"bayer2": 2, "bayer4": 4, "bayer8": 8, "selective": 4}
 # Weights of L, a and b. A pattern must get lightness right even where the palette lacks the hue.
 _AXES = np.array([1, 0.5, 0.5], np.float32)
 _EXACT = 1.5  # ΔE: a pixel this near its colour is left clean
-_GRAIN = 0.12  # how much a pattern's own variance counts against its better average
+_GRAIN = 0.25  # how much a pattern's own variance counts against its better average
+_SPARSE, _WORTHWHILE = 0.15, 0.6  # a share of the pixels, and of the miss that may be left
+_FAR = np.float32(1e6)  # a squared distance beyond any two colours'
 _HULL_ROUNDS = 3  # steps towards the nearest colour that the palette can mix
 _RICH_PALETTE = 32  # colours beyond which one such step is near enough
 _ROUGH = 3.0  # ΔE from the neighbours' mean that marks an edge or a texture
@@ -48,6 +51,10 @@ def dither(labels: Ints, scene: Scene, kind: str, strength: float) -> Steps[Ints
         return (yield from diffuse(labels, colors, palette, strengths, kind))
 
     partners, shares = yield from _find_partners(targets, palette[own].T, palette, _GRAIN)
+    # Sparse dots of a colour that mends little of the miss would look like dirt.
+    misses = targets - palette[own].T
+    left_over = misses - shares * (palette[partners] - palette[own]).T
+    shares[(shares < _SPARSE) & (length(left_over) > _WORTHWHILE * length(misses))] = 0
     # Less strength narrows the patterned band around the place where the two colours meet.
     shares = 0.5 + (shares - 0.5) / np.maximum(strengths[active], 1e-3)
     tile = blue_noise() if kind == "blue-noise" else bayer(_BAYER_SIDES[kind])
@@ -74,8 +81,11 @@ def _find_partners(
         spans = np.einsum("cnk,cnk->nk", ways, ways) + 1e-6
         along = np.einsum("cnk,cn->nk", ways, targets[part] - bases[part])
         share = (along / spans).clip(0, 1)
-        # The fall in squared error, less the variance that the pattern brings.
-        gain = share * (2 * along - spans * (share + grain * (1 - share)))
+        gain = share * (2 * along - spans * share)  # the fall in squared error
+        if grain:
+            # The gentlest partner that helps is free; harsher ones pay for their added variance.
+            gentlest = as_ordered_ints(np.where(along > 0, spans, _FAR)).min(axis=1, keepdims=True)
+            gain -= grain * share * (1 - share) * (spans - gentlest.view(np.float32))
         partners[part] = best = gain.argmax(axis=1)
         shares[part] = share[np.arange(len(best)), best]
         if block % _BLOCKS_PER_STEP == 0:

@@ -27,7 +27,7 @@ class Scene:
 
 
 def neighbors(planes: NDArray[Any], beyond: int | None = None) -> list[NDArray[Any]]:
-    """Views of each pixel's neighbours in `RING` order; past the border lies `beyond`, or a copy."""
+    """Each pixel's neighbours in `RING` order; past the border lies `beyond`, or a copy."""
     height, width = planes.shape[-2:]
     padded = pad_edges(planes)
     if beyond is not None:
