@@ -46,7 +46,7 @@ def cut_from_ground(image: Image.Image) -> Steps[Floats | None]:
     ground = yield from flood(border, distance < tolerance + _RINGING * ringing)
 
     # Faint specks are noise, unless they hang on to something solid or distinct.
-    sure = (~dilate(ground, 2) | (distance > 2 * tolerance + _RINGING)) & ~frame
+    sure = (~dilate(ground, 2) | (distance > _STRONG_EDGE)) & ~frame
     subject = yield from flood(sure, ~ground)
     if not subject.any() or ground.mean() < _LEAST_GROUND:
         return None
