@@ -1,0 +1,139 @@
+"""The static site, as a mapping from path to bytes.
+
+    index.html, notices.html, options.json, icons/, samples/…   what the page names directly
+    sw.js                the service worker, with the list of this version's files
+    app/<version>/       the scripts and styles, and what they load relative to themselves
+    runtime/             Pyodide and the packs, each named by its hash
+
+A page reaches code only through `app/<version>/`, and that code names its runtime by hash. So no
+cache, tab or restarted worker can put files of two versions together.
+"""
+
+import base64
+import json
+import posixpath
+import re
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from smalti.errors import SmaltiError
+from smalti.site import notices
+from smalti.site.fetch import digest, fetch
+from smalti.site.models import ensure_models
+from smalti.site.packs import pack_engine, pack_wheels
+from smalti.site.pins import BUNDLES, CORE, LOCK_INFO, Bundle
+
+SERVICE_WORKER = "sw.js"
+_RELEASE_PLACEHOLDER = '"__RELEASE__"'
+_CODE = (".js", ".css")
+_NAME_HASH_DIGITS = 12  # 48 bits: no two builds of one site will share a name.
+_ENGINE = Bundle("engine", "Smalti", wheels=(), imports=("smalti.*",), on_demand=False)
+_REFERENCE = re.compile(r"""\b(src|href)=(["'])(?:\./)?([^"':]+\.(?:js|css))\2""")
+
+
+def web_folder() -> Path:
+    """The page's sources: inside an installed package, or at the top of a checkout."""
+    here = Path(__file__).parent
+    return here / "web" if (here / "web").is_dir() else here.parents[2] / "web"
+
+
+def assemble(web: Path | None = None, bundles: Sequence[Bundle] = BUNDLES) -> dict[str, bytes]:
+    """Every file of the site whose page is in `web`. Downloads what the cache lacks."""
+    sources = _read_sources(web or web_folder())
+    ensure_models()
+    pinned = fetch([*CORE, *(wheel for bundle in bundles for wheel in bundle.wheels)])
+    wheels = {bundle: [pinned[wheel] for wheel in bundle.wheels] for bundle in bundles}
+    packs = {bundle: pack_wheels(wheels[bundle]) for bundle in bundles} | {_ENGINE: pack_engine()}
+    runtime, description = _runtime({file.name: pinned[file] for file in CORE}, packs)
+
+    sources["notices.html"] = notices.notices_page(w for b in bundles for w in wheels[b]).encode()
+    sources["notices.css"] = notices.STYLE.encode()
+    sources["runtime.json"] = json.dumps(description).encode()
+    if "options.json" not in sources:
+        sources["options.json"] = _options()
+
+    listing = sorted((path, digest(data)) for path, data in sources.items())
+    version = digest(json.dumps(listing).encode())[:_NAME_HASH_DIGITS]
+    template = sources.pop(SERVICE_WORKER).decode()
+    site = _lay_out(sources, f"app/{version}/") | runtime
+    site[SERVICE_WORKER] = _service_worker(template, version, site)
+    return site
+
+
+def _read_sources(web: Path) -> dict[str, bytes]:
+    for needed in ("index.html", SERVICE_WORKER):
+        if not (web / needed).is_file():
+            raise SmaltiError(f"{web} has no {needed}. Reinstall Smalti, or name its web folder.")
+    names = (path.relative_to(web).as_posix() for path in sorted(web.rglob("*")) if path.is_file())
+    return {
+        name: (web / name).read_bytes()
+        for name in names
+        if "/." not in f"/{name}" and not name.endswith(".d.ts")
+    }
+
+
+def _options() -> bytes:
+    from smalti.studio.catalog import catalog  # The whole engine: only when it is needed.
+
+    return json.dumps(catalog()).encode()
+
+
+def _runtime(
+    core: Mapping[str, bytes], packs: Mapping[Bundle, bytes]
+) -> tuple[dict[str, bytes], dict[str, object]]:
+    """The files under `runtime/`, and their description for `web/storage/release.js`."""
+    files = {}
+
+    def add(name: str, data: bytes) -> dict[str, object]:
+        stem, _, extension = name.rpartition(".")
+        sha256 = digest(data)
+        # Every static host knows the type of .js, and some do not know that of .mjs.
+        path = f"runtime/{stem}-{sha256[:_NAME_HASH_DIGITS]}.{extension.replace('mjs', 'js')}"
+        files[path] = data
+        return {"path": path, "size": len(data), "sha256": sha256}
+
+    return files, {
+        "lock": {"info": LOCK_INFO, "packages": {}},
+        "loader": add("pyodide.mjs", core["pyodide.mjs"]),
+        "glue": add("pyodide.asm.mjs", core["pyodide.asm.mjs"]),
+        "wasm": add("pyodide.asm.wasm", core["pyodide.asm.wasm"]),
+        "stdlib": add("python_stdlib.zip", core["python_stdlib.zip"]),
+        "bundles": [
+            add(f"{bundle.name}.pack", data)
+            | {
+                "name": bundle.name,
+                "label": bundle.label,
+                "imports": bundle.imports,
+                "onDemand": bundle.on_demand,
+            }
+            for bundle, data in packs.items()
+        ],
+    }
+
+
+def _lay_out(sources: Mapping[str, bytes], app: str) -> dict[str, bytes]:
+    def versioned(match: re.Match[str]) -> str:
+        attribute, quote, path = match.groups()
+        return f"{attribute}={quote}{app}{posixpath.normpath(path)}{quote}"
+
+    site = {}
+    for path, data in sources.items():
+        if path.endswith(".html"):
+            site[path] = _REFERENCE.sub(versioned, data.decode()).encode()
+            continue
+        if not path.endswith(_CODE) and path != "runtime.json":
+            site[path] = data
+        site[app + path] = data
+    return site
+
+
+def _service_worker(template: str, version: str, site: Mapping[str, bytes]) -> bytes:
+    shell: dict[str, str] = {}
+    downloads: dict[str, str] = {}
+    for path, data in site.items():
+        # The page fetches the large files itself, to show progress. Scripts it can only import.
+        large = path.startswith("runtime/") and not path.endswith(".js")
+        integrity = "sha256-" + base64.b64encode(bytes.fromhex(digest(data))).decode()
+        (downloads if large else shell)[path] = integrity
+    release = json.dumps({"version": version, "shell": shell, "downloads": downloads})
+    return template.replace(_RELEASE_PLACEHOLDER, json.dumps(release)).encode()

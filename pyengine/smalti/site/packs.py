@@ -1,0 +1,63 @@
+"""Packs: many files as one download, in a form that the page unpacks without Python's help.
+
+A pack is gzip of: the index's length (4 bytes, little-endian), the index (JSON, a list of
+`[path, size]`), then each file's bytes in that order. `web/engine/pack.js` reads it.
+"""
+
+import gzip
+import io
+import json
+import re
+import zipfile
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+
+from smalti.site.cache import cache_folder, exclusive, read_if_present, write_whole
+from smalti.site.fetch import digest
+
+PACKAGE = Path(__file__).parents[1]
+
+_FORMAT_VERSION = 1
+# Tests, type stubs, and what only a compiler or an installer reads. Licences go in the notices.
+_UNUSED = re.compile(
+    r"(^|/)(tests|include|_examples|_pyinstaller|licenses)/|/RECORD$|/conftest\.py$|/$"
+    r"|\.(pyi|pxd|pyx|h|c|a|pc|md|rst|build)$"
+)
+_NATIVE_ONLY = ("cli", "site", "__main__.py")
+
+
+def pack(files: Mapping[str, bytes]) -> bytes:
+    """The pack of `files`. The same files always give the same bytes."""
+    paths = sorted(files)
+    index = json.dumps([[path, len(files[path])] for path in paths]).encode()
+    parts = [len(index).to_bytes(4, "little"), index, *(files[path] for path in paths)]
+    return gzip.compress(b"".join(parts), compresslevel=6, mtime=0)
+
+
+def pack_engine() -> bytes:
+    """The part of this package that runs in the browser, with its data files."""
+    files = {}
+    for path in PACKAGE.rglob("*"):
+        parts = path.relative_to(PACKAGE).parts
+        hidden = any(part.startswith(".") or part == "__pycache__" for part in parts)
+        if path.is_file() and not hidden and parts[0] not in _NATIVE_ONLY:
+            files["/".join(("smalti", *parts))] = path.read_bytes()
+    return pack(files)
+
+
+def pack_wheels(wheels: Iterable[bytes]) -> bytes:
+    """What the wheels need at run time. Compressing takes seconds, so the result is cached."""
+    wheels = list(wheels)
+    key = digest(f"{_FORMAT_VERSION} {_UNUSED.pattern} {[digest(w) for w in wheels]}".encode())
+    path = cache_folder() / "packs" / key
+    with exclusive(f"pack-{key}"):
+        checksum, _, packed = (read_if_present(path) or b"").partition(b"\n")
+        if checksum != digest(packed).encode():
+            packed = pack({name: data for wheel in wheels for name, data in _trim(wheel).items()})
+            write_whole(path, digest(packed).encode() + b"\n" + packed)
+    return packed
+
+
+def _trim(wheel: bytes) -> dict[str, bytes]:
+    with zipfile.ZipFile(io.BytesIO(wheel)) as archive:
+        return {name: archive.read(name) for name in archive.namelist() if not _UNUSED.search(name)}

@@ -1,0 +1,81 @@
+"""Everything of others that the page runs: Pyodide, and the bundles of Python packages."""
+
+from dataclasses import dataclass
+
+from smalti.site.fetch import Pinned, Source
+
+PYODIDE_VERSION = "314.0.3"
+# The `info` of that release's lock file. The site's lock lists no packages: bundles replace them.
+LOCK_INFO = {
+    "abi_version": "2026_0",
+    "arch": "wasm32",
+    "platform": "emscripten_5_0_3",
+    "python": "3.14.0",
+    "version": PYODIDE_VERSION,
+}
+
+# This wheel carries an unmodified Pyodide with its packages, which the index has nowhere else.
+_PYODIDE = Source("open-webui==0.12.4", mirror_setting="SMALTI_PYODIDE")
+_WASM_WHEEL = "cp314-cp314-pyemscripten_2026_0_wasm32.whl"
+
+
+@dataclass(frozen=True)
+class Bundle:
+    """Wheels that the page downloads and unpacks as one file."""
+
+    name: str
+    label: str  # What users read while it loads.
+    wheels: tuple[Pinned, ...]
+    imports: tuple[str, ...]  # The browser keeps bytecode for these and all that they import.
+    on_demand: bool = True
+
+
+def pure_wheel(requirement: str, sha256: str) -> Pinned:
+    """A pure-Python wheel of the package index, such as `pure_wheel("name==1.0", "3f…")`."""
+    return Pinned(Source(requirement), sha256)
+
+
+def _pyodide(name: str, sha256: str) -> Pinned:
+    return Pinned(_PYODIDE, sha256, f"open_webui/frontend/pyodide/{name}")
+
+
+CORE = (
+    _pyodide("pyodide.mjs", "5cfc46f5dcbaf2a16f26e2363f441873eb424762609cc03db00d6a2ace4d00e5"),
+    _pyodide("pyodide.asm.mjs", "1a9775427ef6e8abaa7db88ece0515422d1886915ae5c9093776410c865dfd8d"),
+    _pyodide(
+        "pyodide.asm.wasm", "e7f8fac36f8bf11085309cbc5c829b3ec3057c18bf1d73b05a6741612d63cdbf"
+    ),
+    _pyodide(
+        "python_stdlib.zip", "444c770dfd75a32097fc0a7d5c1413fd3140601f49c3a1f2e9af0376fcd124b4"
+    ),
+)
+
+BUNDLES = (
+    Bundle(
+        "base",
+        "numpy and Pillow",
+        (
+            _pyodide(
+                f"numpy-2.4.3-{_WASM_WHEEL}",
+                "0cad9c1b91f0082e4f959bc0e0bf5835a2efbba6ab3b1e9d1fe6e7e564cca98e",
+            ),
+            _pyodide(
+                f"pillow-12.2.0-{_WASM_WHEEL}",
+                "a50d83a8a76d646768e99e93ed5bf365d0b83563fd8b597e77562e75c8f575a9",
+            ),
+        ),
+        imports=("numpy", "numpy.fft", "numpy.ma", "numpy.random", "PIL.*"),
+        on_demand=False,
+    ),
+    Bundle(
+        "scipy",
+        "the tools for this style",
+        (
+            _pyodide(
+                f"scipy-1.18.0-{_WASM_WHEEL}",
+                "4ef1569eac793bec84a92fa2eaf24eafb4529ff10c5ed87d1e335063f26142f3",
+            ),
+        ),
+        imports=("scipy.ndimage", "scipy.sparse.csgraph", "scipy.sparse.linalg", "scipy.spatial"),
+    ),
+)

@@ -1,0 +1,112 @@
+"""Real Chromium on the real site. Any page error, breach of the content security policy or
+request to another origin fails the test that caused it."""
+
+from contextlib import contextmanager
+from urllib.parse import urlsplit
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from build import find_chrome
+from smalti.site.assemble import assemble
+from smalti.site.publish import write_site
+from tests.support.probe import POLICY, build_probe
+from tests.support.static_host import StaticHost
+
+# Ample, since starting Python on a busy machine is slow and no test is about speed.
+TIMEOUT_MS = 120_000
+expect.set_options(timeout=TIMEOUT_MS)
+
+REPORT_VIOLATIONS = """addEventListener("securitypolicyviolation", (event) =>
+    console.error(`Content Security Policy: ${event.violatedDirective} ${event.blockedURI}`))"""
+
+
+@pytest.fixture(scope="session")
+def site_dir(tmp_path_factory):
+    """The built site. Tests share it, so none may change it."""
+    folder = tmp_path_factory.mktemp("site")
+    write_site(assemble(), folder)
+    return folder
+
+
+@pytest.fixture(scope="session")
+def site_url(site_dir):
+    with StaticHost(site_dir) as host:
+        yield host.url
+
+
+@pytest.fixture
+def server(site_dir):
+    """The site on a host of this test's own: `url`, `stop()`, `start()`, `faults`, `sent`."""
+    with StaticHost(site_dir) as host:
+        yield host
+
+
+@pytest.fixture
+def probe_server(tmp_path):
+    """Like `server`, for the probe's site. `build_probe(tmp_path, …)` publishes a new version."""
+    with StaticHost(build_probe(tmp_path)) as host:
+        # A page's <meta> policy does not bind its workers. A header does.
+        host.headers["Content-Security-Policy"] = POLICY
+        yield host
+
+
+@pytest.fixture(scope="session")
+def browser():
+    with sync_playwright() as playwright:
+        chromium = playwright.chromium.launch(executable_path=find_chrome())
+        yield chromium
+        chromium.close()
+
+
+@pytest.fixture(scope="session")
+def open_context(browser):
+    """`with open_context(**options) as context`: a guarded one, with Playwright's options."""
+
+    @contextmanager
+    def guarded(**options):
+        context = browser.new_context(**{"viewport": {"width": 1280, "height": 800}, **options})
+        context.set_default_timeout(TIMEOUT_MS)
+        problems = _watch(context)
+        try:
+            yield context
+        finally:
+            context.close()
+        assert not problems, "\n".join(problems)
+
+    return guarded
+
+
+@pytest.fixture
+def context(open_context):
+    with open_context() as guarded:
+        yield guarded
+
+
+@pytest.fixture
+def page(context):
+    return context.new_page()
+
+
+def _watch(context):
+    problems = []
+    visited = set()
+
+    def on_request(request):
+        url = urlsplit(request.url)
+        if url.scheme in ("blob", "data"):
+            return
+        if request.is_navigation_request() and url.hostname == "127.0.0.1":
+            visited.add(url.netloc)
+        if url.netloc not in visited:
+            problems.append(f"Request to another origin: {request.url}")
+
+    def on_console(message):
+        if "Content Security Policy" in message.text:
+            problems.append(message.text)
+
+    context.add_init_script(REPORT_VIOLATIONS)
+    context.on("request", on_request)
+    context.on("console", on_console)
+    context.on("weberror", lambda event: problems.append(f"Page error: {event.error}"))
+    return problems

@@ -1,0 +1,95 @@
+import gzip
+import io
+import json
+import re
+import subprocess
+import sys
+import zipfile
+
+import pytest
+from PIL import Image
+
+from smalti.errors import SmaltiError
+from smalti.site.assemble import assemble
+from smalti.site.packs import pack_wheels
+from smalti.site.publish import write_site
+from tests.support.probe import probe_web
+
+
+@pytest.fixture(scope="module")
+def site():
+    return assemble()
+
+
+def packed_names(pack):
+    data = gzip.decompress(pack)
+    return {name for name, _ in json.loads(data[4 : 4 + int.from_bytes(data[:4], "little")])}
+
+
+def files_in(folder):
+    paths = (path for path in folder.rglob("[!.]*") if path.is_file())
+    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in paths}
+
+
+def test_all_that_the_pages_name_is_there(site):
+    for page in ("index.html", "notices.html"):
+        named = re.findall(r'(?:src|href)="(?:\./)?([^"#:]+\.\w+)"', site[page].decode())
+        assert named
+        assert set(named) <= site.keys()
+    for icon in json.loads(site["manifest.webmanifest"])["icons"]:
+        if icon["type"] == "image/png":
+            assert "{}x{}".format(*Image.open(io.BytesIO(site[icon["src"]])).size) == icon["sizes"]
+
+
+def test_the_options_are_the_engine_s(site):
+    from smalti.studio.catalog import catalog
+
+    assert site["options.json"].decode() == json.dumps(catalog())
+
+
+def test_the_engine_pack_has_the_models_and_nothing_native(site):
+    (names,) = (packed_names(site[path]) for path in site if path.startswith("runtime/engine"))
+    assert {"smalti/errors.py", "smalti/focus/weights/selfie_segmentation.tflite"} <= names
+    assert not [name for name in names if re.search(r"/cli/|/site/|\.pyc$", name)]
+
+
+def test_a_first_visit_is_at_most_12_megabytes_compressed(site):
+    first = [data for path, data in site.items() if not path.startswith("runtime/scipy")]
+    assert sum(len(gzip.compress(data, 1)) for data in first) <= 12_000_000
+
+
+def test_the_notices_credit_what_the_site_carries(site):
+    notices = site["notices.html"].decode()
+    for words in ("Pyodide", "NumPy Developers", "Secret Labs", "SciPy", "Apache License", "NASA"):
+        assert words in notices
+
+
+def test_wheels_are_trimmed_and_a_damaged_pack_heals(tmp_path, monkeypatch):
+    monkeypatch.setenv("SMALTI_CACHE", str(tmp_path))
+    wheel = io.BytesIO()
+    with zipfile.ZipFile(wheel, "w") as archive:
+        for name in ("a/b.py", "a/b.pyi", "a/c.so", "a/tests/test_b.py", "a/testing/d.py"):
+            archive.writestr(name, name)
+    pack = pack_wheels([wheel.getvalue()])
+    assert packed_names(pack) == {"a/b.py", "a/c.so", "a/testing/d.py"}
+    (cached,) = (tmp_path / "packs").iterdir()
+    cached.write_bytes(cached.read_bytes()[:-5])
+    assert pack_wheels([wheel.getvalue()]) == pack
+
+
+def test_builds_at_once_leave_one_whole_site(tmp_path):
+    webs = [probe_web(tmp_path / edition, edition) for edition in ("first", "second")]
+    command = [sys.executable, "-m", "smalti.site", "--out", tmp_path / "out", "--web"]
+    builds = [subprocess.Popen([*command, web]) for web in webs]
+    assert [build.wait() for build in builds] == [0, 0]
+    assert files_in(tmp_path / "out") in [assemble(web) for web in webs]
+
+
+def test_writing_removes_only_its_own_files(tmp_path):
+    write_site({"index.html": b"1", "app/1/main.js": b"1"}, tmp_path)
+    (tmp_path / "CNAME").write_bytes(b"mine")
+    write_site({"index.html": b"2"}, tmp_path)
+    assert not (tmp_path / "app").exists()
+    with pytest.raises(SmaltiError, match="Choose another folder"):
+        write_site({"index.html": b"3", "CNAME": b"theirs"}, tmp_path)
+    assert files_in(tmp_path) == {"index.html": b"2", "CNAME": b"mine"}

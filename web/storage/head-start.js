@@ -1,0 +1,52 @@
+/**
+ * What makes a returning visit quick: a memory snapshot of Python, and each bundle's bytecode.
+ * They belong to one version of the site, and everything works without them.
+ */
+
+import { sha256 } from "./downloads.js";
+import { CACHE_PREFIX, SITE, VERSION } from "./release.js";
+
+/** @typedef {import("./downloads.js").Bytes} Bytes */
+
+export const SNAPSHOT = "snapshot";
+
+const SUFFIX = " head start";
+const CACHE = CACHE_PREFIX + VERSION + SUFFIX;
+const CHECKSUM_HEADER = "X-Sha256";
+
+/** @param {string} name */
+const address = (name) => new URL(`head-start/${name}`, SITE);
+
+/**
+ * @param {string} name `SNAPSHOT`, or a bundle's name
+ * @returns {Promise<Bytes | undefined>} nothing when it is missing or damaged
+ */
+export async function readHeadStart(name) {
+  try {
+    const response = await caches.match(address(name), { cacheName: CACHE });
+    if (!response) return undefined;
+    const bytes = new Uint8Array(await response.arrayBuffer());
+    // Damaged memory could hang Python or give wrong results, rather than fail.
+    return (await sha256(bytes)) === response.headers.get(CHECKSUM_HEADER) ? bytes : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * Store one, and drop those of other versions.
+ * @param {string} name
+ * @param {Bytes} bytes
+ */
+export async function writeHeadStart(name, bytes) {
+  for (const other of await caches.keys()) {
+    const stale = other !== CACHE && other.startsWith(CACHE_PREFIX) && other.endsWith(SUFFIX);
+    if (stale) await caches.delete(other);
+  }
+  const headers = { [CHECKSUM_HEADER]: await sha256(bytes) };
+  await (await caches.open(CACHE)).put(address(name), new Response(bytes, { headers }));
+}
+
+export async function forgetHeadStart() {
+  await caches.delete(CACHE).catch(() => {});
+}
