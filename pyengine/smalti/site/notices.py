@@ -63,7 +63,7 @@ _FIXED = (
     ),
     _Notice(
         "Emscripten",
-        "Copyright © the Emscripten authors. Its runtime is part of Pyodide, under the MIT licence.",
+        "Copyright © the Emscripten authors. Part of Pyodide, under the MIT licence.",
         "https://github.com/emscripten-core/emscripten/blob/main/LICENSE",
     ),
     _Notice(
