@@ -177,7 +177,10 @@ def ensure_node_tools() -> str:
 
 def serve(arguments: list[str]) -> int:
     ensure_package()
-    return run([PYTHON, "-m", "smalti", "serve", *arguments])
+    command = [str(PYTHON), "-m", "smalti", "serve", *arguments]
+    if os.name == "posix":
+        os.execv(PYTHON, command)  # So that ending this process ends the server.
+    return run(command)
 
 
 def site(arguments: list[str]) -> int:
