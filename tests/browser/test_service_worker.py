@@ -101,3 +101,22 @@ def test_an_update_waits_for_the_user_and_never_mixes_versions(context, probe_se
     wait_for(two, "ready")
     (version,) = (folder.name for folder in (probe_server.folder / "app").iterdir())
     assert {name.split()[2] for name in two.evaluate("caches.keys()")} == {"downloads", version}
+
+
+def test_a_broken_first_install_resumes_with_the_connection(page, probe_server):
+    probe_server.faults = {"coffee.jpg": lambda data: data[:100]}
+    page.goto(probe_server.url)
+    page.evaluate("""async () => {
+        probe.keepOffline();
+        const { installing } = await navigator.serviceWorker.register("sw.js", {
+            updateViaCache: "none",
+        });
+        while (installing && installing.state !== "redundant") {
+            await new Promise((resolve) => setTimeout(resolve, 50));
+        }
+    }""")
+    assert page.evaluate("navigator.serviceWorker.controller") is None
+    probe_server.faults = {}
+    page.context.set_offline(True)
+    page.context.set_offline(False)
+    wait_for(page, "ready")

@@ -17,11 +17,12 @@ const UPDATE_INTERVAL_MS = 60 * 60 * 1000;
  * @returns {Promise<void>} never rejects
  */
 export async function keepOffline({ onReady = () => {}, onUpdate = () => {} } = {}) {
+  const register = () =>
+    navigator.serviceWorker.register(new URL("sw.js", SITE), { updateViaCache: "none" });
   /** @type {ServiceWorkerRegistration} */
   let registration;
   try {
-    const script = new URL("sw.js", SITE);
-    registration = await navigator.serviceWorker.register(script, { updateViaCache: "none" });
+    registration = await register();
     if (!registration) return;
   } catch {
     return; // Plain HTTP, or storage is blocked.
@@ -41,7 +42,8 @@ export async function keepOffline({ onReady = () => {}, onUpdate = () => {} } = 
   };
   watchForUpdates(registration, offer);
   navigator.serviceWorker.addEventListener("controllerchange", check);
-  addEventListener("online", check);
+  // A first install that lost its connection leaves nothing registered.
+  addEventListener("online", () => register().then(check, () => {}));
   check();
 }
 
