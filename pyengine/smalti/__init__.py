@@ -1,1 +1,7 @@
-"""Turn a photo into pixel art."""
+"""Turn a photo into pixel art. The names listed here are the public ones; no submodule is."""
+
+from smalti.errors import SmaltiError
+from smalti.library.pixel import PixelArt, pixelate
+from smalti.library.projects import load
+
+__all__ = ["PixelArt", "SmaltiError", "load", "pixelate"]

@@ -1,4 +1,4 @@
-"""Neighbourhood filters on the last two axes. They use slices, which beat gathers in WebAssembly."""
+"""Neighbourhood filters on the last two axes, made of slices: gathers are slow in WebAssembly."""
 
 import math
 from typing import Any
@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from smalti.imaging.arrays import Floats, Mask
+from smalti.imaging.arrays import Floats, Ints, Mask
 
 
 def pad_edges(planes: NDArray[Any], rows: int = 1, columns: int = 1) -> NDArray[Any]:
@@ -49,3 +49,30 @@ def dilate(mask: Mask, steps: int = 1) -> Mask:
         rows = padded[..., :-2, :] | padded[..., 1:-1, :] | padded[..., 2:, :]
         mask = rows[..., :-2] | rows[..., 1:-1] | rows[..., 2:]
     return mask
+
+
+def closing(levels: Ints, radius: int) -> Ints:
+    """Fill the dark features that a square of this radius does not fit into."""
+    return -_window_maximum(-_window_maximum(levels, radius), radius)
+
+
+def _window_maximum(levels: Ints, radius: int) -> Ints:
+    levels, covered = pad_edges(levels, radius, radius), 1
+    while covered <= 2 * radius:
+        reach = min(covered, 2 * radius + 1 - covered)  # doubling takes few passes
+        levels = np.maximum(levels[..., :-reach, :], levels[..., reach:, :])
+        levels = np.maximum(levels[..., :-reach], levels[..., reach:])
+        covered += reach
+    return levels
+
+
+def block_means(values: Floats, side: int) -> Floats:
+    """The mean of each `side`×`side` block."""
+    rows = sum((values[..., offset::side, :] for offset in range(1, side)), values[..., ::side, :])
+    blocks = sum((rows[..., offset::side] for offset in range(1, side)), rows[..., ::side])
+    return blocks * (1 / side**2)
+
+
+def enlarge(values: NDArray[Any], side: int) -> NDArray[Any]:
+    """Repeat each value over a `side`×`side` block."""
+    return values.repeat(side, axis=-1).repeat(side, axis=-2)

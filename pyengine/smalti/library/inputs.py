@@ -1,0 +1,71 @@
+"""The forms in which the library takes pictures, masks, colours and palettes."""
+
+import os
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+from PIL import Image
+
+from smalti import limits
+from smalti.errors import SmaltiError
+from smalti.formats.files import read_file
+from smalti.formats.palettes.classics import find_palette
+from smalti.formats.pictures import from_array, from_pillow
+from smalti.imaging.arrays import Floats
+from smalti.imaging.color import parse_color
+from smalti.imaging.palette import Palette, Swatch
+from smalti.studio.document import Source
+from smalti.studio.edits import mask_from_picture
+
+PathLike: TypeAlias = str | os.PathLike[str]
+ImageLike: TypeAlias = PathLike | bytes | Image.Image | NDArray[Any]
+ColorLike: TypeAlias = str | Sequence[int] | NDArray[Any]
+PaletteLike: TypeAlias = PathLike | Iterable[ColorLike] | Palette
+
+
+def to_source(image: ImageLike) -> Source:
+    """Decode a path, a file's bytes, a Pillow image or an array."""
+    if isinstance(image, str | os.PathLike):
+        return Source.read(read_file(Path(image), limits.SOURCE_BYTES), Path(image).name)
+    if isinstance(image, bytes | bytearray | memoryview):
+        return Source.read(bytes(image), "")
+    if isinstance(image, Image.Image):
+        return Source("", from_pillow(image))
+    if isinstance(image, np.ndarray):
+        return Source("", from_array(image.copy()))  # later changes to it must not reach us
+    raise SmaltiError(
+        f"A {type(image).__name__} is no picture. Give a path, bytes, a Pillow image or an array."
+    )
+
+
+def paths_of(*given: object) -> tuple[Path, ...]:
+    """Those of the inputs that name files, which saving must not overwrite."""
+    return tuple(Path(each).absolute() for each in given if isinstance(each, str | os.PathLike))
+
+
+def to_mask(image: ImageLike) -> Floats:
+    """Importance from 0 (black) to 1 (white)."""
+    if isinstance(image, np.ndarray) and image.dtype.kind in "iu" and image.max(initial=0) == 1:
+        image = image > 0  # a mask of zeros and ones is not nearly black
+    return mask_from_picture(to_source(image).picture)
+
+
+def to_palette(palette: PaletteLike) -> Palette:
+    """A classic's name, a palette file, or colours."""
+    if isinstance(palette, Palette):
+        return palette
+    if isinstance(palette, str | os.PathLike):
+        return find_palette(os.fspath(palette))
+    swatches = tuple(Swatch(parse_color(color)) for color in palette)
+    if not 1 <= len(swatches) <= limits.PALETTE_COLORS:
+        raise SmaltiError(f"A palette needs 1 to {limits.PALETTE_COLORS:,} colours.")
+    return Palette(swatches)
+
+
+def to_colors(colors: Iterable[ColorLike]) -> list[Swatch]:
+    """Distinct colours in order. One string counts as one colour."""
+    listed = [colors] if isinstance(colors, str) else colors
+    return [Swatch(rgb) for rgb in dict.fromkeys(parse_color(color) for color in listed)]

@@ -1,0 +1,207 @@
+"""Pixel art in the library."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from numbers import Integral
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+from PIL import Image
+
+from smalti.errors import SmaltiError
+from smalti.formats.art import check_export
+from smalti.imaging.filters import enlarge
+from smalti.imaging.framing import Framing
+from smalti.imaging.indexed import TRANSPARENT
+from smalti.library.inputs import (
+    ColorLike,
+    ImageLike,
+    PaletteLike,
+    PathLike,
+    paths_of,
+    to_colors,
+    to_mask,
+    to_palette,
+    to_source,
+)
+from smalti.library.result import Progress, Result
+from smalti.pixel.artwork import Artwork, Ink
+from smalti.pixel.options import PixelOptions
+from smalti.studio.document import Document
+from smalti.studio.edits import with_mask
+from smalti.studio.materials import Materials
+from smalti.studio.styles.pixel.work import PixelWork
+
+Size = int | str | Sequence[int]
+Pixels = Sequence[Sequence[int]] | NDArray[Any]
+
+
+class PixelArt(Result):
+    """A piece of pixel art. Edits return a new one, and `iterate` lets the picture adapt to them.
+
+    >>> import numpy as np, smalti
+    >>> ramp = np.linspace(0, 1, 64 * 64).reshape(64, 64)
+    >>> art = smalti.pixelate(ramp, size=8, colors=4)
+    >>> art = art.set_color(0, "ff0000").pin([(7, 7)], 0).iterate()
+    >>> art.palette[art.indices[7, 7]].tolist()
+    [255, 0, 0]
+    """
+
+    @property
+    def indices(self) -> NDArray[np.int16]:
+        """Each pixel's row in `palette`, as (height, width). A transparent pixel is -1."""
+        return self._art.indices.astype(np.int16)
+
+    def to_image(self, scale: int = 1) -> Image.Image:
+        """A Pillow image with each pixel `scale` wide: RGB, or RGBA if any is transparent."""
+        check_export((self._art.grid.width, self._art.grid.height), "png", scale)
+        planes = np.moveaxis(self._art.image.to_picture(), -1, 0)
+        planes = planes if (self._art.indices == TRANSPARENT).any() else planes[:3]
+        return Image.fromarray(np.ascontiguousarray(np.moveaxis(enlarge(planes, scale), 0, -1)))
+
+    def save(self, path: PathLike, scale: int = 1, *, grid: bool = False) -> None:
+        """Write a .png, .gif, .webp, .svg or .aseprite picture, or a .smalti project."""
+        self._save(path, scale=scale, grid=grid)
+
+    def pin(self, pixels: Pixels, colors: int | Iterable[int]) -> Self:
+        """Fix pixels to one row of the palette, restrict them to several, or clear them with -1.
+
+        `pixels` is a list of (x, y), or a boolean array shaped like `indices`.
+        """
+        listed: Any = [colors] if isinstance(colors, Integral) else colors
+        return self._edited("pin", cells=pixels, places=list(listed))
+
+    def unpin(self, pixels: Pixels) -> Self:
+        """Free pixels again."""
+        return self.pin(pixels, [])
+
+    def set_color(self, index: int, color: ColorLike, *, lock: bool = True) -> Self:
+        """Change a colour. Unless it is locked, iterating moves it on from there."""
+        return self._edited("set_color", place=index, color=color, locked=lock)
+
+    def take_color(self, index: int, x: float, y: float) -> Self:
+        """Set and lock a colour to that of the superpixel at (x, y), which run from 0 to 1."""
+        return self._edited("take_color", place=index, x=x, y=y)
+
+    def lock(self, *indices: int, locked: bool = True) -> Self:
+        """Lock or unlock these colours, or all if none is named."""
+        return self._edited("lock", places=indices or range(len(self._art.inks)), locked=locked)
+
+    def recolor(self, index: int, color: ColorLike | None) -> Self:
+        """Change how a colour looks without moving any pixel. None restores it."""
+        return self._edited("recolor", place=index, color=color)
+
+    def add_color(self, color: ColorLike | None = None) -> Self:
+        """Append a locked colour, or have the next iteration add the one that is needed most."""
+        return self._edited("add_color", color=color)
+
+    def delete_color(self, index: int) -> Self:
+        """Remove a colour, freeing the pixels that were pinned to it."""
+        return self._edited("delete_color", place=index)
+
+    def merge_colors(self, *indices: int) -> Self:
+        """Join colours into the first locked one, or else the first."""
+        return self._edited("merge_colors", places=list(indices))
+
+    def sort_colors(self, by: str = "lightness") -> Self:
+        """Reorder the palette by "lightness", "hue" or "use"."""
+        return self._edited("sort_colors", by=by)
+
+    def set_importance(self, mask: ImageLike) -> Self:
+        """Say what matters with a grey picture of any size: white most, black least."""
+        return self._holding(with_mask(self._document, to_mask(mask)))
+
+    def iterate(
+        self, *, size: Size | None = None, progress: Progress | None = None, **options: Any
+    ) -> Self:
+        """Adapt to the edits. With a new size or other options, convert again under them."""
+        values = {**options, **(size_options(size) if size is not None else {})}
+        if "colors" in values:
+            values.setdefault("whole_palette", False)
+        return self._edited("options", values=values)._run(progress)
+
+    def __repr__(self) -> str:
+        grid = self._art.grid
+        return f"<PixelArt {grid.width}×{grid.height}, {len(self._art.inks)} colours>"
+
+    @property
+    def _art(self) -> Artwork:
+        assert isinstance(self._document.work, PixelWork)
+        return self._document.work.result
+
+
+def pixelate(
+    image: ImageLike,
+    size: Size = 64,
+    colors: int | None = None,
+    *,
+    palette: PaletteLike | None = None,
+    lock: Iterable[ColorLike] = (),
+    importance: ImageLike | None = None,
+    crop_to_face: bool = False,
+    remove_background: bool = False,
+    progress: Progress | None = None,
+    **options: Any,
+) -> PixelArt:
+    """Turn a picture into pixel art, after Gerstner et al., "Pixelated Image Abstraction" (2012).
+
+    Parameters
+    ----------
+    image : a path, a file's bytes, a Pillow image, or an array (height, width[, channels])
+    size : the longer side in pixels, or (width, height), which crops the middle to fit
+    colors : the most colours to use, 2 to 256. By default 16, or all of `palette`
+    palette : fixed colours to work in: a classic's name, a palette file or a list of colours
+    lock : colours that the result must hold exactly, such as "ff8800" or (255, 136, 0)
+    importance : a grey picture of any size; white areas win colours and detail
+    crop_to_face, remove_background : prepare the picture first
+    progress : called with the share that is done, from 0 to 1
+    options : `method`, `saturation`, `plain`, `dither` and the others in docs/library.md
+
+    Raises `SmaltiError` for input that cannot be used.
+
+    >>> import numpy as np, smalti
+    >>> photo = np.random.default_rng(1).integers(0, 256, (90, 120, 3), dtype=np.uint8)
+    >>> art = smalti.pixelate(photo, size=16, colors=4)
+    >>> art.indices.shape, art.palette.shape, art.to_image(scale=8).size
+    ((12, 16), (4, 3), (128, 96))
+    """
+    work = start_work(size, colors, palette, lock, options)
+    document = Document(to_source(image), "pixel", {"pixel": work})
+    if importance is not None:
+        document = with_mask(document, to_mask(importance))
+    art = PixelArt(document, Materials(), paths_of(image, palette, importance))
+    if crop_to_face:
+        art = art._edited("crop_to_face")
+    return art._edited("adjust", values={"remove_background": remove_background})._run(progress)
+
+
+def start_work(
+    size: Size,
+    colors: int | None,
+    palette: PaletteLike | None,
+    lock: Iterable[ColorLike],
+    options: dict[str, Any],
+) -> PixelWork:
+    """The work that `pixelate`'s arguments describe, before its first run."""
+    count = {} if colors is None else {"colors": colors, "whole_palette": False}
+    chosen = PixelOptions().changed({**size_options(size), **count, **options})
+    work = PixelWork(chosen, None if palette is None else to_palette(palette))
+    if inks := tuple(Ink(swatch, locked=True) for swatch in to_colors(lock)):
+        work = replace(work, art=Artwork.blank(chosen.grid(Framing(), 1, 1), inks))
+    return work
+
+
+def size_options(size: Size) -> dict[str, Any]:
+    """Read 64, (48, 32), "64" or "48x32"."""
+    given: Any = size
+    if isinstance(size, str) and (
+        match := re.fullmatch(r"\s*(\d{1,9})(?:\s*[xX×]\s*(\d{1,9}))?\s*", size)
+    ):
+        given = (int(match[1]), int(match[2])) if match[2] else int(match[1])
+    if isinstance(given, Integral):
+        return {"size": given, "exact": False}
+    if isinstance(given, tuple | list) and len(given) == 2:
+        return {"width": given[0], "height": given[1], "exact": True}
+    raise SmaltiError(f"size must be like 64 or 48x32, not {size!r:.40}.")

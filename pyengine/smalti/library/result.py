@@ -1,0 +1,73 @@
+"""What the results of all styles have in common."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, Self, TypeAlias
+
+from smalti.formats.files import write_files
+from smalti.formats.palettes import palette_format_for
+from smalti.frames import complete
+from smalti.imaging.arrays import Bytes
+from smalti.library.inputs import PathLike
+from smalti.studio.document import Document
+from smalti.studio.edits import apply_edit
+from smalti.studio.exports import export
+from smalti.studio.materials import Materials
+from smalti.studio.styles import at_work
+
+Progress: TypeAlias = Callable[[float], object]
+
+
+class Result:
+    """A document and its result. It never changes: every edit returns a new one."""
+
+    def __init__(
+        self, document: Document, materials: Materials, inputs: tuple[Path, ...] = ()
+    ) -> None:
+        """Not public: results come from the library's functions."""
+        self._document, self._materials, self._inputs = document, materials, inputs
+
+    @property
+    def palette(self) -> Bytes:
+        """The colours as sRGB, a (count, 3) uint8 array."""
+        style, bench = at_work(self._document, self._materials)
+        return style.palette(bench.work).colors
+
+    def save_palette(self, path: PathLike) -> None:
+        """Write the palette, in the format that the extension names (.gpl, .hex, .png, ...)."""
+        write_files({Path(path): encode_palette(self, Path(path))}, self._inputs)
+
+    def _save(self, path: PathLike, **settings: Any) -> None:
+        write_files({Path(path): encode(self, format_for(Path(path)), **settings)}, self._inputs)
+
+    def _edited(self, name: str, **arguments: Any) -> Self:
+        return self._holding(complete(apply_edit(self._document, self._materials, name, arguments)))
+
+    def _holding(self, document: Document) -> Self:
+        return type(self)(document, self._materials, self._inputs)
+
+    def _run(self, progress: Progress | None = None) -> Self:
+        style, bench = at_work(self._document, self._materials)
+        work = bench.work
+        for frame in style.run(bench, impatient=False):
+            if frame is not None:
+                work = frame.value
+                if progress is not None:
+                    progress(frame.progress)
+        return self._holding(self._document.with_work(work))
+
+
+def format_for(path: Path) -> str:
+    """The format that a file's extension names."""
+    extension = path.suffix.lower().removeprefix(".")
+    return "aseprite" if extension == "ase" else extension
+
+
+def encode(result: Result, format: str, **settings: Any) -> bytes:
+    """A result as the bytes of a file."""
+    return complete(export(result._document, result._materials, format, settings)).data
+
+
+def encode_palette(result: Result, path: Path) -> bytes:
+    """Its palette as the bytes of a file of this name."""
+    return encode(result, f"palette:{palette_format_for(path)}")

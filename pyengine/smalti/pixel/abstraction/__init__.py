@@ -1,0 +1,82 @@
+"""Gerstner, DeCarlo, Alexa, Finkelstein, Gingold and Nealen, "Pixelated Image Abstraction" (2012).
+
+Superpixels and a palette are fitted to each other in turn. To be fast, the palette anneals on a
+histogram of the superpixels, which take one step for each temperature.
+"""
+
+import math
+
+import numpy as np
+
+from smalti.frames import Frame, Frames, Steps
+from smalti.imaging.arrays import Ints, Mask
+from smalti.imaging.clustering import recenter
+from smalti.pixel.abstraction.annealing import COOLING, FINAL_TEMPERATURE, Annealer
+from smalti.pixel.abstraction.superpixels import Superpixels
+from smalti.pixel.fitting import fit_palette, summarize
+from smalti.pixel.problem import Problem, Solution
+
+ANNEALED_COLORS = 32  # free colours beyond this are added by splitting, at a tenth of the cost
+STEPS_PER_TEMPERATURE = 8
+CLOSING_STEPS = 3
+_ANNEALING_SHARE = 0.65  # of the progress bar
+
+
+def abstract(problem: Problem) -> Frames[Solution]:
+    """Convert from scratch."""
+    superpixels = Superpixels(problem.samples, problem.visible)
+    palette = problem.held
+    if len(palette) < problem.count and problem.stock is None:
+        for frame in _anneal(problem, superpixels):
+            palette = frame.value.palette if frame else palette
+            yield frame
+    colors = superpixels.colors()
+    palette = yield from fit_palette(problem, colors, palette)
+    labels = yield from problem.assign(colors, palette)
+    solution = Solution(labels, palette, colors)
+    free = np.arange(len(palette)) >= len(problem.held)
+    for step in range(1, CLOSING_STEPS + 1):
+        solution = yield from advance(
+            problem, superpixels, solution, free & (problem.stock is None)
+        )
+        progress = _ANNEALING_SHARE + (1 - _ANNEALING_SHARE) * step / CLOSING_STEPS
+        yield Frame(solution, progress, "Sharpening", problem.error(solution))
+
+
+def advance(
+    problem: Problem, superpixels: Superpixels, solution: Solution, movable: Mask
+) -> Steps[Solution]:
+    """One iteration at the final temperature, where association is as good as nearest colour."""
+    yield from superpixels.step(solution.labels, solution.palette)
+    colors, palette = superpixels.colors(), solution.palette
+    yield
+    if movable.any():
+        labels = solution.labels.clip(0).ravel()
+        palette = recenter(colors.reshape(3, -1), problem.weights.ravel(), labels, palette, movable)
+    labels = yield from problem.assign(colors, palette)
+    return Solution(labels, palette, colors, superpixels.shifts)
+
+
+def _anneal(problem: Problem, superpixels: Superpixels) -> Frames[Solution]:
+    count = min(problem.count, len(problem.held) + ANNEALED_COLORS)
+    colors = superpixels.means
+    histogram = summarize(problem, colors, count)
+    annealer = Annealer(histogram, problem.held, count)
+    temperatures = 1 + math.ceil(math.log(FINAL_TEMPERATURE / annealer.temperature, COOLING))
+    for stage in range(temperatures):
+        for _ in range(STEPS_PER_TEMPERATURE):
+            if annealer.step(histogram) and not annealer.paired:
+                break
+        annealer.cool(histogram)
+        yield None
+        palette = annealer.palette
+        labels: Ints = np.zeros(problem.visible.shape, np.int16)
+        labels[problem.visible] = histogram.assign(palette)[histogram.bin_of]
+        labels = yield from problem.constrain(labels, colors, palette)
+        solution = Solution(labels, palette, colors, superpixels.shifts)
+        progress = _ANNEALING_SHARE * (stage + 1) / temperatures
+        yield Frame(solution, progress, "Growing the palette", problem.error(solution))
+        if len(palette) * 2 >= count and stage % 2:
+            yield from superpixels.step(labels, palette)
+            colors = superpixels.means
+            histogram = summarize(problem, colors, count)

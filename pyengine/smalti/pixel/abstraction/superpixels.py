@@ -1,0 +1,141 @@
+"""SLIC as section 4.5 of the thesis modifies it: one superpixel for each output pixel.
+
+A sample can join only the four superpixels nearest its quarter of a pixel. Each of those is the
+grid shifted by one, so the whole step is slices and sums.
+"""
+
+import itertools
+import math
+
+import numpy as np
+
+from smalti.frames import Steps
+from smalti.imaging.arrays import Floats, Ints, Mask
+from smalti.imaging.clustering import as_ordered_ints
+from smalti.imaging.filters import pad_edges
+from smalti.pixel.samples import Samples
+
+LAPLACIAN_PULL = 0.4  # the share of the way to its four neighbours' mean that a superpixel moves
+BILATERAL_SIGMA = 0.87  # in pixels
+_FAR = 1e6  # the colour of a superpixel that must take no sample
+_SIDES = (-1, 1)
+
+
+class Superpixels:
+    """The segmentation of the samples. Positions are (x, y) shifts from each pixel's centre."""
+
+    def __init__(self, samples: Samples, visible: Mask, shifts: Floats | None = None) -> None:
+        self.samples = samples
+        self.visible = visible
+        self.shifts = np.zeros((2, *visible.shape), np.float32) if shifts is None else shifts
+        self.means = samples.means  # m_s, (3, height, width)
+        self._weights = (samples.weights * visible).reshape(samples.rate, samples.rate, -1)
+        self._lab = samples.lab.reshape(3, *self._weights.shape)
+        self._offsets = ((np.arange(samples.rate) + 0.5) / samples.rate - 0.5).astype(np.float32)
+
+    def colors(self) -> Floats:
+        """The smoothed means, m'_s, that the palette is fitted to."""
+        return bilateral(self.means, self.visible, self.samples.smoothing)
+
+    def step(self, labels: Ints, palette: Floats) -> Steps[None]:
+        """Reassign the samples to superpixels in their palette colours, and move the centres."""
+        height, width = self.visible.shape
+        count = height * width
+        around = self._neighbours(labels, palette)
+        sums = np.zeros((6, count))
+        for down, right in itertools.product(_SIDES, _SIDES):
+            rows, columns = self._half(down), self._half(right)
+            picks = self._pick(around, down, right)
+            across, below = (picks & 1) * right, (picks >> 1) * down
+            owners = (np.arange(count) + below * width + across).ravel()
+            weights = self._weights[rows, columns]
+            x = self._offsets[columns][None, :, None] - across.astype(np.float32)
+            y = self._offsets[rows][:, None, None] - below.astype(np.float32)
+            sums[0] += np.bincount(owners, weights.ravel(), count)
+            for total, values in zip(sums[1:], [*self._lab[:, rows, columns], x, y], strict=True):
+                total += np.bincount(owners, (values * weights).ravel(), count)
+            yield
+        mass = sums[0].reshape(height, width)
+        averages = (sums[1:].reshape(5, height, width) / (mass + 1e-12)).astype(np.float32)
+        self.means = np.where(mass > 0, averages[:3], self.samples.means)
+        self.shifts = _smooth_positions(averages[3:])
+
+    def owners(self, labels: Ints, palette: Floats) -> Ints:
+        """Each sample's superpixel as a map of the view, (height * rate, width * rate)."""
+        height, width = self.visible.shape
+        around = self._neighbours(labels, palette)
+        owners = np.empty(self._weights.shape, np.int32)
+        for down, right in itertools.product(_SIDES, _SIDES):
+            picks = self._pick(around, down, right)
+            moves = (picks >> 1) * down * width + (picks & 1) * right
+            owners[self._half(down), self._half(right)] = np.arange(height * width) + moves
+        return self.samples.to_rows(owners.reshape(*owners.shape[:2], height, width))
+
+    def _half(self, side: int) -> slice:
+        middle = self.samples.rate // 2
+        return slice(0, middle) if side < 0 else slice(middle, None)
+
+    def _neighbours(self, labels: Ints, palette: Floats) -> Floats:
+        """Colour and position of every superpixel, (5, height + 2, width + 2), in a far border."""
+        height, width = labels.shape
+        around = np.zeros((5, height + 2, width + 2), np.float32)
+        around[0] = _FAR
+        table = np.concatenate([palette, np.array([[_FAR, 0, 0]], np.float32)]).T
+        around[:3, 1:-1, 1:-1] = table[:, labels]
+        around[3:, 1:-1, 1:-1] = self.shifts
+        return around
+
+    def _pick(self, around: Floats, down: int, right: int) -> Ints:
+        """For one quarter's samples, the best candidate under equation 4.1: bit 0 says one across,
+        bit 1 says one up or down. A tie goes to the sample's own pixel, so none leaves the grid."""
+        height, width = self.visible.shape
+        rows, columns = self._half(down), self._half(right)
+        lab = self._lab[:, rows, columns]
+        best = np.full(
+            lab.shape[1:], as_ordered_ints(np.array([_FAR / 2], np.float32))[0] & ~3, np.int32
+        )
+        for pick in range(4):
+            dx, dy = (pick & 1) * right, (pick >> 1) * down
+            other = around[:, 1 + dy : 1 + dy + height, 1 + dx : 1 + dx + width].reshape(5, -1)
+            gaps = lab - other[:3, None, None]
+            gaps *= gaps
+            distance = gaps[0] + gaps[1]
+            distance += gaps[2]
+            np.sqrt(distance, out=distance)
+            x = (self._offsets[columns, None] - dx - other[3]) * self.samples.compactness
+            y = (self._offsets[rows, None] - dy - other[4]) * self.samples.compactness
+            distance += np.sqrt((y * y)[:, None] + x * x)
+            keys = as_ordered_ints(distance)
+            keys &= ~3
+            keys |= pick
+            np.minimum(best, keys, out=best)
+        return best & 3
+
+
+def _smooth_positions(shifts: Floats) -> Floats:
+    """Laplacian smoothing. On a border it acts only along the border, or the grid would shrink."""
+    smooth = shifts.copy()
+    for planes, source in ((smooth[0], shifts[0]), (smooth[1].T, shifts[1].T)):
+        padded = pad_edges(source)
+        mean = (padded[:-2, 1:-1] + padded[2:, 1:-1] + padded[1:-1, :-2] + padded[1:-1, 2:]) / 4
+        planes[:, 1:-1] += LAPLACIAN_PULL * (mean - source)[:, 1:-1]
+    return smooth
+
+
+def bilateral(colors: Floats, visible: Mask, color_sigma: float | Floats) -> Floats:
+    """A 3×3 bilateral filter of `colors` (3, height, width), blind to invisible pixels."""
+    height, width = visible.shape
+    padded = np.full((3, height + 2, width + 2), 1e3, np.float32)
+    padded[:, 1:-1, 1:-1] = np.where(visible, colors, np.float32(1e3))
+    falloff = -0.5 / (color_sigma * color_sigma)
+    pull, total = np.zeros_like(colors), np.ones((height, width), np.float32)
+    for dy, dx in itertools.product((-1, 0, 1), repeat=2):
+        if dy or dx:
+            gaps = padded[:, 1 + dy : 1 + dy + height, 1 + dx : 1 + dx + width] - colors
+            exponent = (gaps * gaps).sum(axis=0) * falloff
+            # Underflow is slow, and e⁻³⁰ is as good as nothing.
+            weight = np.exp(np.where(exponent < -30, np.float32(-30), exponent))
+            weight *= math.exp(-(dx * dx + dy * dy) / (2 * BILATERAL_SIGMA**2))
+            pull += gaps * weight
+            total += weight
+    return colors + pull / total

@@ -1,0 +1,162 @@
+"""The user's edits to an artwork. Each shows at once, and notes what iteration it calls for."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from numbers import Integral
+
+import numpy as np
+
+from smalti import limits
+from smalti.errors import SmaltiError
+from smalti.frames import complete
+from smalti.imaging.arrays import Floats, Mask
+from smalti.imaging.color import Rgb, rgb_to_lab
+from smalti.imaging.palette import Palette, Swatch
+from smalti.pixel.artwork import Artwork, Ink, Reach
+from smalti.pixel.pins import CLEAR, FREE, Choice, Constraints
+
+SORT_ORDERS = ("lightness", "hue", "use")
+_GREY_CHROMA = 8.0  # below this a colour has no hue worth sorting by
+_HUE_BAND = 40.0  # degrees; within a band, colours run dark to light as a ramp
+
+
+def check_place(art: Artwork, place: object) -> int:
+    """Return `place` if the palette has it."""
+    if isinstance(place, Integral) and 0 <= int(place) < len(art.inks):
+        return int(place)
+    raise SmaltiError(f"The palette has no colour {place!r:.20}. Use 0 to {len(art.inks) - 1}.")
+
+
+def pin(art: Artwork, cells: Mask, places: Iterable[int]) -> Artwork:
+    """Restrict `cells` to `places`. No place frees them, and TRANSPARENT alone clears them."""
+    choice: Choice = tuple(places)
+    if choice != CLEAR:
+        choice = tuple(sorted({check_place(art, place) for place in choice}))
+    if choice == FREE:
+        cells = cells & art.pins.on(art.grid).pinned
+    if not cells.any():
+        return art
+    edited = cells if art.edited is None else cells | art.edited
+    art = replace(art, pins=art.pins.painted(art.grid, cells, choice), edited=edited)
+    return calling_for(
+        _obeying(art, Constraints(cells.astype(np.int16), (FREE, choice))), Reach.PIXELS
+    )
+
+
+def connected(art: Artwork, x: int, y: int) -> Mask:
+    """The pixels that a fill at (x, y) reaches: those of its colour that share sides with it."""
+    same = art.indices == art.indices[y, x]
+    reached: Mask = np.zeros_like(same)
+    reached[y, x] = True
+    runs = []
+    for plane in (same, same.T):
+        starts = np.ones(plane.shape, bool)
+        starts[:, 1:] = plane[:, 1:] != plane[:, :-1]
+        runs.append(starts.cumsum().reshape(plane.shape))
+    # Whole runs are taken at once, along rows and columns in turn.
+    count = 0
+    while count != (count := int(reached.sum())):
+        for numbers in (runs[0], runs[1].T):
+            taken = np.zeros(same.size + 1, bool)
+            taken[numbers[reached]] = True
+            reached = taken[numbers]
+    return reached
+
+
+def lock(art: Artwork, places: Iterable[int], locked: bool) -> Artwork:
+    """Lock or free colours. Nothing moves."""
+    for place in places:
+        art = _with_ink(art, place, replace(art.inks[check_place(art, place)], locked=locked))
+    return art
+
+
+def set_color(art: Artwork, place: int, rgb: Rgb, locked: bool) -> Artwork:
+    """Change a colour, for the pixels to adapt to. If the palette has it already, the two merge."""
+    place = check_place(art, place)
+    for other, ink in enumerate(art.inks):
+        if ink.swatch.rgb == rgb:
+            art = _with_ink(art, other, Ink(ink.swatch, locked or (ink.locked and other != place)))
+            return art if other == place else merge(art, [other, place])
+    return calling_for(_with_ink(art, place, Ink(Swatch(rgb), locked)), Reach.COLORS)
+
+
+def recolor(art: Artwork, place: int, look: Rgb | None) -> Artwork:
+    """Change how a colour looks, or restore it with None. No pixel moves."""
+    ink = art.inks[check_place(art, place)]
+    if look is not None and any(
+        other.shown.rgb == look for index, other in enumerate(art.inks) if index != place
+    ):
+        raise SmaltiError("The palette has that colour already. Merge the two instead.")
+    return _with_ink(art, place, replace(ink, look=None if look == ink.swatch.rgb else look))
+
+
+def add_color(art: Artwork, rgb: Rgb) -> Artwork:
+    """Append a locked colour, or lock it if the palette has it."""
+    for place, ink in enumerate(art.inks):
+        if ink.swatch.rgb == rgb:
+            return lock(art, [place], True)
+    if len(art.inks) >= limits.ART_COLORS:
+        raise SmaltiError(f"A palette holds {limits.ART_COLORS} colours at most. Delete one first.")
+    return calling_for(replace(art, inks=(*art.inks, Ink(Swatch(rgb), True))), Reach.COLORS)
+
+
+def delete_color(art: Artwork, place: int) -> Artwork:
+    """Remove a colour. Its pixels take the nearest that is left, and its pins are freed."""
+    place = check_place(art, place)
+    kept = _without(art, [place])
+    lab = _lab(art)
+    heir = kept[int(((lab[kept] - lab[place]) ** 2).sum(axis=1).argmin())]
+    art = replace(art, pins=art.pins.following({other: other for other in kept}))
+    art = art.rearranged(kept, {place: heir})
+    return calling_for(_obeying(art, art.pins.on(art.grid)), Reach.COLORS)
+
+
+def merge(art: Artwork, places: list[int]) -> Artwork:
+    """Join colours into the first locked one, or else the first. Pixels and pins follow."""
+    places = list(dict.fromkeys(check_place(art, place) for place in places))
+    if len(places) < 2:
+        raise SmaltiError("Merging takes two colours or more. Select another one.")
+    heir = next((place for place in places if art.inks[place].locked), places[0])
+    gone = [place for place in places if place != heir]
+    art = art.rearranged(_without(art, gone), dict.fromkeys(gone, heir))
+    return calling_for(art, Reach.COLORS)
+
+
+def sort_colors(art: Artwork, by: str) -> Artwork:
+    """Reorder the palette. The picture stays the same."""
+    lightness, a, b = rgb_to_lab(art.image.palette.colors).T
+    bands = np.where(
+        np.hypot(a, b) < _GREY_CHROMA, -1, np.degrees(np.arctan2(b, a)) % 360 // _HUE_BAND
+    )
+    keys = {"lightness": [lightness], "hue": [lightness, bands], "use": [-art.counts]}
+    if by not in keys:
+        raise SmaltiError(f"Colours cannot be sorted by {by!r:.20}. Use {', '.join(SORT_ORDERS)}.")
+    return art.rearranged(np.lexsort(keys[by]).tolist())
+
+
+def calling_for(art: Artwork, reach: Reach) -> Artwork:
+    """Note that the next iteration must reach at least this far."""
+    return replace(art, pending=max(art.pending, reach))
+
+
+def _with_ink(art: Artwork, place: int, ink: Ink) -> Artwork:
+    return replace(art, inks=(*art.inks[:place], ink, *art.inks[place + 1 :]))
+
+
+def _without(art: Artwork, gone: list[int]) -> list[int]:
+    if len(art.inks) - len(gone) < 2:
+        raise SmaltiError("A palette needs two colours. Add another one first.")
+    return [place for place in range(len(art.inks)) if place not in gone]
+
+
+def _lab(art: Artwork) -> Floats:
+    return rgb_to_lab(Palette(tuple(ink.swatch for ink in art.inks)).colors)
+
+
+def _obeying(art: Artwork, constraints: Constraints) -> Artwork:
+    """Move each pinned pixel to the allowed colour that is nearest to its present one."""
+    lab = _lab(art)
+    present = np.concatenate([lab, np.zeros((1, 3), np.float32)]).T[:, art.indices]
+    indices = complete(constraints.enforce(art.indices, present, lab))
+    moved = np.array([choice != FREE for choice in constraints.choices])[constraints.marks]
+    return replace(art, indices=indices, labels=np.where(moved, indices, art.labels))

@@ -1,0 +1,108 @@
+"""Going on from an edited artwork at the final temperature (section 6.5 of the thesis)."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from smalti.frames import Frame, Frames, Steps
+from smalti.imaging.arrays import Floats, Ints, Mask
+from smalti.imaging.filters import dilate
+from smalti.pixel import exchange
+from smalti.pixel.abstraction import advance
+from smalti.pixel.abstraction.superpixels import Superpixels
+from smalti.pixel.artwork import SHIFT_UNITS, Artwork, Reach
+from smalti.pixel.convert import convert, prepare
+from smalti.pixel.fitting import TRADES, summarize
+from smalti.pixel.inking import Inker
+from smalti.pixel.job import Job
+from smalti.pixel.problem import Solution
+from smalti.pixel.samples import Samples
+
+NEIGHBOURHOOD = 2  # pixels around a changed pin that may adapt to it
+LOCAL_STEPS = 3
+GLOBAL_STEPS = 4
+_STAGE = "Adapting"
+
+
+def iterate(job: Job, samples: Samples, art: Artwork) -> Frames[Artwork]:
+    """Answer the edits that `art` has pending, changing no more than they call for."""
+    reach = art.pending or (Reach.REHEAT if len(art.inks) < job.options.colors else Reach.COLORS)
+    count = max(len(art.inks), job.options.colors if reach == Reach.REHEAT else 0)
+    inker = prepare(job, samples, art, count)
+    choosing = inker.stock is not None and not (job.stock and job.options.whole_palette)
+    if art.grid != job.grid or not art.inks or not inker.problem.visible.any():
+        yield from convert(job, samples, art)
+    elif reach == Reach.PIXELS:
+        yield from _adapt_neighbours(inker, art)
+    elif job.options.method != "abstraction" or (choosing and reach == Reach.REHEAT):
+        yield from convert(job, samples, art)
+    else:
+        yield from _adapt_palette(inker, art, reach)
+
+
+def resume(samples: Samples, art: Artwork) -> tuple[Superpixels, Floats]:
+    """The superpixels as the artwork left them, and its palette in the working space."""
+    visible = samples.opaque & ~art.pins.on(art.grid).clear
+    superpixels = Superpixels(samples, visible, art.shifts * np.float32(1 / SHIFT_UNITS))
+    colors = np.array([ink.swatch.rgb for ink in art.inks], np.uint8).reshape(-1, 3)
+    return superpixels, samples.from_rgb(colors)
+
+
+def _adapt_neighbours(inker: Inker, art: Artwork) -> Frames[Artwork]:
+    """The palette stays, and so does every pixel away from the edits."""
+    problem = inker.problem
+    superpixels, palette = resume(problem.samples, art)
+    edited = np.zeros(art.labels.shape, bool) if art.edited is None else art.edited
+    adapts = inker.job.options.method == "abstraction"
+    near = dilate(edited, NEIGHBOURHOOD if adapts else 0)
+    shifts, still = superpixels.shifts, np.zeros(len(palette), bool)
+    solution = Solution(art.labels, palette, superpixels.means)
+    for step in range(1, 1 + (LOCAL_STEPS if adapts and near.any() else 1)):
+        solution = yield from advance(problem, superpixels, solution, still)
+        superpixels.shifts = np.where(near, superpixels.shifts, shifts)
+        labels = _within(near, solution.labels, art.labels)
+        solution = replace(solution, labels=labels, shifts=superpixels.shifts)
+        sketch = replace(inker.sketch(solution), indices=_within(near, labels, art.indices))
+        yield Frame(sketch, step / (LOCAL_STEPS + 1), _STAGE, problem.error(solution))
+    done = yield from inker.finished(solution)
+    if not art.refinish:
+        done = replace(done, indices=_within(near, done.indices, art.indices))
+    yield Frame(done, 1.0, _STAGE, problem.error(solution))
+
+
+def _adapt_palette(inker: Inker, art: Artwork, reach: Reach) -> Frames[Artwork]:
+    problem = inker.problem
+    superpixels, palette = resume(problem.samples, art)
+    fixed = inker.stock is not None
+    movable = np.array([not (ink.locked or fixed) for ink in art.inks])
+    solution = Solution(art.labels, palette, superpixels.means)
+    # Pixels first leave a colour that was edited away from them, or they would drag it back.
+    solution = yield from advance(problem, superpixels, solution, np.zeros_like(movable))
+    yield Frame(inker.sketch(solution), 1 / (GLOBAL_STEPS + 1), _STAGE, problem.error(solution))
+    if reach == Reach.REHEAT and not fixed:
+        solution, movable = yield from _reheat(inker, solution, movable)
+    for step in range(2, GLOBAL_STEPS + 1):
+        solution = yield from advance(problem, superpixels, solution, movable)
+        yield Frame(
+            inker.sketch(solution), step / (GLOBAL_STEPS + 1), _STAGE, problem.error(solution)
+        )
+    keep = list(range(len(art.inks))) if fixed else art.guided
+    yield Frame((yield from inker.completed(solution, keep)), 1.0, _STAGE, problem.error(solution))
+
+
+def _reheat(inker: Inker, solution: Solution, movable: Mask) -> Steps[tuple[Solution, Mask]]:
+    """Let whole colours go where they are now needed. Unlike annealing afresh, this leaves alone
+    the colours that still earn their place."""
+    problem = inker.problem
+    histogram = summarize(problem, solution.colors, problem.count)
+    palette = yield from exchange.grow(histogram, solution.palette, movable, problem.count)
+    movable = np.concatenate([movable, np.ones(len(palette) - len(movable), bool)])
+    spare = movable.copy()
+    spare[inker.base.guided] = False
+    palette = yield from exchange.trade(histogram, palette, movable, spare, TRADES)
+    labels = yield from problem.assign(solution.colors, palette)
+    return replace(solution, labels=labels, palette=palette), movable
+
+
+def _within(near: Mask, new: Ints, old: Ints) -> Ints:
+    return np.where(near, new, old)

@@ -1,0 +1,92 @@
+"""The settings of pixel art."""
+
+from dataclasses import dataclass
+
+from smalti import limits
+from smalti.imaging.framing import Framing
+from smalti.imaging.resample import fit
+from smalti.options import option
+from smalti.pixel.finish.options import FinishOptions
+from smalti.pixel.pins import Grid
+
+METHODS = {
+    "abstraction": "Abstraction",
+    "features": "Feature clusters",
+    "nearest": "Nearest pixel",
+    "cubic": "Smooth resize",
+}
+_SIDE = {"low": 1, "high": limits.ART_SIDE}
+_BEYOND_PAPER = {"method": ["abstraction"], "plain": [False]}
+
+
+@dataclass(frozen=True)
+class PixelOptions(FinishOptions):
+    """Everything that decides the result, apart from the picture and the user's guidance."""
+
+    size: int = option(
+        64, "Size", "Pixels along the longer side.", **_SIDE, when={"exact": [False]}
+    )
+    width: int = option(64, "Width", "Pixels across.", **_SIDE, when={"exact": [True]})
+    height: int = option(64, "Height", "Pixels down.", **_SIDE, when={"exact": [True]})
+    exact: bool = option(False, "Exact width and height", "Crops the picture to fit.")
+    colors: int = option(16, "Colours", "The most colours to use.", low=2, high=limits.ART_COLORS)
+    whole_palette: bool = option(
+        True,
+        "Use all its colours",
+        "Off, the best colours of the palette are chosen.",
+        group="Palette",
+    )
+    match_tones: bool = option(
+        False,
+        "Match tones",
+        "Stretch the picture's tones over a palette that is far from it.",
+        group="Palette",
+    )
+    method: str = option(
+        "abstraction", "Method", "How pixels and colours are chosen.", choices=METHODS, group="Look"
+    )
+    saturation: float = option(
+        1.1, "Saturation", "1 keeps the picture's own.", low=0, high=2, step=0.05, group="Look"
+    )
+    detail: float = option(
+        1.0,
+        "Keep detail",
+        "How hard to hold on to thin lines and small features.",
+        low=0,
+        high=2,
+        step=0.1,
+        group="Look",
+        when=_BEYOND_PAPER,
+    )
+    smoothing: float = option(
+        1.0,
+        "Smooth areas",
+        "Higher calms gradients and texture. 0 suits sprites and logos.",
+        low=0,
+        high=2,
+        step=0.1,
+        group="Look",
+        when=_BEYOND_PAPER,
+    )
+    focus: bool = option(
+        True,
+        "Favour faces and subject",
+        "Find what matters, and spend colours and detail there.",
+        group="Look",
+        when=_BEYOND_PAPER,
+    )
+    plain: bool = option(
+        False, "Plain method", "Turn off everything that the paper does not do.", group="Look"
+    )
+
+    @property
+    def enhanced(self) -> bool:
+        """Whether detail, smoothing and focus apply."""
+        return self.method == "abstraction" and not self.plain
+
+    def grid(self, framing: Framing, source_width: int, source_height: int) -> Grid:
+        """Where the output pixels lie on a source of this size."""
+        if not self.exact:
+            return Grid(framing, *fit(*framing.view_size(source_width, source_height), self.size))
+        framing = framing.cropped_to_aspect(self.width / self.height, source_width, source_height)
+        return Grid(framing, self.width, self.height)

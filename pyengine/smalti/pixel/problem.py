@@ -1,0 +1,64 @@
+"""What a pixel art method is given, and what it gives back.
+
+Colours here are in the working space: CIELAB with a and b times `Samples.chroma_weight`.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from smalti.frames import Steps
+from smalti.imaging.arrays import Floats, Ints, Mask
+from smalti.imaging.clustering import nearest
+from smalti.imaging.indexed import TRANSPARENT
+from smalti.pixel.pins import Constraints
+from smalti.pixel.samples import Samples
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """A palette and each pixel's place in it."""
+
+    labels: Ints  # (height, width) int16, or TRANSPARENT
+    palette: Floats  # (colours, 3); the held colours come first
+    colors: Floats  # (3, height, width): the colour that each pixel stands for
+    shifts: Floats | None = None  # (2, height, width): superpixel positions, in pixels
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """Find at most `count` colours, `held` among them, and give one to each pixel."""
+
+    samples: Samples
+    count: int
+    held: Floats  # (colours, 3): these keep their values and places; pins name only these
+    constraints: Constraints
+    stock: Floats | None = None  # (colours, 3): if given, all other colours come from here
+
+    @cached_property
+    def visible(self) -> Mask:
+        """The pixels that show a part of the source, (height, width)."""
+        return self.samples.opaque & ~self.constraints.clear
+
+    @cached_property
+    def weights(self) -> Floats:
+        """Each pixel's say in the palette, P(p_s). A pinned pixel has none, or painting in red over
+        blue would turn the red purple."""
+        return np.where(self.visible & ~self.constraints.pinned, self.samples.prior, np.float32(0))
+
+    def assign(self, colors: Floats, palette: Floats) -> Steps[Ints]:
+        """Give each pixel the nearest colour that it may take."""
+        labels = yield from nearest(colors.reshape(3, -1), palette)
+        return (yield from self.constrain(labels.reshape(self.visible.shape), colors, palette))
+
+    def constrain(self, labels: Ints, colors: Floats, palette: Floats) -> Steps[Ints]:
+        """Make `labels` obey transparency and the pins."""
+        labels = np.where(self.visible, labels, TRANSPARENT).astype(np.int16)
+        return (yield from self.constraints.enforce(labels, colors, palette))
+
+    def error(self, solution: Solution) -> float:
+        """The root mean square CIELAB distance between the pixels and what they stand for."""
+        gaps = solution.palette[solution.labels[self.visible]].T - solution.colors[:, self.visible]
+        gaps[1:] /= self.samples.chroma_weight
+        return float(np.sqrt((gaps * gaps).sum() / max(1, gaps.shape[1])))

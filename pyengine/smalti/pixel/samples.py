@@ -1,0 +1,168 @@
+"""The source, resampled once to a few samples for each output pixel.
+
+From here on the cost depends on the output alone. Saturation is applied here, not to the finished
+palette, so the optimiser works with the very colours that the user sees and locks.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from PIL import Image
+
+from smalti import limits
+from smalti.frames import Steps
+from smalti.imaging.arrays import Bytes, Floats, Mask, Picture
+from smalti.imaging.color import lab_planes, lab_to_rgb, rgb_to_lab
+from smalti.imaging.resample import resize, resize_map
+from smalti.pixel import detail, portrait
+from smalti.pixel.job import Job
+from smalti.pixel.tones import match_tones
+
+FINE_PIXELS = 144 * 144  # outputs up to this take 4×4 samples a pixel, larger ones 2×2
+IMPORTANCE_RANGE = 12.0  # how many ordinary pixels the most important one counts for
+PAPER_COMPACTNESS = 45.0  # m in equation 4.1
+PAPER_COLOR_SIGMA = 0.87
+COMPACTNESS = 80.0
+COLOR_SIGMA = 4.0
+CHROMA_WEIGHT = 1.4  # without it, skin and a grey wall of the same lightness share a colour
+ACCENTS = 0.2  # a colour's weight is its area to the power of 1 minus this
+RIM_WEIGHTS = 0.2, 0.55  # of a pixel's outer samples, at a smoothing of 0 and 1: less is crisper
+_BAND = 1 << 16  # samples converted between yields
+
+
+@dataclass(frozen=True, eq=False)
+class Samples:
+    """Sample arrays are (sub-row, sub-column, height, width). Colours are in the working space."""
+
+    lab: Floats  # (3, ...)
+    weights: Floats  # each sample's say in its superpixel's colour; 0 if transparent
+    means: Floats  # (3, height, width): the weighted mean of each pixel's own samples
+    opaque: Mask  # (height, width)
+    prior: Floats  # (height, width): P(p_s), 1 for an ordinary pixel
+    emphasis: Floats  # (height, width): 0 for an ordinary pixel, up to 1
+    skin: Floats  # (height, width): 1 on a face
+    smoothing: Floats  # (height, width): the bilateral filter's colour sigma
+    chroma_weight: float
+    compactness: float
+    accents: float
+    flat_colors: Floats | None  # (count, 3) CIELAB: all that there are, if the picture is flat art
+
+    @property
+    def rate(self) -> int:
+        """Samples along each side of a pixel."""
+        return len(self.weights)
+
+    @staticmethod
+    def to_rows(samples: NDArray[Any]) -> NDArray[Any]:
+        """Lay sample arrays out as a picture, (..., height * rate, width * rate)."""
+        *lead, rate, _, height, width = samples.shape
+        rows = np.moveaxis(samples, (-4, -3), (-3, -1))
+        return rows.reshape(*lead, height * rate, width * rate)
+
+    def from_rgb(self, colors: Bytes) -> Floats:
+        """Convert sRGB (count, 3) to the working space."""
+        return rgb_to_lab(colors) * self._scale
+
+    def to_lab(self, colors: Floats) -> Floats:
+        """Convert the working space (..., 3) to CIELAB."""
+        return colors / self._scale
+
+    def to_rgb(self, colors: Floats) -> Bytes:
+        """Convert the working space (..., 3) to sRGB."""
+        return lab_to_rgb(self.to_lab(colors))
+
+    @property
+    def _scale(self) -> Floats:
+        return np.array([1, self.chroma_weight, self.chroma_weight], np.float32)
+
+
+def take_samples(job: Job) -> Steps[Samples]:
+    """Resample the job's picture and prepare it as its options ask."""
+    options, width, height = job.options, job.grid.width, job.grid.height
+    rate = 4 if width * height <= FINE_PIXELS else 2
+    rgba = resize(job.picture, width * rate, height * rate, Image.Resampling.BOX)
+    yield
+    lab = np.empty((3, height * rate, width * rate), np.float32)
+    rows = max(1, _BAND // (width * rate))
+    for top in range(0, height * rate, rows):
+        lab[:, top : top + rows] = lab_planes(rgba[top : top + rows])
+        yield
+    # Judged against the most opaque sample, a picture that is all translucent still shows.
+    threshold = max(1, int(rgba[..., 3].max())) / 2
+    solid = rgba[..., 3] >= threshold
+    opaque = _by_pixel(rgba[..., 3], rate).mean(axis=(0, 1), dtype=np.float32) >= threshold
+    weights = solid.astype(np.float32)
+    importance = np.full((height, width), 0.5, np.float32)
+    if job.importance is not None:
+        importance = resize_map(job.importance, width, height)
+    prior = np.float32(IMPORTANCE_RANGE) ** (2 * importance - 1)
+    emphasis, skin = (2 * importance - 1).clip(0), np.zeros_like(importance)
+    smoothing = np.full_like(importance, PAPER_COLOR_SIGMA)
+
+    lab[1:] *= options.saturation
+    if job.stock is not None and options.match_tones and solid.any():
+        lab = match_tones(lab, solid, rgb_to_lab(job.stock.colors))
+    if options.enhanced:
+        smoothing[:] = max(0.1, COLOR_SIGMA * options.smoothing)
+        strength = options.detail * (1 + emphasis)
+        if options.detail > 0:
+            weights *= yield from detail.feature_weights(lab[0], solid, strength, rate)
+        if job.faces and options.detail > 0:
+            retouched = portrait.retouch(lab, weights, job.faces, rate, options.detail)
+            skin, emphasis = (
+                retouched.skin,
+                np.maximum(emphasis * (1 - retouched.skin), retouched.features),
+            )
+            prior *= 1 + portrait.FEATURE_PRIOR * retouched.features
+            yield
+    # A fixed palette is judged in true CIELAB: there is no colour to win for the skin.
+    chroma_weight = CHROMA_WEIGHT if options.enhanced and job.stock is None else 1.0
+    lab[1:] *= chroma_weight
+
+    lab, weights = _by_pixel(lab, rate), _by_pixel(weights, rate)
+    if options.enhanced and rate == 4:
+        rim = float(np.interp(options.smoothing, (0, 1), RIM_WEIGHTS))
+        taper = np.array([rim, 1, 1, rim], np.float32)
+        weights *= np.outer(taper, taper)[:, :, None, None]
+    yield
+    means = (lab * weights).sum(axis=(1, 2)) / (weights.sum(axis=(0, 1)) + 1e-12)
+    return Samples(
+        lab, weights, means, opaque, prior, emphasis, skin, smoothing, chroma_weight,
+        compactness=COMPACTNESS if options.enhanced else PAPER_COMPACTNESS,
+        accents=ACCENTS if options.enhanced else 0.0,
+        flat_colors=_flat_colors(job, rgba, solid),
+    )  # fmt: skip
+
+
+def _flat_colors(job: Job, rgba: Picture, solid: Mask) -> Floats | None:
+    """The colours of a logo or a sprite, which should not gain blends along its edges.
+
+    A dithered picture or thin line art has few colours too, but there the blends carry the picture.
+    """
+    rows, columns = (
+        ((np.arange(count) + 0.5) * (length / count)).astype(np.intp)
+        for count, length in zip(solid.shape, job.picture.shape, strict=False)
+    )
+    glance = job.picture[rows[::4, None], columns[::4]][solid[::4, ::4]]
+    if not solid.any() or Image.fromarray(glance[None, :, :3]).getcolors(limits.ART_COLORS) is None:
+        return None
+    picked = job.picture[rows[:, None], columns]
+    solid = solid & (picked[..., 3] > 0)
+    found: Any = Image.fromarray(picked[solid][None, :, :3]).getcolors(limits.ART_COLORS)
+    if not found:
+        return None
+    blended = (np.abs(picked[solid][:, :3] - rgba[solid][:, :3].astype(np.int16)) > 2).any(axis=1)
+    if 2 * blended.sum() > solid.sum() - max(count for count, _ in found):
+        return None
+    saturation = job.options.saturation
+    colors = np.array(sorted(color for _, color in found), np.uint8)
+    return rgb_to_lab(colors) * np.array([1, saturation, saturation], np.float32)
+
+
+def _by_pixel(rows: NDArray[Any], rate: int) -> NDArray[Any]:
+    """Undo `Samples.to_rows`."""
+    *lead, height, width = rows.shape
+    blocks = rows.reshape(*lead, height // rate, rate, width // rate, rate)
+    return np.ascontiguousarray(np.moveaxis(blocks, (-3, -1), (-4, -3)))

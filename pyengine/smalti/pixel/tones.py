@@ -1,0 +1,36 @@
+"""Bending a picture's tones towards a palette that is far from them."""
+
+import numpy as np
+
+from smalti.imaging.arrays import Floats, Mask
+
+_LEVELS = np.linspace(0.01, 0.99, 17)
+_EQUALIZE = 0.5  # halfway between stretching the range and giving each colour an equal area
+_MOST_SAMPLES = 8192
+
+
+def match_tones(lab: Floats, solid: Mask, palette: Floats) -> Floats:
+    """Map `lab` (3, rows, columns) onto the lightness and tint of `palette` (colours, 3)."""
+    seen = lab[:, solid]
+    seen = seen[:, :: 1 + seen.shape[1] // _MOST_SAMPLES]
+    own = np.quantile(seen[0], _LEVELS) + _LEVELS * 1e-3  # strictly rising, even if flat
+    order = palette[np.argsort(palette[:, 0], kind="stable")]
+    if own[-1] - own[0] < 1:
+        return lab
+    stretched = (own - own[0]) / (own[-1] - own[0])
+    ranks = (1 - _EQUALIZE) * stretched + _EQUALIZE * np.linspace(0, 1, len(own))
+    # Each colour owns an equal band of ranks, however unevenly the palette's lightness is spaced.
+    wanted = np.interp(ranks, (np.arange(len(order)) + 0.5) / len(order), order[:, 0])
+    lightness = np.interp(lab[0], own, wanted)
+
+    # The palette's tint at each lightness, and how far its colours stray from that.
+    closeness = np.exp(-(((order[:, :1] - order[:, 0]) / 6) ** 2))
+    tints = closeness @ order[:, 1:] / closeness.sum(axis=1, keepdims=True)
+    range_of_hues = np.sqrt(((order[:, 1:] - tints) ** 2).sum(axis=1).mean())
+    cast = seen[1:].mean(axis=1)
+    kept = min(1.0, range_of_hues / (np.sqrt(seen[1:].var(axis=1).sum()) + 1e-6))
+    planes = [lightness]
+    for axis in (0, 1):
+        tint = np.interp(lightness, order[:, 0], tints[:, axis])
+        planes.append(kept * lab[1 + axis] + (1 - kept) * (tint - kept * cast[axis]))
+    return np.stack(planes).astype(np.float32)

@@ -1,0 +1,19 @@
+"""What the page needs to draw its controls before Python has started."""
+
+from smalti import limits
+from smalti.formats.palettes import PALETTE_FORMATS
+from smalti.studio.document import Adjustments
+from smalti.studio.style import Json
+from smalti.studio.styles import STYLES
+
+
+def catalog() -> Json:
+    """The build writes this out as `options.json`."""
+    return {
+        "styles": {
+            name: {"label": style.label, **style.describe()} for name, style in STYLES.items()
+        },
+        "adjustments": Adjustments.describe(),
+        "paletteFormats": {key: each.label for key, each in PALETTE_FORMATS.items()},
+        "limits": {name: value for name, value in vars(limits).items() if name.isupper()},
+    }

@@ -1,0 +1,93 @@
+"""The open work, as a value. An edit makes a new one."""
+
+import io
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from PIL import Image
+
+from smalti.formats.pictures import Decoded, read_picture
+from smalti.imaging.arrays import Picture
+from smalti.imaging.framing import Framing
+from smalti.imaging.layer import Layer
+from smalti.options import Options, option
+
+LAYERS = ("importance", "subject", "dither")
+_AMOUNT = {"low": -1, "high": 1, "step": 0.05, "group": "Picture"}
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """The picture as it was opened. `file` is None if it did not come from one."""
+
+    name: str
+    decoded: Decoded
+    file: bytes | None = None
+
+    @classmethod
+    def read(cls, data: bytes, name: str) -> "Source":
+        """Decode a picture file."""
+        return cls(name, read_picture(data, name), data)
+
+    @property
+    def picture(self) -> Picture:
+        """The working copy, which is reduced if the source is very large."""
+        return self.decoded.pixels
+
+    @property
+    def size(self) -> tuple[int, int]:
+        """The source's own (width, height)."""
+        return self.decoded.full_size
+
+    @cached_property
+    def data(self) -> bytes:
+        """The bytes that a project stores."""
+        if self.file is not None:
+            return self.file
+        buffer = io.BytesIO()
+        Image.fromarray(self.picture).save(buffer, "PNG", compress_level=1)
+        return buffer.getvalue()
+
+
+@dataclass(frozen=True)
+class Adjustments(Options):
+    """What is done to the source before any style sees it."""
+
+    brightness: float = option(0.0, "Brightness", "Lightens or darkens the source.", **_AMOUNT)
+    contrast: float = option(0.0, "Contrast", "Spreads or flattens its tones.", **_AMOUNT)
+    warmth: float = option(0.0, "Warmth", "Tints it towards orange or blue.", **_AMOUNT)
+    remove_background: bool = option(
+        False,
+        "Remove background",
+        "Keeps a person, or whatever stands on a plain ground.",
+        group="Picture",
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class Work:
+    """One style's part of the document. Each style adds its options, guidance and result."""
+
+    stale: bool = field(default=True, kw_only=True)  # the result is missing or out of date
+
+
+@dataclass(frozen=True, eq=False)
+class Document:
+    """Layers cover the whole source, so they outlive any crop or size."""
+
+    source: Source
+    style: str
+    works: Mapping[str, Work]  # by style; each is kept when another is chosen
+    framing: Framing = field(default_factory=Framing)
+    adjustments: Adjustments = field(default_factory=Adjustments)
+    layers: Mapping[str, Layer] = field(default_factory=dict)  # those of LAYERS that are painted
+
+    @property
+    def work(self) -> Work:
+        """The work of the chosen style."""
+        return self.works[self.style]
+
+    def with_work(self, work: Work) -> "Document":
+        """Replace the work of the chosen style."""
+        return self if work is self.work else replace(self, works={**self.works, self.style: work})

@@ -1,0 +1,146 @@
+"""The named edits of a document. Those that only one style has are with that style.
+
+Points and boxes are fractions of the whole source, turned the way that the user sees it.
+"""
+
+from collections.abc import Callable, Generator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from smalti.errors import SmaltiError
+from smalti.focus.crop import face_crop
+from smalti.formats.pictures import read_picture
+from smalti.frames import Steps
+from smalti.imaging.arrays import Floats, Picture
+from smalti.imaging.framing import Box, Framing
+from smalti.imaging.layer import LAYER_SIDE, Layer, Stroke
+from smalti.studio.document import Document
+from smalti.studio.materials import Materials
+from smalti.studio.style import Change, Json
+from smalti.studio.styles import STYLES, at_work
+
+_LAYER_CHANGES: dict[str, Change] = {
+    "importance": "importance",
+    "subject": "picture",
+    "dither": "dither",
+}
+
+
+def apply_edit(
+    document: Document, materials: Materials, name: str, arguments: Json
+) -> Steps[Document]:
+    """The document after an edit, or the same one if nothing changed."""
+    style, bench = at_work(document, materials)
+    if name in EDITS:
+        outcome = EDITS[name](document, materials, **arguments)
+    elif name in style.edits:
+        outcome = style.edits[name](bench, **arguments)
+    else:
+        raise SmaltiError(f"{style.label} has no such tool. Choose another style or tool.")
+    if isinstance(outcome, Generator):
+        outcome = yield from outcome
+    return outcome if isinstance(outcome, Document) else document.with_work(outcome)
+
+
+def with_mask(document: Document, mask: Floats) -> Document:
+    """Replace the importance with a map of any size, from 0 to 1."""
+    layer = Layer.empty(*document.source.size).filled(document.framing.unorient(mask))
+    return _with_layer(document, "importance", layer)
+
+
+def mask_from_picture(picture: Picture) -> Floats:
+    """White is important. Black and transparent are not."""
+    levels: Floats = picture[..., :3].mean(axis=2, dtype=np.float32) * picture[..., 3]
+    return levels / 255**2
+
+
+def _after(document: Document, change: Change) -> Document:
+    works = {name: STYLES[name].after(work, change) for name, work in document.works.items()}
+    return replace(document, works=works)
+
+
+def _with_layer(document: Document, name: str, layer: Layer | None) -> Document:
+    if layer == document.layers.get(name):
+        return document
+    layers = {other: each for other, each in {**document.layers, name: layer}.items() if each}
+    return _after(replace(document, layers=layers), _LAYER_CHANGES[name])
+
+
+def _framed(document: Document, framing: Framing) -> Document:
+    if framing == document.framing:
+        return document
+    return _after(replace(document, framing=framing), "picture")
+
+
+def _style(document: Document, _: Materials, style: str) -> Document:
+    if style == document.style:
+        return document
+    return replace(document, style=style, works={style: STYLES[style].start(), **document.works})
+
+
+def _options(document: Document, _: Materials, values: Json) -> Document:
+    return document.with_work(STYLES[document.style].with_options(document.work, values))
+
+
+def _adjust(document: Document, materials: Materials, values: Json) -> Steps[Document]:
+    adjusted = replace(document, adjustments=document.adjustments.changed(values))
+    if adjusted.adjustments == document.adjustments:
+        return document
+    yield from materials.subject(adjusted)  # if none can be found, the edit fails and not the run
+    return _after(adjusted, "picture")
+
+
+def _crop(document: Document, _: Materials, box: Box) -> Document:
+    return _framed(document, document.framing.uncropped().cropped(box))
+
+
+def _crop_to_face(document: Document, materials: Materials) -> Steps[Document]:
+    upright = document.framing.uncropped()
+    faces = yield from materials.faces(document, upright)
+    if not faces:
+        raise SmaltiError("No face was found. Use the crop tool instead.")
+    width, height = upright.view_size(*document.source.size)
+    return _framed(document, upright.cropped(face_crop(faces, (round(width), round(height)))))
+
+
+def _turn(document: Document, _: Materials, quarters: int) -> Document:
+    return _framed(document, document.framing.turned(quarters))
+
+
+def _flip(document: Document, _: Materials, vertically: bool) -> Document:
+    return _framed(document, document.framing.flipped(vertically))
+
+
+def _stroke(
+    document: Document, _: Materials, layer: str, points: list[list[float]], **brush: Any
+) -> Document:
+    to_source = document.framing.uncropped().to_source
+    path = tuple((*to_source(x, y), pressure) for x, y, pressure in points)
+    below = document.layers.get(layer) or Layer.empty(*document.source.size)
+    painted = below.painted(Stroke(path, **brush))
+    return _with_layer(document, layer, painted if painted.planes[1].any() else None)
+
+
+def _clear_layer(document: Document, _: Materials, layer: str) -> Document:
+    return _with_layer(document, layer, None)
+
+
+def _import_mask(document: Document, _: Materials, data: bytes, name: str) -> Document:
+    picture = read_picture(data, name, max_pixels=(2 * LAYER_SIDE) ** 2).pixels
+    return with_mask(document, mask_from_picture(picture))
+
+
+EDITS: dict[str, Callable[..., Any]] = {
+    "style": _style,
+    "options": _options,
+    "adjust": _adjust,
+    "crop": _crop,
+    "crop_to_face": _crop_to_face,
+    "turn": _turn,
+    "flip": _flip,
+    "stroke": _stroke,
+    "clear_layer": _clear_layer,
+    "import_mask": _import_mask,
+}

@@ -1,0 +1,144 @@
+"""What styles derive from the shared part of a document. The latest of each kind is remembered."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, TypeVar
+
+import numpy as np
+
+from smalti.focus import Focus, find_focus
+from smalti.focus.faces import Face
+from smalti.focus.subject import find_subject
+from smalti.frames import Steps
+from smalti.imaging.adjust import adjust
+from smalti.imaging.arrays import Floats, Picture
+from smalti.imaging.framing import Framing
+from smalti.imaging.resample import fit, resize_map
+from smalti.studio.document import Document
+
+T = TypeVar("T")
+
+ORDINARY = 0.5  # the importance of what is neither painted nor found
+FACE_IMPORTANCE = 0.3  # added at most by a face, which leaves the brush room to add more
+SALIENT_IMPORTANCE = 0.15  # saliency is a weaker guess
+_MAP_SIDE = 512
+
+
+class Materials:
+    """A cache. Nothing here is stored, since the document decides it all."""
+
+    def __init__(self) -> None:
+        self._latest: dict[str, tuple[object, Any]] = {}
+
+    def remembered(self, kind: str, key: object, make: Callable[[], Steps[T]]) -> Steps[T]:
+        """The value of `make`, unless the last one of this kind had an equal key."""
+        if not self._has(kind, key):
+            self._latest.pop(kind, None)
+            self._latest[kind] = key, (yield from make())
+        value: T = self._latest[kind][1]
+        return value
+
+    def _has(self, kind: str, key: object) -> bool:
+        return kind in self._latest and self._latest[kind][0] == key
+
+    def knows_focus(self, document: Document) -> bool:
+        """Whether `focus` would answer at once."""
+        return self._has("focus", _focus_key(document))
+
+    def focus(self, document: Document) -> Steps[Focus]:
+        """Faces and importance in the source's coordinates, found the way up that it is turned."""
+
+        def find() -> Steps[Focus]:
+            upright = _upright(document)
+            found = yield from find_focus(upright.apply(document.source.picture))
+            faces = tuple(_moved(face, upright.to_source) for face in found.faces)
+            return Focus(faces, upright.unorient(found.importance))
+
+        return (yield from self.remembered("focus", _focus_key(document), find))
+
+    def faces(self, document: Document, framing: Framing) -> Steps[tuple[Face, ...]]:
+        """The faces in the coordinates of a view."""
+        focus = yield from self.focus(document)
+        return tuple(_moved(face, framing.to_view) for face in focus.faces)
+
+    def importance(self, document: Document, automatic: bool) -> Steps[Floats | None]:
+        """The painted map over the found one, covering the source. None if all is ordinary."""
+        found = None
+        if automatic:
+            focus = yield from self.focus(document)
+            gain = FACE_IMPORTANCE if focus.faces else SALIENT_IMPORTANCE
+            found = ORDINARY + gain * focus.importance
+        if layer := document.layers.get("importance"):
+            return layer.over(ORDINARY if found is None else found)
+        return found
+
+    def subject(self, document: Document) -> Steps[Floats | None]:
+        """How much of each part of the source is kept, 0 to 1. None if all of it is."""
+
+        def find() -> Steps[Floats]:
+            upright = _upright(document)
+            faces = yield from self.faces(document, upright)
+            mask = yield from find_subject(upright.apply(document.source.picture), faces)
+            return upright.unorient(mask).astype(np.float32) / 255
+
+        found = None
+        if document.adjustments.remove_background:
+            found = yield from self.remembered("subject", _focus_key(document), find)
+        if layer := document.layers.get("subject"):
+            return layer.over(1.0 if found is None else found)
+        return found
+
+    def prepare(self, document: Document, picture: Picture) -> Steps[Picture]:
+        """Adjust a copy of the source, of any size, and cut out its subject."""
+        picture = toned(document, picture)
+        yield
+        if (kept := (yield from self.subject(document))) is not None:
+            picture = picture.copy()
+            picture[..., 3] = picture[..., 3] * resize_map(kept, *picture.shape[1::-1]) + 0.5
+            yield
+        return picture
+
+    def view(self, document: Document, framing: Framing) -> Steps[Picture]:
+        """The picture that a style converts."""
+
+        def make() -> Steps[Picture]:
+            return framing.apply((yield from self.prepare(document, document.source.picture)))
+
+        return (yield from self.remembered("view", view_key(document, framing), make))
+
+
+def toned(document: Document, picture: Picture) -> Picture:
+    """Apply the document's brightness, contrast and warmth."""
+    amounts = document.adjustments
+    return adjust(picture, amounts.brightness, amounts.contrast, amounts.warmth)
+
+
+def view_key(document: Document, framing: Framing) -> object:
+    """A value that changes whenever the view does."""
+    return document.source, framing, document.adjustments, document.layers.get("subject")
+
+
+def view_of_map(values: Floats, document: Document, framing: Framing) -> Floats:
+    """The part of a map of the source that a view shows."""
+    size = fit(*framing.view_size(*document.source.size), min(_MAP_SIDE, max(values.shape)))
+    return framing.view_of_map(values, *size)
+
+
+def _upright(document: Document) -> Framing:
+    return document.framing.uncropped()
+
+
+def _focus_key(document: Document) -> object:
+    return document.source, _upright(document)
+
+
+def _moved(face: Face, move: Callable[[float, float], tuple[float, float]]) -> Face:
+    (x0, y0), (x1, y1) = move(*face.box[:2]), move(*face.box[2:])
+    left, right = sorted(move(*eye) for eye in face.eyes)
+    return replace(
+        face,
+        box=(min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1)),
+        eyes=(left, right),
+        nose=move(*face.nose),
+        mouth=move(*face.mouth),
+    )

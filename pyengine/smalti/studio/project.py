@@ -1,0 +1,88 @@
+"""Documents to and from project files. `docs/project-format.md` describes them."""
+
+import zlib
+from dataclasses import asdict, replace
+
+from smalti.formats.project import Archive, damaged, read_archive, too_new, write_archive
+from smalti.imaging.layer import LAYER_SIDE, Layer
+from smalti.studio.document import LAYERS, Adjustments, Document, Source, Work
+from smalti.studio.styles import STYLES
+from smalti.studio.values import FromNewerRelease, framing_from, options_from, typed, whole
+
+_FAULTS = (ValueError, TypeError, LookupError, AttributeError, OverflowError, zlib.error)
+_LARGEST_SIDE = 1 << 27
+
+
+def write_project(document: Document, with_source: bool = True) -> bytes:
+    """An autosave leaves the source out, and keeps it once beside its many versions."""
+    works = {name: STYLES[name].pack(work) for name, work in document.works.items()}
+    manifest = {
+        "source": {"name": document.source.name, "size": document.source.size},
+        "style": document.style,
+        "framing": asdict(document.framing),
+        "adjustments": asdict(document.adjustments),
+        "layers": {name: [layer.width, layer.height] for name, layer in document.layers.items()},
+        "works": {name: work.manifest for name, work in works.items()},
+    }
+    parts = {f"layers/{name}": layer.deflated for name, layer in document.layers.items()}
+    for name, work in works.items():
+        parts |= {f"{name}/{part}": data for part, data in work.parts.items()}
+    if with_source:
+        parts["source"] = document.source.data
+    return write_archive(Archive(manifest, parts))
+
+
+def read_project(data: bytes, name: str = "", source: bytes | None = None) -> Document:
+    """Open a project. `source` supplies what an autosave leaves out."""
+    archive = read_archive(data, name)
+    stored = archive.manifest
+    try:
+        if (stored["works"].keys() - STYLES.keys()) or (stored["layers"].keys() - set(LAYERS)):
+            raise FromNewerRelease
+        works = {style: _work(archive, style) for style in stored["works"]}
+        if stored["style"] not in works:
+            raise KeyError("the chosen style has no work")
+        return Document(
+            _source(archive, source),
+            stored["style"],
+            works,
+            framing_from(stored["framing"]),
+            options_from(Adjustments(), stored["adjustments"]),
+            {layer: _layer(archive, layer) for layer in stored["layers"]},
+        )
+    except FromNewerRelease:
+        raise too_new(name) from None
+    except _FAULTS as error:
+        raise damaged(name) from error
+
+
+def _source(archive: Archive, data: bytes | None) -> Source:
+    stored = archive.manifest["source"]
+    source = Source.read(
+        archive.parts["source"] if data is None else data, typed(stored["name"], str)
+    )
+    # A picture that came from no file is stored as its working copy, which may be smaller.
+    width, height = (whole(side, 1, _LARGEST_SIDE) for side in stored["size"])
+    return replace(source, decoded=replace(source.decoded, full_size=(width, height)))
+
+
+def _work(archive: Archive, style: str) -> Work:
+    folder = f"{style}/"
+    parts = {
+        name.removeprefix(folder): data
+        for name, data in archive.parts.items()
+        if name.startswith(folder)
+    }
+    work: Work = STYLES[style].unpack(Archive(archive.manifest["works"][style], parts))
+    return work
+
+
+def _layer(archive: Archive, name: str) -> Layer:
+    width, height = (whole(side, 1, LAYER_SIDE) for side in archive.manifest["layers"][name])
+    deflated, inflater = archive.parts[f"layers/{name}"], zlib.decompressobj()
+    if (
+        len(inflater.decompress(deflated, 2 * width * height + 1)) != 2 * width * height
+        or not inflater.eof
+    ):
+        raise ValueError("the layer has the wrong length")
+    return Layer(width, height, deflated)

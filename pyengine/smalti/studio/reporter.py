@@ -1,0 +1,132 @@
+"""Telling the page what has changed."""
+
+import time
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from smalti.frames import complete
+from smalti.studio.exports import thumbnail
+from smalti.studio.materials import toned
+from smalti.studio.project import write_project
+from smalti.studio.session import Session
+from smalti.studio.style import Message
+from smalti.studio.styles import at_work
+
+SNAPSHOT_SECONDS = 0.6  # the longest that an edit goes unsaved while the engine is busy
+
+
+class Reporter:
+    """Remembers what the page has of one session, and sends only what differs."""
+
+    def __init__(self, session: Session, key: str) -> None:
+        self.session = session
+        self.key = key  # the page's name for the document
+        self._sent: dict[str, object] = {}
+        self._saved_at = time.perf_counter()
+
+    def news(self, overlays: Collection[str]) -> Iterator[Message]:
+        """The messages that bring the page up to date."""
+        session, document = self.session, self.session.document
+        style, shown = at_work(session.shown, session.materials)
+        history, upright = session.history, document.framing.uncropped()
+        tones = (
+            document.adjustments.brightness,
+            document.adjustments.contrast,
+            document.adjustments.warmth,
+        )
+        yield from self._if_new("source", (document.source, upright, tones), self._source)
+        yield from self._if_new(
+            "document", (document, history.can_undo, history.can_redo), self._state
+        )
+        for name in ("importance", "subject", "dither"):
+            if name in overlays:
+                focus = style.uses_focus(shown.work) and session.materials.knows_focus(document)
+                key = document.layers.get(name), upright, focus, document.adjustments
+                yield from self._if_new(f"layer:{name}", key, self._layer, name, focus)
+        if style.has_result(shown.work):
+            key_of_frame = shown.work, tuple(overlays)
+            yield from self._if_new("frame", key_of_frame, style.show, shown, overlays)
+        yield from self._if_new(
+            "progress", (session.running, session.runs, id(session.frame)), self._progress
+        )
+
+    def snapshot(self, urgent: bool) -> Iterator[Message]:
+        """The document for the page to store, if it changed. Unless `urgent`, not too often."""
+        if urgent or time.perf_counter() - self._saved_at > SNAPSHOT_SECONDS:
+            yield from self._if_new("snapshot", self.session.document, self._snapshot)
+
+    def _if_new(
+        self, kind: str, key: object, make: Callable[..., Message], *arguments: Any
+    ) -> Iterator[Message]:
+        if kind not in self._sent or self._sent[kind] != key:
+            message = make(*arguments)
+            self._sent[kind] = key
+            header = {"type": kind.partition(":")[0], "key": self.key, **message.header}
+            yield Message(header, message.buffers)
+
+    def _source(self) -> Message:
+        document = self.session.document
+        picture = document.framing.orient(toned(document, document.source.picture))
+        return Message(
+            {"width": picture.shape[1], "height": picture.shape[0]}, {"bitmap": picture.tobytes()}
+        )
+
+    def _state(self) -> Message:
+        document, history = self.session.document, self.session.history
+        style, bench = at_work(document, self.session.materials)
+        upright = document.framing.uncropped()
+        return Message(
+            {
+                "name": document.source.name,
+                "size": upright.view_size(*document.source.size),
+                "style": document.style,
+                "options": asdict(style.options(bench.work)),
+                "settings": style.settings(bench.work),
+                "adjustments": asdict(document.adjustments),
+                "crop": upright.box_to_view(document.framing.crop),
+                "box": upright.box_to_view(style.framing(bench).crop),
+                "layers": list(document.layers),
+                "hasResult": style.has_result(bench.work),
+                "canUndo": history.can_undo,
+                "canRedo": history.can_redo,
+            }
+        )
+
+    def _layer(self, name: str, focus: bool) -> Message:
+        document, materials = self.session.document, self.session.materials
+        if name == "importance":
+            levels = complete(materials.importance(document, focus))
+        elif name == "subject":
+            levels = complete(materials.subject(document))
+        else:
+            levels = document.layers[name].over(0.0) if name in document.layers else None
+        if levels is None:
+            return Message({"name": name})
+        packed = np.rint(document.framing.orient(levels) * 255).astype(np.uint8)
+        header = {"name": name, "width": packed.shape[1], "height": packed.shape[0]}
+        return Message(header, {"levels": packed.tobytes()})
+
+    def _progress(self) -> Message:
+        session, frame = self.session, self.session.frame
+        return Message(
+            {
+                "running": session.running,
+                "run": session.runs,
+                "fraction": frame.progress if frame else float(not session.running),
+                "stage": frame.stage if frame else "",
+                "errors": session.errors,
+            }
+        )
+
+    def _snapshot(self) -> Message:
+        document, self._saved_at = self.session.document, time.perf_counter()
+        buffers = {
+            "project": write_project(document, with_source=False),
+            "thumbnail": thumbnail(document, self.session.materials),
+        }
+        if self._sent.get("stored source") is not document.source:
+            buffers["source"], self._sent["stored source"] = document.source.data, document.source
+        return Message({"name": document.source.name}, buffers)

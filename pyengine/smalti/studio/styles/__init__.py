@@ -1,0 +1,20 @@
+"""The list of styles."""
+
+from typing import Any
+
+from smalti.studio.document import Document, Source
+from smalti.studio.materials import Materials
+from smalti.studio.style import Bench, Style
+from smalti.studio.styles.pixel import PixelStyle
+
+STYLES: dict[str, Style[Any]] = {style.name: style for style in (PixelStyle(),)}
+
+
+def new_document(source: Source, style: str = "pixel") -> Document:
+    """A document with default options and no result."""
+    return Document(source, style, {style: STYLES[style].start()})
+
+
+def at_work(document: Document, materials: Materials) -> tuple[Style[Any], Bench[Any]]:
+    """The document's chosen style, and what its methods take."""
+    return STYLES[document.style], Bench(document, document.work, materials)

@@ -1,0 +1,110 @@
+"""Pixel art in a project file."""
+
+from dataclasses import asdict
+
+import numpy as np
+
+from smalti import limits
+from smalti.formats.project import Archive
+from smalti.imaging.color import parse_color, to_hex
+from smalti.imaging.indexed import TRANSPARENT
+from smalti.pixel.artwork import Artwork, Ink, Reach
+from smalti.pixel.options import PixelOptions
+from smalti.pixel.pins import CLEAR, FREE, UNTOUCHED, Choice, Grid, Pins, Sheet
+from smalti.studio import values
+from smalti.studio.style import Json
+from smalti.studio.styles.pixel.work import PixelWork
+from smalti.studio.values import array_from, typed, whole
+
+_MOST_CHOICES = np.iinfo(np.int16).max
+
+
+def pack(work: PixelWork) -> Archive:
+    """See `docs/project-format.md`."""
+    art = pack_artwork(work.art) if work.art else None
+    manifest = {
+        "options": asdict(work.options),
+        "stale": work.stale,
+        "stock": work.stock and values.palette_json(work.stock),
+        "art": art and art.manifest,
+    }
+    return Archive(manifest, art.parts if art else {})
+
+
+def unpack(archive: Archive) -> PixelWork:
+    """Undo `pack`."""
+    stored = archive.manifest
+    art = None if stored["art"] is None else unpack_artwork(Archive(stored["art"], archive.parts))
+    return PixelWork(
+        values.options_from(PixelOptions(), stored["options"]),
+        None if stored["stock"] is None else values.palette_from(stored["stock"]),
+        art,
+        stale=typed(stored["stale"], bool) or art is None,
+    )
+
+
+def pack_artwork(art: Artwork) -> Archive:
+    """The result and its guidance."""
+    manifest = {
+        "grid": asdict(art.grid),
+        "inks": [
+            {
+                **values.swatch_json(ink.swatch),
+                "locked": ink.locked,
+                "look": ink.look and to_hex(ink.look),
+            }
+            for ink in art.inks
+        ],
+        "choices": art.pins.choices,
+        "sheets": [asdict(sheet.grid) for sheet in art.pins.sheets],
+        "pending": int(art.pending),
+        "refinish": art.refinish,
+    }
+    grids = {"labels": art.labels, "indices": art.indices}
+    grids |= {f"pins-{number}": sheet.marks for number, sheet in enumerate(art.pins.sheets)}
+    parts = {name: array.astype("<i2").tobytes() for name, array in grids.items()}
+    parts["shifts"] = art.shifts.tobytes()
+    if art.edited is not None:
+        parts["edited"] = art.edited.tobytes()
+    return Archive(manifest, parts)
+
+
+def unpack_artwork(archive: Archive) -> Artwork:
+    """Undo `pack_artwork`."""
+    stored, parts = archive.manifest, archive.parts
+    grid = _grid(stored["grid"])
+    shape, last = (grid.height, grid.width), whole(len(stored["inks"]), 0, limits.ART_COLORS) - 1
+    whole(len(stored["choices"]), 1, _MOST_CHOICES)
+    choices = tuple(_choice(places, last) for places in stored["choices"])
+    if choices[0] != FREE or FREE in choices[1:]:
+        raise ValueError("the first choice, and no other, must be free")
+    sheets = []
+    for number, sheet_grid in enumerate(map(_grid, stored["sheets"])):
+        size = sheet_grid.height, sheet_grid.width
+        marks = array_from(parts[f"pins-{number}"], "<i2", size, UNTOUCHED, len(choices) - 1)
+        sheets.append(Sheet(sheet_grid, marks))
+    return Artwork(
+        grid,
+        tuple(map(_ink, stored["inks"])),
+        array_from(parts["labels"], "<i2", shape, TRANSPARENT, last),
+        array_from(parts["indices"], "<i2", shape, TRANSPARENT, last),
+        array_from(parts["shifts"], "i1", (2, *shape), -128, 127),
+        Pins(tuple(sheets), choices),
+        Reach(stored["pending"]),
+        array_from(parts["edited"], "u1", shape, 0, 1) > 0 if "edited" in parts else None,
+        typed(stored["refinish"], bool),
+    )
+
+
+def _grid(stored: Json) -> Grid:
+    width, height = (whole(stored[side], 1, limits.ART_SIDE) for side in ("width", "height"))
+    return Grid(values.framing_from(stored["framing"]), width, height)
+
+
+def _ink(stored: Json) -> Ink:
+    look = None if stored["look"] is None else parse_color(stored["look"])
+    return Ink(values.swatch_from(stored), typed(stored["locked"], bool), look)
+
+
+def _choice(places: list[int], last: int) -> Choice:
+    return CLEAR if tuple(places) == CLEAR else tuple(whole(place, 0, last) for place in places)

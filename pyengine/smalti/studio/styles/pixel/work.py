@@ -1,0 +1,116 @@
+"""Pixel art's part of the document, and how it is brought up to date."""
+
+from dataclasses import dataclass, field, replace
+
+from smalti.errors import SmaltiError
+from smalti.frames import Frame, Frames, Steps
+from smalti.imaging.palette import Palette
+from smalti.pixel.artwork import Artwork
+from smalti.pixel.convert import convert
+from smalti.pixel.iterate import iterate
+from smalti.pixel.job import Job
+from smalti.pixel.options import PixelOptions
+from smalti.pixel.pins import Grid
+from smalti.pixel.samples import Samples, take_samples
+from smalti.studio.document import Work
+from smalti.studio.materials import view_key, view_of_map
+from smalti.studio.style import Bench
+
+_QUICK_JOB = 96 * 96 * 24  # pixels times colours: up to here a whole draft is worth its time
+_DRAFT_SHARE = 0.5  # of the progress bar
+_ROUGH_DRAFT = 0.4  # how far the draft of a larger job runs
+
+
+@dataclass(frozen=True, eq=False)
+class PixelWork(Work):
+    """`stock` is the fixed palette to work in, if any."""
+
+    options: PixelOptions = field(default_factory=PixelOptions)
+    stock: Palette | None = None
+    art: Artwork | None = None
+
+    @property
+    def result(self) -> Artwork:
+        """The artwork, which must exist."""
+        if self.art is None:
+            raise SmaltiError("There is no result yet. Wait for the picture to appear.")
+        return self.art
+
+    @property
+    def uses_focus(self) -> bool:
+        """Whether found faces and saliency steer the result."""
+        return self.options.enhanced and self.options.focus
+
+
+def grid_of(bench: Bench[PixelWork]) -> Grid:
+    """The grid that the options ask for."""
+    return bench.work.options.grid(bench.document.framing, *bench.document.source.size)
+
+
+def sampled(
+    bench: Bench[PixelWork], focus: bool | None = None, kind: str = "pixel samples"
+) -> Steps[tuple[Job, Samples]]:
+    """The job and its samples. They are kept, so iterating after a stroke starts at once."""
+    document, work, materials, grid = bench.document, bench.work, bench.materials, grid_of(bench)
+    focused = work.uses_focus if focus is None else focus
+
+    def take() -> Steps[tuple[Job, Samples]]:
+        picture = yield from materials.view(document, grid.framing)
+        importance = yield from materials.importance(document, focused)
+        faces = (yield from materials.faces(document, grid.framing)) if focused else ()
+        dither = document.layers.get("dither")
+        job = Job(
+            picture,
+            grid,
+            work.options,
+            work.stock,
+            None if importance is None else view_of_map(importance, document, grid.framing),
+            faces,
+            None if dither is None else view_of_map(dither.over(0.0), document, grid.framing),
+        )
+        return job, (yield from take_samples(job))
+
+    key = view_key(document, grid.framing), grid, work.options, work.stock, document.layers, focused
+    return (yield from materials.remembered(kind, key, take))
+
+
+def run(bench: Bench[PixelWork], impatient: bool) -> Frames[PixelWork]:
+    """Convert if the work is stale, and otherwise iterate."""
+    work, draft = bench.work, None
+    if (
+        impatient
+        and work.stale
+        and work.uses_focus
+        and not bench.materials.knows_focus(bench.document)
+    ):
+        # Finding faces takes longer than converting, so a draft without them shows first.
+        job, samples = yield from sampled(bench, focus=False)
+        quick = job.grid.width * job.grid.height * work.options.colors <= _QUICK_JOB
+        for frame in convert(job, samples, work.art):
+            if frame is None:
+                yield None
+                continue
+            draft = Frame(
+                replace(work, art=frame.value),
+                frame.progress * _DRAFT_SHARE,
+                frame.stage,
+                frame.error,
+            )
+            yield draft
+            if not quick and frame.progress > _ROUGH_DRAFT:
+                break
+        yield draft and replace(draft, stage="Looking for faces", error=None)
+    job, samples = yield from sampled(bench)
+    frames = convert(job, samples, work.art) if work.stale else iterate(job, samples, work.result)
+    for frame in frames:
+        if frame is None:
+            yield None
+            continue
+        shown = replace(work, art=frame.value, stale=work.stale and frame.progress < 1)
+        progress = frame.progress
+        if draft is not None:
+            progress = _DRAFT_SHARE + (1 - _DRAFT_SHARE) * progress
+            if frame.progress < (0.8 if quick else _ROUGH_DRAFT):
+                yield Frame(draft.value, progress, frame.stage)
+                continue
+        yield Frame(shown, progress, frame.stage, frame.error)

@@ -1,0 +1,210 @@
+"""The engine's side of the page's worker: requests in, messages out, in short slices of time."""
+
+import json
+import time
+import traceback
+from collections import deque
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+from smalti.errors import SmaltiError
+from smalti.formats.files import export_name
+from smalti.formats.palettes import is_palette, read_palette
+from smalti.formats.pictures import NeedsBrowserDecoder
+from smalti.frames import Steps
+from smalti.studio.exports import export
+from smalti.studio.opening import open_document, palette_of_picture
+from smalti.studio.reporter import Reporter
+from smalti.studio.session import Session
+from smalti.studio.style import Json, Message
+from smalti.studio.styles import at_work
+from smalti.studio.values import palette_json
+
+SLICE_SECONDS = 0.016  # one display refresh: a slice posts at most one frame
+BUNDLES = {"scipy": "scipy"}  # a module that the page loads on demand, and its bundle
+
+
+@dataclass
+class _Task:
+    request: Json
+    buffers: Mapping[str, bytes]
+    steps: Steps[Message] | None = None
+
+
+class Worker:
+    """Requests are served in order and before the run. Queries wait until nothing else does."""
+
+    def __init__(self, post: Callable[[str, Mapping[str, bytes]], None]) -> None:
+        self._post = post
+        self._tasks: deque[_Task] = deque()
+        self._queries: deque[_Task] = deque()
+        self._reporter: Reporter | None = None
+        self._overlays: list[str] = []
+        self._automatic = True
+        self._served = 0  # the id of the last request that is done
+        self._bundle_errors: dict[str, str] = {}
+
+    def receive(self, text: str, buffers: Mapping[str, bytes]) -> None:
+        """Queue a request: JSON with an `id` and a `type`."""
+        task = _Task(json.loads(text), buffers)
+        (self._queries if task.request["type"] == "query" else self._tasks).append(task)
+
+    def bundle_failed(self, bundle: str, message: str) -> None:
+        """Let whatever asked for a bundle fail with this message."""
+        self._bundle_errors[bundle] = message
+
+    def work(self) -> str:
+        """Work for one slice. Returns "busy", "idle", or the name of a bundle to load first."""
+        deadline, wanted = time.perf_counter() + SLICE_SECONDS, None
+        while self._busy and wanted is None:
+            wanted = self._step()
+            if time.perf_counter() >= deadline:
+                break
+        self._report()
+        self._save(urgent=not (self._tasks or self._running))
+        return wanted or ("busy" if self._busy else "idle")
+
+    @property
+    def _running(self) -> bool:
+        return self._reporter is not None and self._reporter.session.running
+
+    @property
+    def _busy(self) -> bool:
+        return bool(self._tasks or self._queries) or self._running
+
+    @property
+    def _session(self) -> Session:
+        if self._reporter is None:
+            raise SmaltiError("No picture is open. Open one first.")
+        return self._reporter.session
+
+    def _step(self) -> str | None:
+        queue = self._tasks or (None if self._running else self._queries)
+        try:
+            if queue:
+                queue[0].steps = queue[0].steps or self._serve(queue[0])
+                next(queue[0].steps)
+            else:
+                self._session.advance()
+        except StopIteration as stop:
+            assert queue
+            self._reply(queue.popleft(), stop.value)
+        except Exception as error:
+            bundle = _missing_bundle(error)
+            if bundle is not None and bundle not in self._bundle_errors:
+                if queue:
+                    queue[0].steps = None
+                else:
+                    self._session.start()
+                return bundle
+            failure = _failure(SmaltiError(self._bundle_errors.pop(bundle)) if bundle else error)
+            if queue:
+                self._reply(queue.popleft(), Message({"failure": failure}))
+            else:
+                self._session.abandon()
+                self._send(Message({"type": "failure", **failure}))
+        return None
+
+    def _reply(self, task: _Task, reply: Message) -> None:
+        if task.request["type"] != "query":
+            self._served = task.request["id"]
+        if not self._tasks:
+            self._report()  # so that whoever awaits the reply finds its effects in place
+        self._send(
+            Message({**reply.header, "type": "reply", "id": task.request["id"]}, reply.buffers)
+        )
+
+    def _report(self) -> None:
+        if self._reporter is not None:
+            for message in self._reporter.news(self._overlays):
+                self._send(message)
+
+    def _save(self, urgent: bool) -> None:
+        if self._reporter is not None:
+            for message in self._reporter.snapshot(urgent):
+                self._send(message)
+
+    def _send(self, message: Message) -> None:
+        self._post(json.dumps({**message.header, "served": self._served}), message.buffers)
+
+    def _serve(self, task: _Task) -> Steps[Message]:
+        request, buffers = task.request, task.buffers
+        match request["type"]:
+            case "open":
+                return (yield from self._open(request, buffers))
+            case "edit":
+                arguments = {**request["arguments"], **buffers}
+                yield from self._session.edit(request["name"], arguments, request.get("gesture"))
+            case "move":
+                self._session.move(request["steps"])
+                self._save(urgent=not self._tasks or len(self._tasks) == 1)
+            case "iterate":
+                self._session.iterate()
+            case "stop":
+                self._session.stop()
+            case "watch":
+                self._overlays, self._automatic = request["overlays"], request["automatic"]
+                if self._reporter is not None:
+                    self._session.set_automatic(self._automatic)
+            case "export":
+                return (yield from self._export(request["format"], request["settings"]))
+            case "read_palette":
+                return Message(
+                    {"palette": palette_json(read_palette(buffers["data"], request["name"]))}
+                )
+            case "palette_of_picture":
+                found = yield from palette_of_picture(
+                    buffers["data"], request["name"], request["colors"]
+                )
+                return Message({"palette": palette_json(found)})
+            case "query":
+                return (yield from self._query(request["name"], request["arguments"]))
+        return Message({})
+
+    def _open(self, request: Json, buffers: Mapping[str, bytes]) -> Steps[Message]:
+        if "data" in buffers and is_palette(buffers["data"], request["name"]):
+            return Message(
+                {"palette": palette_json(read_palette(buffers["data"], request["name"]))}
+            )
+        document = yield from open_document(request, buffers)
+        self._save(urgent=True)  # the document that is being left
+        self._reporter = Reporter(Session(document, self._automatic), request["key"])
+        return Message({})
+
+    def _export(self, format: str, settings: Json) -> Steps[Message]:
+        document = self._session.shown
+        file = yield from export(document, self._session.materials, format, settings)
+        name = export_name(document.source.name, file.suffix, file.extension)
+        return Message({"name": name, "mediaType": file.media_type}, {"data": file.data})
+
+    def _query(self, name: str, arguments: Json) -> Steps[Message]:
+        session = self._session
+        document = session.document
+        style, bench = at_work(document, session.materials)
+        steps = style.queries[name](bench, **arguments)
+        while self._session is session and session.document is document:
+            try:
+                yield next(steps)
+            except StopIteration as stop:
+                answer: Message = stop.value
+                return answer
+        return Message({"outdated": True})
+
+
+def _missing_bundle(error: Exception) -> str | None:
+    missing = error.name if isinstance(error, ModuleNotFoundError) else None
+    return BUNDLES.get((missing or "").partition(".")[0])
+
+
+def _failure(error: Exception) -> Json:
+    if isinstance(error, NeedsBrowserDecoder):
+        return {"message": str(error), "decodeAs": error.media_type}
+    if isinstance(error, SmaltiError):
+        return {"message": str(error)}
+    if isinstance(error, MemoryError):
+        return {"message": "Out of memory. Try a smaller picture or a smaller size."}
+    return {
+        "message": f"Smalti hit a fault of its own ({type(error).__name__}). "
+        "Your work is kept: undo, or try other settings.",
+        "trace": "".join(traceback.format_exception(error)),
+    }
