@@ -52,7 +52,7 @@ class Raster:
     def enlarge(self, scale: int, indexed: bool) -> Bytes:
         """The pixels with their grid: indices (height, width), or RGBA (height, width, 4)."""
         values = np.arange(len(self.table)).astype(np.uint8) if indexed else self.table
-        pixels = values[self.cells].repeat(scale, axis=1).repeat(scale, axis=0)
+        pixels: Bytes = values[self.cells].repeat(scale, axis=1).repeat(scale, axis=0)
         if self.line is not None:
             for lines in (np.s_[::scale], np.s_[-1]):
                 pixels[lines] = pixels[:, lines] = values[self.line]

@@ -24,7 +24,7 @@ from smalti.formats.palettes import (
     riff,
 )
 from smalti.formats.palettes.source import Source, Unreadable, tidy
-from smalti.formats.pictures.kinds import identify
+from smalti.formats.pictures.kinds import PICTURE_EXTENSIONS, identify
 from smalti.imaging.palette import Palette
 
 __all__ = [
@@ -92,13 +92,14 @@ def read_palette(data: bytes, name: str = "") -> Palette:
 
 def is_palette(data: bytes, name: str = "") -> bool:
     """Whether a dropped file is meant as a palette, be it a damaged one, and not as a picture."""
-    if len(data) <= limits.PALETTE_BYTES:
-        if identify(data, name):
-            return png_strip.is_obvious(data)
-        if _extension(name) not in _EXTENSIONS:
-            with suppress(SmaltiError):
-                return bool(read_palette(data, name))
-    return _extension(name) in _EXTENSIONS and not identify(data, name)
+    if identify(data, name):
+        return len(data) <= limits.PALETTE_BYTES and png_strip.is_obvious(data)
+    if _extension(name) in _EXTENSIONS:
+        return True
+    if _extension(name) not in PICTURE_EXTENSIONS:
+        with suppress(SmaltiError):
+            return bool(read_palette(data, name))
+    return False
 
 
 def write_palette(palette: Palette, format: str) -> bytes:

@@ -46,6 +46,9 @@ CLASSICS: dict[str, Classic] = {
         "gb",
         "dmg",
     ),
+    "game-boy-bgb": _classic(
+        "Game Boy BGB", "The BGB emulator's greens", "081820 346856 88c070 e0f8d0", "bgb"
+    ),
     "nes": _classic(
         "NES",
         "Nintendo; a customary rendering of its video signal",

@@ -11,6 +11,7 @@ _HEX = ("hex", "hexcode", "hexcolor", "hexcolour", "hexvalue", "rgbhex", "html",
 _NAME = ("name", "colorname", "colourname", "description", "label", "title", "nom", "nombre")
 _CODE = ("code", "colorcode", "colourcode", "floss", "dmc", "number", "no", "ref", "sku", "id")
 _VAGUE = ("color", "colour", "value")  # the colour if nothing else is, and else its name
+_NUMBER = re.compile(r"-?\d+(?:[.,]\d+)?(?:[eE][+-]\d+)?")
 _CHANNELS = (("r", "g", "b"), ("red", "green", "blue"))
 
 
@@ -34,6 +35,8 @@ class Columns:
 
 def from_header(cells: list[str]) -> Columns | None:
     """The columns that a header row names."""
+    if any("rgb(" in cell.lower() for cell in cells):  # a colour, cut at its commas
+        return None
     headings = [re.sub(r"[^a-z]", "", cell[:40].lower()) for cell in cells]
 
     def find(words: tuple[str, ...]) -> int | None:
@@ -49,7 +52,7 @@ def from_header(cells: list[str]) -> Columns | None:
 def is_like_color(cells: list[str]) -> bool:
     """Whether a row holds a colour, be it a faulty one, and so is no title."""
     words = [cell.strip() for cell in cells[:64]]
-    return sum(word.isdigit() for word in words) >= 2 or any(
+    return sum(bool(_NUMBER.fullmatch(word)) for word in words) >= 2 or any(
         parse(word) or is_near_miss(word) for word in words
     )
 
@@ -74,7 +77,7 @@ def guess(rows: list[list[str]]) -> Columns | None:
         coded = lettered
     elif runs:
         coded = []
-    if width < 2 or not (coded or runs) or _has_several_a_row(rows):
+    if width < 2 or not (coded or runs) or has_several_a_row(rows):
         return None
     columns = Columns(coded[0] if coded else None, runs[0] if runs else ())
     taken = [*coded, *columns.channels]
@@ -89,12 +92,13 @@ def guess(rows: list[list[str]]) -> Columns | None:
     return replace(columns, name=texts[0] if texts else None)
 
 
-def _has_several_a_row(rows: list[list[str]]) -> bool:
+def has_several_a_row(rows: list[list[str]]) -> bool:
     """Whether this is a list of colours with commas between, which no table may swallow."""
     for row in rows:
         words = [word for cell in row for word in re.split(r"[\s,;|]+", cell[:200])]
         is_all_codes = all(parse(word) for word in words if word)
-        colors = [parse(word) for word in words if is_all_codes or not word.isdigit()]
+        # Beside other words, "123456" is a maker's number and "Facade" a name.
+        colors = [parse(w) for w in words if is_all_codes or not (w.isdigit() or w.isalpha())]
         if len(set(colors) - {None}) > 1 or (is_all_codes and len(colors) - colors.count(None) > 1):
             return True
         if len(row) >= 6 and all(map(str.isdigit, row)):

@@ -5,9 +5,16 @@ import io
 import re
 from collections.abc import Iterator
 from itertools import islice
+from typing import NamedTuple
 
 from smalti import limits
-from smalti.formats.palettes.columns import Columns, from_header, guess, is_like_color
+from smalti.formats.palettes.columns import (
+    Columns,
+    from_header,
+    guess,
+    has_several_a_row,
+    is_like_color,
+)
 from smalti.formats.palettes.source import Source, Unreadable, bad_line, collect
 from smalti.imaging.color import to_hex
 from smalti.imaging.palette import Palette, Swatch
@@ -17,9 +24,18 @@ _Row = tuple[int, list[str]]  # a line's number and its trimmed cells
 _DELIMITERS = ",;\t|"
 _SAMPLE_ROWS = 40  # enough to tell the layout
 _MOST_CELLS = 64  # in a row
+_LONGEST_ROW = 2000  # characters
 _COMMENT = re.compile(r"#\s|//")
 # Spreadsheets run a cell that begins with one of these; an apostrophe before it keeps it text.
 _FORMULA = re.compile(r"'*[=+\-@]")
+
+
+class _Layout(NamedTuple):
+    delimiter: str
+    columns: Columns
+    has_header: bool
+    first_line: int  # of the colours
+    fitting_rows: int  # among the sample
 
 
 def read(source: Source) -> Palette | None:
@@ -27,24 +43,23 @@ def read(source: Source) -> Palette | None:
     found = [layout for layout in layouts if layout]
     if not found:
         return None
-    _, delimiter, columns, first_line = max(found, key=lambda layout: layout[0])
-    rows = (row for row in _rows(source, delimiter) if row[0] >= first_line)
-    try:
-        return collect(_swatches(rows, columns, delimiter))
-    except csv.Error:
-        raise Unreadable("a quotation mark is never closed. Close or remove it.") from None
-
-
-def _layout(source: Source, delimiter: str) -> tuple[int, str, Columns, int] | None:
-    """How many rows fit, the delimiter, the columns, and the line on which the colours start."""
-    try:
-        rows = list(islice(_rows(source, delimiter), _SAMPLE_ROWS))
-    except csv.Error:
+    layout = max(found, key=lambda layout: (layout.has_header, layout.fitting_rows))
+    body = (row for row in _rows(source, layout.delimiter) if row[0] >= layout.first_line)
+    unrepeated = (row for row in body if from_header(row[1]) != layout.columns)  # joined tables
+    rows = list(islice(unrepeated, limits.PALETTE_COLORS + 1))
+    if not layout.has_header and has_several_a_row([cells for _, cells in rows]):
         return None
+    return collect(_swatches(rows, layout.columns, layout.delimiter))
+
+
+def _layout(source: Source, delimiter: str) -> _Layout | None:
+    if delimiter not in source.text:
+        return None
+    rows = list(islice(_rows(source, delimiter), _SAMPLE_ROWS))
     for place, (number, cells) in enumerate(rows):
         if columns := from_header(cells):
             fitting = sum(columns.color(row) is not None for _, row in rows[place + 1 :])
-            return _SAMPLE_ROWS + fitting, delimiter, columns, number + 1
+            return _Layout(delimiter, columns, True, number + 1, fitting)
         if is_like_color(cells):
             break
     # Loose text has commas too: with no header, only a file or copied cells are a table.
@@ -56,27 +71,35 @@ def _layout(source: Source, delimiter: str) -> tuple[int, str, Columns, int] | N
     first_line = next(
         number for number, cells in rows if columns.color(cells) or is_like_color(cells)
     )
-    return sum(columns.color(row) is not None for _, row in rows), delimiter, columns, first_line
+    fitting = sum(columns.color(row) is not None for _, row in rows)
+    return _Layout(delimiter, columns, False, first_line, fitting)
 
 
 def _rows(source: Source, delimiter: str) -> Iterator[_Row]:
-    lines = source.text.split("\n")
-    reader = csv.reader((line + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
-    end = 0
-    for row in reader:
-        start, end = end + 1, reader.line_num
-        cells = [cell.strip() for cell in row[: limits.PALETTE_COLORS + 1]]
-        if sum(is_like_color(line.split(delimiter)) for line in lines[start:end][:3]) > 1:
-            raise csv.Error  # an open quotation mark has swallowed the next rows
-        if any(cells) and not _COMMENT.match(cells[0]):
-            yield start, cells[:_MOST_CELLS]
+    lines = iter(source.lines)
+    for number, line in lines:
+        if _COMMENT.match(line) or not line.strip("|-: "):  # or the rule of a Markdown table
+            continue
+        text = source.raw_lines[number - 1][:_LONGEST_ROW]  # leading tabs are empty cells
+        cells = _split(text, delimiter)
+        # A quoted cell may go on in the next lines, but a stray quote must swallow no colour.
+        while cells[-1].endswith("\n") and text.count('"') % 2 and len(text) < _LONGEST_ROW:
+            _, more = next(lines, (0, ""))
+            if not more or (more.count('"') % 2 == 0 and is_like_color(more.split(delimiter))):
+                raise Unreadable(f"line {number} has an open quotation mark. Close or remove it.")
+            text += " " + more[:_LONGEST_ROW]
+            cells = _split(text, delimiter)
+        if any(cells := [cell.strip() for cell in cells[:_MOST_CELLS]]):
+            yield number, cells
 
 
-def _swatches(rows: Iterator[_Row], columns: Columns, delimiter: str) -> Iterator[Swatch]:
+def _split(line: str, delimiter: str) -> list[str]:
+    return next(csv.reader([line + "\n"], delimiter=delimiter, skipinitialspace=True)) or [""]
+
+
+def _swatches(rows: list[_Row], columns: Columns, delimiter: str) -> Iterator[Swatch]:
     for number, cells in rows:
         rgb = columns.color(cells)
-        if rgb is None and from_header(cells) == columns:  # repeated, as in joined tables
-            continue
         if rgb is None:
             raise bad_line(number, delimiter.join(cells), "the other rows")
         name, code = (_unescape(cells, column) for column in (columns.name, columns.code))
@@ -96,11 +119,11 @@ def escape(text: str) -> str:
 def write(palette: Palette) -> bytes:
     file = io.StringIO()
     writer = csv.writer(file)
+    quoting_writer = csv.writer(file, quoting=csv.QUOTE_NONNUMERIC)
     writer.writerow(["hex", "name", "code", "r", "g", "b"])
     for swatch in palette.swatches:
         texts = ["#" + to_hex(swatch.rgb), escape(swatch.name), escape(swatch.code)]
         # Where the delimiter is a semicolon, unquoted text could start a cell in its middle.
-        quoting = csv.QUOTE_NONNUMERIC if ";" in "".join(texts) else csv.QUOTE_MINIMAL
-        csv.writer(file, quoting=quoting).writerow([*texts, *swatch.rgb])
+        (quoting_writer if ";" in "".join(texts) else writer).writerow([*texts, *swatch.rgb])
     text = file.getvalue()
     return text.encode("ascii" if text.isascii() else "utf-8-sig")  # Excel needs the mark

@@ -11,6 +11,7 @@ from smalti.imaging.palette import Palette, Swatch
 _WORD = re.compile(FUNCTION + r"|[#$]?\w+", re.IGNORECASE)
 _COMMENT = re.compile(r";|//|#(?!\w)")
 _NUMBERS = re.compile(r"[(\[]?(\d{1,3})[\s,;]+(\d{1,3})[\s,;]+(\d{1,3})(?![\w.])[)\]]?(.*)")
+_TRIPLE = re.compile(r"\b\d{1,3}(?:[\s,;]{1,9}\d{1,3}){2}\b")  # no title has one
 _LINK = re.compile(r"https?://\S+")
 _COOLORS = re.compile(r"https?://coolors\.co/")  # its links spell out the palette
 _AROUND_NAMES = " \t,;:=|\"'-–*/`"
@@ -35,7 +36,7 @@ def _swatches(source: Source) -> Iterator[Swatch]:
         swatches = _from_codes(line, words) or _from_numbers(line)
         if not words:
             continue
-        if _has_mistake(words, len(swatches)):
+        if _has_mistake(words, len(swatches)) or (not swatches and _TRIPLE.search(line)):
             raise bad_line(number, line, _EXAMPLE)
         is_heading = (place == 0 and not line[0].isdigit()) or line[0] == "#" or line[-1] == ":"
         is_chat = not source.name and len(words) > 1 and not line[0].isdigit()
@@ -59,7 +60,7 @@ def _from_codes(line: str, words: list[str]) -> list[Swatch]:
         if rgb := parse(word):
             codes.append((word, rgb))
             check_count(len(codes))
-    if len(codes) < len(words):
+    if len(codes) < len(words) or any(word.isalpha() and word.istitle() for word in words):
         # Among other words, "facade", "123456" and "#310" may be names and numbers.
         marked = [code for code in codes if not code[0].isalnum() and len(code[0]) > 5]
         if marked:
@@ -96,7 +97,7 @@ def _has_mistake(words: list[str], colors: int) -> bool:
     for word in words:
         if parse(word) is None:
             # Beside one colour, "#12" or "80015" may be a part of its name.
-            may_be_name = colors == 1 and (word[0] != "#" or len(word) < 4)
+            may_be_name = colors == 1 and (len(word) < 4 if word[0] == "#" else len(word) != 6)
             if "(" in word or (is_near_miss(word) and not may_be_name):
                 return True
     return False

@@ -11,7 +11,7 @@ def read(source: Source) -> Palette | None:
     if not source.starts_with("JASC-PAL"):
         return None
     lines = [each for each in source.lines[1:] if not each[1].startswith(("#", ";", "//"))]
-    header = []  # the version and the count
+    header: list[int] = []  # the version and the count
     while lines and len(header) < 2 and lines[0][1].isdecimal() and len(lines[0][1]) < 10:
         header.append(int(lines.pop(0)[1]))
     palette = collect(_swatches(lines))

@@ -18,13 +18,14 @@ _STRING_OR_BRACKET = re.compile(r'"(?:[^"\\]|\\.?)*+"?|[\[\]{}]', re.DOTALL)
 
 
 def read(source: Source) -> Palette | None:
-    if not source.starts_with("{") and not source.starts_with("["):
+    text = "\n".join("" if line.lstrip()[:2] == "//" else line for line in source.raw_lines)
+    if not text.lstrip().startswith(("{", "[")):
         return None
-    _check_depth(source.text)
+    _check_depth(text)
     try:
-        document = json.loads(source.text, strict=False)
+        document = json.loads(text, strict=False)
     except ValueError as error:
-        if not source.name:  # pasted from a program, with its own quotes and commas
+        if source.extension != "json":  # a list from a program, with its own quotes and commas
             return None
         line = getattr(error, "lineno", 1)
         raise Unreadable(f"line {line} is not valid JSON. Check its commas and quotes.") from None

@@ -49,7 +49,7 @@ def is_near_miss(word: str) -> bool:
     if not body.isalnum() or len(body) > 10:
         return False
     if body != word:
-        return has_digit or hex_digits == len(body) or (len(body) == 6 and len(set(body)) <= 3)
+        return has_digit or hex_digits == len(body) or (len(body) in (3, 6) and len(set(body)) <= 3)
     return len(body) >= 5 and has_digit and hex_digits >= len(body) - 2
 
 

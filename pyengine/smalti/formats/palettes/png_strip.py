@@ -78,7 +78,7 @@ def _distinct(pixels: Picture) -> Bytes:
     starts = packed[np.concatenate([[True], packed[1:] != packed[:-1]])]  # far fewer to sort
     visible = starts[starts >> 24 > 0] & 0xFFFFFF
     first = np.sort(np.unique(visible, return_index=True)[1])
-    return visible[first].astype("<u4").view(np.uint8).reshape(-1, 4)[:, :3]
+    return np.frombuffer(visible[first].astype("<u4").tobytes(), np.uint8).reshape(-1, 4)[:, :3]
 
 
 def write(palette: Palette) -> bytes:

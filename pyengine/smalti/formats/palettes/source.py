@@ -13,6 +13,7 @@ from smalti import limits
 from smalti.imaging.palette import Palette, Swatch
 
 NAME_LENGTH = 255  # characters
+_MOST_LINES = 16 * limits.PALETTE_COLORS  # indented JSON spends about ten on a colour
 _MARKS = (  # UTF-32's little-endian mark begins with UTF-16's
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -20,6 +21,10 @@ _MARKS = (  # UTF-32's little-endian mark begins with UTF-16's
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
+_MOST_CONTROLS = 0.02  # of a text's characters; binary files have five times as many
+_FENCE = re.compile(r"^```\w*$", re.MULTILINE)  # around text copied from Markdown
+# For each byte that is not UTF-8, the character that older Windows programs mean by it.
+_WINDOWS = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 _UNWRITABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ufeff\ud800-\udfff]+")
 
 
@@ -49,12 +54,26 @@ class Source:
         """The content with plain line feeds, or "" if it is not text."""
         # DOS ends a text with Ctrl-Z, and joined files have marks in the middle.
         text = _decode(self.data).rstrip("\0\x1a").replace("\ufeff", "").replace("\u200b", "")
-        return "" if _CONTROL.search(text) else re.sub(r"\r\n?|[\u2028\u2029]", "\n", text)
+        text, controls = _CONTROL.subn(" ", text)
+        if controls > len(text) * _MOST_CONTROLS:
+            return ""
+        return _FENCE.sub("", re.sub(r"\r\n?|[\u2028\u2029]", "\n", text))
+
+    @cached_property
+    def raw_lines(self) -> list[str]:
+        """Every line as it stands."""
+        lines = self.text.split("\n", _MOST_LINES)
+        if len(lines) > _MOST_LINES:
+            raise Unreadable(
+                f"it has more than {_MOST_LINES:,} lines. "
+                f"Use a palette of at most {limits.PALETTE_COLORS:,} colours."
+            )
+        return lines
 
     @cached_property
     def lines(self) -> list[tuple[int, str]]:
         """The lines that are not blank, trimmed, each with its number."""
-        trimmed = map(str.strip, self.text.split("\n"))
+        trimmed = map(str.strip, self.raw_lines)
         return [(number, line) for number, line in enumerate(trimmed, 1) if line]
 
     def starts_with(self, signature: str) -> bool:
@@ -146,7 +165,4 @@ def _decode(data: bytes) -> str:
     ):
         if high.count(0) > len(high) / 2 and low.count(0) < len(low) / 8:
             return data.decode(encoding, "replace")
-    try:
-        return data.decode()
-    except UnicodeDecodeError:  # older Windows programs; only names can be affected
-        return data.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace")
+    return data.decode(errors="surrogateescape").translate(_WINDOWS)

@@ -16,7 +16,7 @@ def declared_sizes(data: bytes) -> list[tuple[int, int]]:
 def declared_profile(data: bytes) -> Profile | None:
     """The colour space, where it is given by code numbers and not by an ICC profile."""
     entries = _properties(data, b"colr", 8)
-    if not entries or any(body[:4] != b"nclx" for body in entries):
+    if not entries or any(bytes(body[:4]) != b"nclx" for body in entries):
         return None
     return coded_profile(*struct.unpack(">HH", entries[0][4:8]))
 

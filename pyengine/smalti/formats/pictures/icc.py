@@ -126,12 +126,12 @@ def _side_by_side(curves: list[Stage]) -> Stage:
 
 def _curve(tag: memoryview) -> tuple[Stage, int]:
     """A curveType or parametricCurveType, and its length in bytes."""
-    if tag[:4] == b"curv":
+    if bytes(tag[:4]) == b"curv":
         (count,) = struct.unpack_from(">I", tag, 8)
         if count > 1:
             return _sampled(_fractions(tag, 12, count, 2)), 12 + 2 * count
         return _parametric(int.from_bytes(tag[12:14]) / 256 if count else 1), 12 + 2 * count
-    if tag[:4] != b"para":
+    if bytes(tag[:4]) != b"para":
         raise ValueError("not a curve")
     (kind,) = struct.unpack_from(">H", tag, 8)
     count = _PARAMETER_COUNTS[kind]
@@ -180,7 +180,7 @@ def _interpolator(grid: Floats) -> Stage:
 
 def _fixed(view: memoryview, start: int, count: int) -> Floats:
     """s15Fixed16 numbers."""
-    return np.array(struct.unpack_from(f">{count}i", view, start)) / 65536
+    return np.array([number / 65536 for number in struct.unpack_from(f">{count}i", view, start)])
 
 
 def _fractions(view: memoryview, start: int, count: int, width: int) -> Floats:

@@ -14,8 +14,8 @@ _PLAIN_MODES = ("L", "LA", "RGB", "RGBA", "CMYK")
 
 def whole_factor(size: tuple[int, int], max_pixels: int) -> int:
     """By how much to divide each side, which is far cheaper than resampling."""
-    pixels = size[0] * size[1]
-    return 1 if pixels <= max_pixels else int(math.sqrt(pixels / (max_pixels * _LEAST_SHARE)))
+    excess = size[0] * size[1] / max_pixels
+    return max(1, min(math.ceil(math.sqrt(excess)), int(math.sqrt(excess / _LEAST_SHARE))))
 
 
 def reduce_to(image: Image.Image, max_pixels: int) -> Image.Image:
@@ -70,7 +70,7 @@ def _to_plain(band: Image.Image, white: float) -> Image.Image:
             grey.putalpha(Image.fromarray(values != key))
         return grey
     if band.mode == "LAB":  # Pillow's own conversion needs LittleCMS
-        lab = np.dstack(band.split()) * (100 / 255, 1, 1) - (0, 128, 128)
+        lab = np.dstack(list(map(np.asarray, band.split()))) * (100 / 255, 1, 1) - (0, 128, 128)
         return Image.fromarray(to_bytes(xyz_to_srgb(lab_to_xyz(lab))))
     if band.mode == "La":
         return band.convert("LA")
