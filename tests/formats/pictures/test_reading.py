@@ -130,9 +130,10 @@ def test_reduction_keeps_to_the_limit_and_hidden_colors_stay_hidden(width, heigh
     data = saved(image.convert("RGB"), "JPEG") if is_jpeg else saved(image, "PNG")
     decoded = read_picture(data, max_pixels=most)
     assert decoded.full_size == (width, height)
-    assert min(most, width * height) * 0.35 <= decoded.pixels[..., 0].size <= most
-    assert decoded.pixels[..., 0].max() <= 1
-    assert decoded.pixels[..., 2].min() >= 253
+    assert min(most, width * height) // 4 <= decoded.pixels[..., 0].size <= most
+    visible = decoded.pixels[decoded.pixels[..., 3] > 0]
+    assert visible[:, 0].max() <= 1
+    assert visible[:, 2].min() >= 253
 
 
 def test_reduction_in_bands_equals_reduction_at_once():

@@ -2,9 +2,18 @@
 
 import re
 from collections.abc import Iterator
+from itertools import islice
 
+from smalti import limits
 from smalti.formats.palettes.notation import FUNCTION, is_near_miss, parse, parse_bytes
-from smalti.formats.palettes.source import Source, bad_line, check_count, collect, join_lines
+from smalti.formats.palettes.source import (
+    Source,
+    Unreadable,
+    bad_line,
+    check_count,
+    collect,
+    join_lines,
+)
 from smalti.imaging.color import to_hex
 from smalti.imaging.palette import Palette, Swatch
 
@@ -15,12 +24,17 @@ _TRIPLE = re.compile(r"\b\d{1,3}(?:[\s,;]{1,9}\d{1,3}){2}\b")  # no title has on
 _LINK = re.compile(r"https?://\S+")
 _COOLORS = re.compile(r"https?://coolors\.co/")  # its links spell out the palette
 _AROUND_NAMES = " \t,;:=|\"'-–*/`"
+_MOST_WORDS = 16 * limits.PALETTE_COLORS
 _EXAMPLE = "#ff8800"
 
 
 def read(source: Source) -> Palette | None:
     if not source.lines or source.starts_with("<"):  # markup is full of stray codes
         return None
+    if next(islice(_WORD.finditer(source.text), _MOST_WORDS, None), None):
+        raise Unreadable(
+            f"it is too long for a list of {limits.PALETTE_COLORS:,} colours. Shorten it."
+        )
     return collect(_swatches(source))
 
 

@@ -19,7 +19,7 @@ def parse(text: str) -> Rgb | None:
 
     Eight digits are RRGGBBAA after "#", as in CSS, and otherwise AARRGGBB, as in Paint.NET.
     """
-    text = text.strip().lower()
+    text = text.strip().strip("`").lower()
     if match := _FUNCTION.fullmatch(text):
         return _from_function(match[1], match[2])
     if not (match := _HEX.fullmatch(text)):
