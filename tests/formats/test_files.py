@@ -43,9 +43,9 @@ def test_permissions_are_normal_or_kept(source):
 
 @pytest.mark.native
 @pytest.mark.skipif(os.name == "nt", reason="links need privileges")
-@pytest.mark.parametrize("link", [os.symlink, os.link])
+@pytest.mark.parametrize("link", ["symlink", "link"])
 def test_an_input_is_safe_under_any_name(source, link):
-    link(source, source.with_name("alias"))
+    getattr(os, link)(source, source.with_name("alias"))
     for output in (source, source.with_name("alias")):
         with pytest.raises(SmaltiError, match="is an input"):
             write_files({output: b"new"}, [source])
