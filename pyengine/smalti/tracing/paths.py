@@ -1,0 +1,60 @@
+"""Outlines as SVG path data."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from smalti.frames import Steps
+from smalti.tracing.curves import Curves
+from smalti.tracing.loops import Loop
+
+_SEGMENTS_PER_STEP = 1_500
+
+
+def path_data(curves: Curves, loops: Mapping[int, list[Loop]], units: int) -> Steps[dict[int, str]]:
+    """The `d` attribute for each label, in whole numbers of which `units` make a pixel.
+
+    Points are rounded before they are made relative, so both sides of a boundary get the very
+    same curve and no error builds up along it.
+    """
+    points = np.rint(curves.segments * units).astype(np.int32)
+    backwards = points[:, ::-1]
+    steps = [(way[:, 1:] - way[:, :1]).reshape(-1, 6).tolist() for way in (points, backwards)]
+    origins = [way[:, 0].tolist() for way in (points, backwards)]
+    starts, is_line = curves.starts.tolist(), curves.is_line.tolist()
+    data = {}
+    written = 0
+    for label, outlines in loops.items():
+        parts = []
+        x = y = 0
+        for loop in outlines:
+            command = "m"
+            for chain in loop:
+                if chain >= 0:
+                    way, segments = 0, range(starts[chain], starts[chain + 1])
+                else:
+                    way, segments = 1, range(starts[~chain + 1] - 1, starts[~chain] - 1, -1)
+                if command == "m":
+                    to_x, to_y = origins[way][segments[0]]
+                    parts.append(f"m{to_x - x} {to_y - y}")
+                    x, y = to_x, to_y
+                for segment in segments:
+                    letter, numbers = _command(steps[way][segment], is_line[segment])
+                    parts.append((" " if letter == command else letter) + numbers)
+                    command = letter
+                written += len(segments)
+            parts.append("z")
+            if written > _SEGMENTS_PER_STEP:
+                written = 0
+                yield
+        data[label] = "".join(parts).replace(" -", "-")
+    return data
+
+
+def _command(step: list[int], is_line: bool) -> tuple[str, str]:
+    x1, y1, x2, y2, x, y = step
+    if not is_line:
+        return "c", f"{x1} {y1} {x2} {y2} {x} {y}"
+    if y == 0:
+        return "h", str(x)
+    return ("v", str(y)) if x == 0 else ("l", f"{x} {y}")
