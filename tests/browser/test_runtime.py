@@ -6,6 +6,7 @@ from tests.support.probe import call, value
 
 USE_NUMPY_AND_PILLOW = """
 import io, numpy, PIL.Image, smalti
+assert round(numpy.linalg.det([[1, 2], [3, 4]])) == -2
 file = io.BytesIO()
 PIL.Image.fromarray(numpy.arange(6, dtype="uint8").reshape(2, 3)).save(file, "PNG")
 int(numpy.fft.fft(numpy.asarray(PIL.Image.open(file)).ravel())[0].real)
@@ -85,6 +86,7 @@ def test_a_returning_visit_uses_the_snapshot_and_survives_a_broken_one(page, pro
         assert value(page, "start") == {"fromSnapshot": True}
         draws.add(value(page, "python", "import random; random.random()"))
     assert len(draws) == 2
+    assert value(page, "python", "import sys; 'smalti.studio.worker' in sys.modules")
     assert value(page, "python", USE_NUMPY_AND_PILLOW) == 15
     value(page, "load", "scipy")
     assert value(page, "python", USE_SCIPY) == 3

@@ -1,14 +1,15 @@
 /** Makes the snapshot and the bytecode in a Python of its own, so that no conversion waits. */
 
 import { isKept, obtain } from "../storage/downloads.js";
-import { SNAPSHOT, writeHeadStart } from "../storage/head-start.js";
+import { LINKAGE, SNAPSHOT, writeHeadStart } from "../storage/head-start.js";
 import { describeRuntime } from "../storage/release.js";
-import { createInterpreter, install, sitePackages } from "./interpreter.js";
+import { sitePackages } from "./interpreter.js";
 import { inflate, readPack, writePack } from "./pack.js";
+import { makeSnapshot } from "./snapshot.js";
 
 /** @typedef {import("./interpreter.js").Pyodide} Pyodide */
 /** @typedef {import("./pack.js").Files} Files */
-/** @typedef {{bundles: string[], standardModules: string[]}} Request */
+/** @typedef {{bundles: string[], libraries: string[], standardModules: string[]}} Request */
 
 /** Leaves Python's own bytecode files beside the sources. "name.*" is a whole package. */
 const COMPILE = `
@@ -36,19 +37,15 @@ async function makeHeadStart(request) {
   // Storage that could not hold these has no room for more.
   if (!(await Promise.all(files.map(isKept))).every(Boolean)) return;
   const [wasm, stdlib, ...packs] = await obtain(files, "the engine");
-  const pyodide = await createInterpreter(runtime, { wasm, stdlib }, { _makeSnapshot: true });
-
-  // A snapshot cannot hold native modules, so it is taken before numpy is there.
-  pyodide.runPython(`for name in ${JSON.stringify(request.standardModules)}:
-    try:
-        __import__(name)
-    except ImportError:
-        pass
-del name`);
-  const snapshot = /** @type {Uint8Array<ArrayBuffer>} */ (pyodide.makeMemorySnapshot());
+  const sources = (await Promise.all(packs.map(inflate))).flatMap(readPack);
+  const { pyodide, memory, linkage } = await makeSnapshot(
+    runtime,
+    { wasm, stdlib },
+    sources,
+    request,
+  );
 
   const root = sitePackages(runtime);
-  for (const pack of packs) install(pyodide, runtime, readPack(await inflate(pack)));
   /** @type {Set<string>} */
   const stored = new Set();
   for (const bundle of bundles) {
@@ -61,7 +58,8 @@ del name`);
     await writeHeadStart(bundle.name, await writePack(readBytecode(pyodide, root, fresh)));
     for (const path of fresh) stored.add(path);
   }
-  await writeHeadStart(SNAPSHOT, snapshot);
+  await writeHeadStart(LINKAGE, new TextEncoder().encode(JSON.stringify(linkage)));
+  await writeHeadStart(SNAPSHOT, memory);
 }
 
 /**

@@ -29,11 +29,12 @@ export async function importScripts({ loader, glue }) {
 /**
  * @param {Runtime} runtime
  * @param {{wasm: Bytes, stdlib: Bytes}} core
- * @param {{_makeSnapshot?: boolean, _loadSnapshot?: Bytes}} [snapshotOptions]
+ * @param {import("./snapshot.js").SnapshotOptions} [snapshotOptions]
  * @returns {Promise<Pyodide>}
  */
 export async function createInterpreter(runtime, { wasm, stdlib }, snapshotOptions = {}) {
   const { loadPyodide, createPyodideModule } = await importScripts(runtime);
+  const { beforePython, ...options } = snapshotOptions;
   const indexURL = new URL("runtime/", SITE).href;
   const supplied = new Map([
     [`${indexURL}pyodide.asm.wasm`, { bytes: wasm, type: "application/wasm" }],
@@ -41,9 +42,9 @@ export async function createInterpreter(runtime, { wasm, stdlib }, snapshotOptio
   ]);
   // Pyodide takes these two only as addresses, and they are already downloaded and checked.
   const realFetch = globalThis.fetch;
-  globalThis.fetch = async (input, options) => {
+  globalThis.fetch = async (input, init) => {
     const file = supplied.get(String(input));
-    if (!file) return realFetch(input, options);
+    if (!file) return realFetch(input, init);
     return new Response(file.bytes, { headers: { "Content-Type": file.type } });
   };
   try {
@@ -51,8 +52,9 @@ export async function createInterpreter(runtime, { wasm, stdlib }, snapshotOptio
       indexURL,
       packageBaseUrl: indexURL,
       lockFileContents: runtime.lock,
-      createPyodideModule,
-      ...snapshotOptions,
+      createPyodideModule: (/** @type {object} */ settings) =>
+        createPyodideModule(Object.assign(settings, { onRuntimeInitialized: beforePython })),
+      ...options,
     });
   } finally {
     globalThis.fetch = realFetch;

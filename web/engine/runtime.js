@@ -1,26 +1,26 @@
 /** Starts Python with numpy, Pillow and the engine, inside a module worker. */
 
 import { obtain } from "../storage/downloads.js";
-import { forgetHeadStart, readHeadStart, SNAPSHOT } from "../storage/head-start.js";
+import { forgetHeadStart, LINKAGE, readHeadStart, SNAPSHOT } from "../storage/head-start.js";
 import { describeRuntime, startBundles } from "../storage/release.js";
 import { createInterpreter, importScripts, install } from "./interpreter.js";
 import { inflate, readPack } from "./pack.js";
+import { ENGINE_IMPORTS, linkedLibraries, restoreSnapshot } from "./snapshot.js";
 
 /** @typedef {import("./interpreter.js").Pyodide} Pyodide */
 /** @typedef {import("../storage/release.js").Runtime} Runtime */
+/** @typedef {{pyodide: Pyodide, runtime: Runtime, libraries: string[]}} Python */
 /** @typedef {(fraction: number, label: string) => void} OnProgress */
 
 /** The first conversions come right after the start. The head start is made once they are over. */
 const HEAD_START_DELAY_MS = 5000;
 
-// A snapshot would repeat the random numbers of the visit that made it.
-const FIRST_IMPORTS = "import random; random.seed(); import numpy, PIL.Image, smalti";
 const LIST_STANDARD_MODULES = `
 import sys
 " ".join(name for name in sys.modules if name.partition(".")[0] in sys.stdlib_module_names)
 `;
 
-/** @type {Promise<{pyodide: Pyodide, runtime: Runtime}> | undefined} */
+/** @type {Promise<Python> | undefined} */
 let started;
 /** @type {Map<string, Promise<void>>} */
 const packages = new Map();
@@ -36,11 +36,16 @@ export const startup = { fromSnapshot: false };
  * @returns {Promise<Pyodide>}
  */
 export async function startPython(onProgress = () => {}) {
+  return (await startOnce(onProgress)).pyodide;
+}
+
+/** @param {OnProgress} onProgress */
+function startOnce(onProgress) {
   started ??= start(onProgress).catch((error) => {
     started = undefined;
     throw error;
   });
-  return (await started).pyodide;
+  return started;
 }
 
 /**
@@ -65,42 +70,44 @@ export function loadPackage(name, onProgress = () => {}) {
 async function start(onProgress) {
   const runtime = await describeRuntime();
   const bundles = startBundles(runtime);
-  const [[wasm, stdlib, ...packs], [snapshot, ...bytecode]] = await Promise.all([
-    obtain([runtime.wasm, runtime.stdlib, ...bundles], "the engine", (fraction) =>
+  const download = async () => {
+    const wanted = [runtime.wasm, runtime.stdlib, ...bundles];
+    const [wasm, stdlib, ...packs] = await obtain(wanted, "the engine", (fraction) =>
       onProgress(fraction, "Downloading the engine"),
-    ),
-    Promise.all([SNAPSHOT, ...bundles.map(({ name }) => name)].map(readHeadStart)),
+    );
+    onProgress(1, "Starting the engine");
+    const sources = (await Promise.all(packs.map(inflate))).flatMap(readPack);
+    return { core: { wasm, stdlib }, sources };
+  };
+  const [{ core, sources }, [memory, linkage, ...bytecode]] = await Promise.all([
+    download(),
+    Promise.all([SNAPSHOT, LINKAGE, ...bundles.map(({ name }) => name)].map(readHeadStart)),
     importScripts(runtime),
   ]);
-  onProgress(1, "Starting the engine");
 
-  /** @param {boolean} quick whether to use the head start */
-  const boot = async (quick) => {
-    const [pyodide, ...sources] = await Promise.all([
-      createInterpreter(runtime, { wasm, stdlib }, quick ? { _loadSnapshot: snapshot } : {}),
-      ...packs.map(inflate),
-    ]);
-    const compiled = quick ? bytecode.filter((pack) => pack !== undefined) : [];
-    install(pyodide, runtime, [...sources, ...compiled].flatMap(readPack));
-    pyodide.runPython(FIRST_IMPORTS);
-    startup.fromSnapshot = quick;
-    return { pyodide, runtime };
-  };
-
-  if (snapshot && bytecode.every(Boolean)) {
+  if (memory && linkage) {
     try {
-      return await boot(true);
+      const files = [...sources, ...bytecode.flatMap((pack) => (pack ? readPack(pack) : []))];
+      const linked = JSON.parse(new TextDecoder().decode(linkage));
+      const pyodide = await restoreSnapshot(runtime, core, files, memory, linked);
+      startup.fromSnapshot = true;
+      return { pyodide, runtime, libraries: linked.libraries };
     } catch (error) {
       console.warn("The snapshot failed, so this start is a plain one.", error);
       await forgetHeadStart();
     }
   }
-  const python = await boot(false).catch((cause) => {
+  try {
+    const pyodide = await createInterpreter(runtime, core);
+    install(pyodide, runtime, sources);
+    pyodide.runPython(ENGINE_IMPORTS);
+    const python = { pyodide, runtime, libraries: linkedLibraries(pyodide) };
+    scheduleHeadStart(python);
+    return python;
+  } catch (cause) {
     const advice = "Close other tabs and reload, or update your browser.";
     throw new Error(`The engine could not start. ${advice}`, { cause });
-  });
-  scheduleHeadStart(python.pyodide, runtime);
-  return python;
+  }
 }
 
 /**
@@ -111,23 +118,23 @@ async function addBundle(name, onProgress) {
   const runtime = await describeRuntime();
   const bundle = runtime.bundles.find((other) => other.onDemand && other.name === name);
   if (!bundle) throw new Error(`There is no bundle named ${name}.`);
-  const [[pack], bytecode, pyodide] = await Promise.all([
+  const [[pack], bytecode, python] = await Promise.all([
     obtain([bundle], bundle.label, (part) => onProgress(part, `Downloading ${bundle.label}`)),
     readHeadStart(name),
-    startPython(),
+    startOnce(onProgress),
   ]);
+  const { pyodide } = python;
   onProgress(1, `Starting ${bundle.label}`);
   install(pyodide, runtime, readPack(await inflate(pack)));
   if (bytecode) install(pyodide, runtime, readPack(bytecode));
-  else scheduleHeadStart(pyodide, runtime);
+  else scheduleHeadStart(python);
 }
 
 /**
  * Have another worker prepare the next start, for the bundles in use. Any failure is harmless.
- * @param {Pyodide} pyodide
- * @param {Runtime} runtime
+ * @param {Python} python
  */
-function scheduleHeadStart(pyodide, runtime) {
+function scheduleHeadStart({ pyodide, runtime, libraries }) {
   clearTimeout(headStartTimer);
   headStartTimer = setTimeout(() => {
     try {
@@ -138,7 +145,7 @@ function scheduleHeadStart(pyodide, runtime) {
       const url = new URL("./head-start-worker.js", import.meta.url);
       const worker = new Worker(url, { type: "module" });
       worker.onerror = (event) => event.preventDefault();
-      worker.postMessage({ bundles, standardModules });
+      worker.postMessage({ bundles, libraries, standardModules });
     } catch (error) {
       console.warn("The next start will be a plain one.", error);
     }

@@ -9,6 +9,7 @@ import { CACHE_PREFIX, SITE, VERSION } from "./release.js";
 /** @typedef {import("./downloads.js").Bytes} Bytes */
 
 export const SNAPSHOT = "snapshot";
+export const LINKAGE = "linkage";
 
 const SUFFIX = " head start";
 const CACHE = CACHE_PREFIX + VERSION + SUFFIX;
@@ -18,7 +19,7 @@ const CHECKSUM_HEADER = "X-Sha256";
 const address = (name) => new URL(`head-start/${name}`, SITE);
 
 /**
- * @param {string} name `SNAPSHOT`, or a bundle's name
+ * @param {string} name `SNAPSHOT`, `LINKAGE`, or a bundle's name
  * @returns {Promise<Bytes | undefined>} nothing when it is missing or damaged
  */
 export async function readHeadStart(name) {
