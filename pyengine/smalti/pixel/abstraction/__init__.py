@@ -22,9 +22,9 @@ CLOSING_STEPS = 3
 _ANNEALING_SHARE = 0.65  # of the progress bar
 
 
-def abstract(problem: Problem) -> Frames[Solution]:
+def abstract(problem: Problem, superpixels: Superpixels | None = None) -> Frames[Solution]:
     """Convert from scratch."""
-    superpixels = Superpixels(problem.samples, problem.visible)
+    superpixels = superpixels or Superpixels(problem.samples, problem.visible)
     palette = problem.held
     if len(palette) < problem.count and problem.stock is None:
         for frame in _anneal(problem, superpixels):

@@ -24,8 +24,11 @@ _SIDES = (-1, 1)
 class Superpixels:
     """The segmentation of the samples. Positions are (x, y) shifts from each pixel's centre."""
 
-    def __init__(self, samples: Samples, visible: Mask, shifts: Floats | None = None) -> None:
+    def __init__(
+        self, samples: Samples, visible: Mask, shifts: Floats | None = None, *, regular: bool = True
+    ) -> None:
         self.samples = samples
+        self.regular = regular  # whether Laplacian smoothing holds them to a grid
         self.visible = visible
         self.shifts = np.zeros((2, *visible.shape), np.float32) if shifts is None else shifts
         self.means = samples.means  # m_s, (3, height, width)
@@ -58,7 +61,7 @@ class Superpixels:
         mass = sums[0].reshape(height, width)
         averages = (sums[1:].reshape(5, height, width) / (mass + 1e-12)).astype(np.float32)
         self.means = np.where(mass > 0, averages[:3], self.samples.means)
-        self.shifts = _smooth_positions(averages[3:])
+        self.shifts = _smooth_positions(averages[3:]) if self.regular else averages[3:]
 
     def owners(self, labels: Ints, palette: Floats) -> Ints:
         """Each sample's superpixel as a map of the view, (height * rate, width * rate)."""
