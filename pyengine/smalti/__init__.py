@@ -2,6 +2,7 @@
 
 from smalti.errors import SmaltiError
 from smalti.library.pixel import PixelArt, pixelate
+from smalti.library.poster import Poster, posterize
 from smalti.library.projects import load
 
-__all__ = ["PixelArt", "SmaltiError", "load", "pixelate"]
+__all__ = ["PixelArt", "Poster", "SmaltiError", "load", "pixelate", "posterize"]

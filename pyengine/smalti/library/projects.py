@@ -7,12 +7,13 @@ from smalti import limits
 from smalti.formats.files import read_file
 from smalti.library.inputs import PathLike
 from smalti.library.pixel import PixelArt
+from smalti.library.poster import Poster
 from smalti.library.result import Result
 from smalti.studio.materials import Materials
 from smalti.studio.project import read_project
 from smalti.studio.styles import STYLES
 
-RESULTS: dict[str, type[Result]] = {"pixel": PixelArt}  # by style
+RESULTS: dict[str, type[Result]] = {"pixel": PixelArt, "poster": Poster}  # by style
 
 
 def load(project: PathLike | bytes) -> Any:

@@ -47,14 +47,7 @@ def pack_artwork(art: Artwork) -> Archive:
     """The result and its guidance."""
     manifest = {
         "grid": asdict(art.grid),
-        "inks": [
-            {
-                **values.swatch_json(ink.swatch),
-                "locked": ink.locked,
-                "look": ink.look and to_hex(ink.look),
-            }
-            for ink in art.inks
-        ],
+        "inks": [ink_json(ink) for ink in art.inks],
         "choices": art.pins.choices,
         "sheets": [asdict(sheet.grid) for sheet in art.pins.sheets],
         "pending": int(art.pending),
@@ -85,7 +78,7 @@ def unpack_artwork(archive: Archive) -> Artwork:
         sheets.append(Sheet(sheet_grid, marks))
     return Artwork(
         grid,
-        tuple(map(_ink, stored["inks"])),
+        tuple(map(ink_from, stored["inks"])),
         array_from(parts["labels"], "<i2", shape, TRANSPARENT, last),
         array_from(parts["indices"], "<i2", shape, TRANSPARENT, last),
         array_from(parts["shifts"], "i1", (2, *shape), -128, 127),
@@ -101,7 +94,14 @@ def _grid(stored: Json) -> Grid:
     return Grid(values.framing_from(stored["framing"]), width, height)
 
 
-def _ink(stored: Json) -> Ink:
+def ink_json(ink: Ink) -> Json:
+    """A swatch, with its lock and its look."""
+    look = ink.look and to_hex(ink.look)
+    return {**values.swatch_json(ink.swatch), "locked": ink.locked, "look": look}
+
+
+def ink_from(stored: Json) -> Ink:
+    """Undo `ink_json`."""
     look = None if stored["look"] is None else parse_color(stored["look"])
     return Ink(values.swatch_from(stored), typed(stored["locked"], bool), look)
 

@@ -1,0 +1,139 @@
+"""Posters in the library."""
+
+from collections.abc import Iterable
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+from PIL import Image
+
+from smalti.frames import complete
+from smalti.imaging.framing import Framing
+from smalti.imaging.indexed import TRANSPARENT
+from smalti.library.inputs import (
+    ColorLike,
+    ImageLike,
+    PathLike,
+    paths_of,
+    to_colors,
+    to_mask,
+    to_source,
+)
+from smalti.library.result import Progress, Result
+from smalti.pixel.artwork import Ink
+from smalti.poster.artwork import Artwork
+from smalti.poster.blends import Blends
+from smalti.poster.inks import locked_colors
+from smalti.poster.options import PosterOptions
+from smalti.studio.document import Document
+from smalti.studio.edits import with_mask
+from smalti.studio.materials import Materials
+from smalti.studio.style import Bench
+from smalti.studio.styles.poster.work import PosterWork
+
+
+class Poster(Result):
+    """A poster. Each area is one colour of `palette`, or a mixture of two.
+
+    >>> import numpy as np, smalti
+    >>> ramp = np.linspace(0, 1, 64 * 64).reshape(64, 64)
+    >>> poster = smalti.posterize(ramp, colors=2, blends=0).recolor(0, "ff0000")
+    >>> poster.to_image().getpixel((0, 0))
+    (255, 0, 0)
+    """
+
+    @property
+    def weights(self) -> NDArray[np.float32]:
+        """Each pixel's share of each colour, as (height, width, colours) at the working size.
+
+        `weights @ palette` is the poster. A transparent pixel has no share of any.
+        """
+        art = self._work.result
+        table = art.blends.weights(len(art.inks))
+        return np.vstack([table, np.zeros(len(art.inks))]).astype(np.float32)[art.indices]
+
+    def to_image(self, scale: float = 1, *, soft: bool = False) -> Image.Image:
+        """A Pillow image, `scale` times the source's size: RGB, or RGBA if any is transparent.
+
+        With `soft`, the pixels on a boundary mix the colours on its two sides.
+        """
+        from smalti.formats.poster.raster import draw
+        from smalti.studio.styles.poster.exports import size_of
+
+        size = size_of(Bench(self._document, self._work, self._materials), scale)
+        return complete(draw(self._work.result.indices, self._work.result.tones, size, soft))
+
+    def save(
+        self, path: PathLike, scale: float = 1, *, soft: bool = False, backing: bool = True
+    ) -> None:
+        """Write a .png, an .svg, a .zip of each colour's layer, or a .smalti project.
+
+        `backing` puts thin lines under an SVG's seams. Leave it out for a cutter.
+        """
+        self._save(path, scale=scale, soft=soft, backing=backing)
+
+    def recolor(self, index: int, color: ColorLike | None) -> Self:
+        """Change a colour and all its blends without moving any boundary. None restores it."""
+        return self._edited("recolor", place=index, color=color)
+
+    def iterate(self, *, progress: Progress | None = None, **options: Any) -> Self:
+        """Change options. Only the stages that they affect run again."""
+        return self._edited("options", values=options)._run(progress)
+
+    def __repr__(self) -> str:
+        art = self._work.result
+        return f"<Poster, {len(art.inks)} colours in {len(art.blends)} shades>"
+
+    @property
+    def _work(self) -> PosterWork:
+        assert isinstance(self._document.work, PosterWork)
+        return self._document.work
+
+
+def posterize(
+    image: ImageLike,
+    colors: int = 6,
+    blends: int = 2,
+    *,
+    method: str = "blend",
+    lock: Iterable[ColorLike] = (),
+    importance: ImageLike | None = None,
+    crop_to_face: bool = False,
+    remove_background: bool = False,
+    progress: Progress | None = None,
+    **options: Any,
+) -> Poster:
+    """Turn a picture into a poster, after Chao, Singh and Gingold, "PosterChild" (2021).
+
+    Parameters
+    ----------
+    image : a path, a file's bytes, a Pillow image, or an array (height, width[, channels])
+    colors : the most colours in the palette, 2 to 15
+    blends : the steps between each pair of colours, 0 to 15
+    method : "blend", or "superpixel" for the flat colours of Gerstner et al. (2013)
+    lock : colours that the palette must hold exactly, such as "ff8800" or (255, 136, 0)
+    importance : a grey picture of any size; white areas keep detail, and black ones are smoothed
+    crop_to_face, remove_background : prepare the picture first
+    progress : called with the share that is done, from 0 to 1
+    options : `clumping`, `smoothness`, `abstraction` and the others in docs/posters.md
+
+    Raises `SmaltiError` for input that cannot be used.
+
+    >>> import numpy as np, smalti
+    >>> photo = np.random.default_rng(1).integers(0, 256, (45, 60, 3), dtype=np.uint8)
+    >>> poster = smalti.posterize(photo, colors=4)
+    >>> poster.weights.shape, poster.to_image(scale=2).size
+    ((45, 60, 4), (120, 90))
+    """
+    values = {"colors": colors, "blends": blends, "method": method, **options}
+    chosen = PosterOptions().changed(values)
+    inks = tuple(Ink(swatch, locked=True) for swatch in to_colors(lock))
+    locked_colors(inks, chosen.colors)  # refuses too many before the picture is read
+    blank = Artwork(Framing(), inks, Blends.between(0, 0), np.full((1, 1), TRANSPARENT, np.int16))
+    document = Document(to_source(image), "poster", {"poster": PosterWork(chosen, blank)})
+    if importance is not None:
+        document = with_mask(document, to_mask(importance))
+    poster = Poster(document, Materials(), paths_of(image, importance))
+    if crop_to_face:
+        poster = poster._edited("crop_to_face")
+    return poster._edited("adjust", values={"remove_background": remove_background})._run(progress)

@@ -1,0 +1,107 @@
+"""Making a poster, by either method."""
+
+from collections.abc import Callable, Generator
+from dataclasses import replace
+
+import numpy as np
+
+from smalti.frames import Frame, Frames
+from smalti.imaging.arrays import Bytes
+from smalti.imaging.indexed import TRANSPARENT
+from smalti.imaging.resample import fit, resize
+from smalti.poster import inks, posterchild, superpixel
+from smalti.poster.artwork import Artwork
+from smalti.poster.blends import Blends
+from smalti.poster.job import Areas, Job, Stages
+from smalti.poster.smoothing import PASSES, greys, medians, smoothed_area
+from smalti.tracing.regions import remove_specks
+
+_DRAFT_PIXELS = 256 * 170  # the downsampled variant's size
+_SPECK_PIXELS = 8  # smaller regions go: they would be dust in a print and clutter in an SVG
+_SMALLEST_WITH_SPECKS = 128 * 128  # in a smaller picture, specks shrink in proportion
+_DRAFTED, _FOUND = 0.1, 0.7  # on the progress bar
+
+
+def convert(job: Job, draft: bool = False) -> Frames[Artwork]:
+    """Find the palette and the areas, and smooth them. With `draft`, a small poster shows first."""
+    if not job.opaque.any():
+        locked = inks.locked_colors(job.earlier, job.options.colors)
+        nothing = Areas(locked, Blends.between(len(locked), 0), np.zeros(job.opaque.shape, int))
+        yield Frame(_artwork(job, nothing), 1.0)
+        return
+    shown = None
+    if job.options.method == "superpixel":
+        finding = superpixel.find_areas(job)
+    else:
+        palette = yield from posterchild.choose_palette(job)
+        if draft and not posterchild.is_labelled(job, palette):
+            shown = yield from _downsampled(job, palette)
+        finding = posterchild.find_areas(job, palette)
+
+    def show(frame: Frame[Areas]) -> Frame[Artwork]:
+        # The draft stays until the areas are finer than it is.
+        art = shown if shown and frame.progress < 0.5 else _artwork(job, frame.value)
+        return Frame(art, _DRAFTED + (_FOUND - _DRAFTED) * frame.progress, frame.stage, frame.error)
+
+    yield from _smooth(job, (yield from _shown_as(finding, show)))
+
+
+def _shown_as(
+    finding: Generator[Frame[Areas] | None, None, Areas],
+    show: Callable[[Frame[Areas]], Frame[Artwork] | None],
+) -> Generator[Frame[Artwork] | None, None, Areas]:
+    while True:
+        try:
+            frame = next(finding)
+        except StopIteration as stop:
+            areas: Areas = stop.value
+            return areas
+        yield frame and show(frame)
+
+
+def _downsampled(
+    job: Job, palette: Bytes
+) -> Generator[Frame[Artwork] | None, None, Artwork | None]:
+    """The paper's quick variant. λ and the window shrink with the picture, to look the same."""
+    height, width = job.opaque.shape
+    scale = (_DRAFT_PIXELS / job.opaque.size) ** 0.5
+    if scale > 0.6:
+        return None
+    picture = resize(job.picture, *fit(width, height, round(max(width, height) * scale)))
+    clumping = max(0.01, job.options.clumping * scale)
+    options = replace(job.options, clumping=clumping, smoothness=3)
+    small = replace(job, picture=picture, options=options, stages=Stages())
+    areas = yield from _shown_as(posterchild.find_areas(small, palette), lambda _: None)
+    for frame in _smooth(small, areas):
+        art = frame.value if frame else None
+        yield None
+    assert art is not None
+    yield Frame(art, _DRAFTED, "Sketching")
+    return art
+
+
+def _smooth(job: Job, areas: Areas) -> Frames[Artwork]:
+    tones = areas.blends.mix(areas.palette)
+    # Between a few flat colours every edge is strong, so there the picture says which are detail.
+    blended = job.options.method == "blend" and job.options.blends > 0
+    grey = greys(tones.T).take(areas.labels) if blended else greys(job.planes)
+    area = yield from smoothed_area(grey, job.options.abstraction, job.painted)
+    passes = 0
+    for labels in medians(areas.labels, tones, area, job.options.smoothness):
+        if labels is None:
+            yield None
+            continue
+        art, passes = _artwork(job, replace(areas, labels=labels)), passes + 1
+        yield Frame(art, _FOUND + (1 - _FOUND) * passes / (PASSES + 1), "Smoothing edges")
+    speck = round(_SPECK_PIXELS * min(1, art.indices.size / _SMALLEST_WITH_SPECKS))
+    # Transparency is far from every colour, so a speck vanishes only if it touches nothing else.
+    indices = yield from remove_specks(art.indices, speck, np.vstack([tones, [1e4] * 3]))
+    used = np.flatnonzero(np.bincount(indices.ravel() + 1, minlength=1 + len(tones))[1:])
+    places = np.full(len(tones) + 1, TRANSPARENT, np.int16)
+    places[used] = np.arange(len(used))
+    yield Frame(replace(art, blends=art.blends.only(used), indices=places[indices]), 1.0, "Done")
+
+
+def _artwork(job: Job, areas: Areas) -> Artwork:
+    indices = np.where(job.opaque, areas.labels.astype(np.int16), np.int16(TRANSPARENT))
+    return Artwork(job.framing, inks.inked(areas.palette, job.earlier), areas.blends, indices)

@@ -1,0 +1,63 @@
+"""Carrying the user's locks and recolouring over to a new palette."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from smalti.errors import SmaltiError
+from smalti.imaging.arrays import Bytes
+from smalti.imaging.color import rgb_to_lab
+from smalti.imaging.palette import Palette
+from smalti.pixel.artwork import Ink
+
+
+def locked_colors(inks: Sequence[Ink], count: int) -> Bytes:
+    """The sRGB colours (locked, 3) that a palette of `count` must hold."""
+    locked = tuple(ink.swatch for ink in inks if ink.locked)
+    if len(locked) > count:
+        raise SmaltiError(
+            f"{len(locked)} colours are locked, but only {count} are asked for. "
+            f"Ask for at least {len(locked)}, or unlock some."
+        )
+    return Palette(locked).colors
+
+
+def holding(palette: Bytes, locked: Bytes, count: int) -> Bytes:
+    """Add the locked colours. Where there is no room, each displaces the one most like it."""
+    taken = {tuple(color) for color in locked.tolist()}
+    free = palette[[tuple(color) not in taken for color in palette.tolist()]]
+    absent = locked[[color not in palette.tolist() for color in locked.tolist()]]
+    excess = max(0, len(free) + len(locked) - count)
+    displaced = [place for _, place in _pairs(absent, free)[:excess]]
+    return np.concatenate([np.delete(free, displaced, axis=0), locked])
+
+
+def dark_to_light(palette: Bytes) -> list[int]:
+    """The order in which a palette is shown."""
+    red, green, blue = palette.T
+    order: list[int] = np.lexsort((blue, green, red, rgb_to_lab(palette)[:, 0])).tolist()
+    return order
+
+
+def inked(palette: Bytes, earlier: Sequence[Ink]) -> tuple[Ink, ...]:
+    """Inks for a palette that holds the locked colours. Each look goes to the colour most like
+    the one that had it."""
+    inks = [Ink(swatch) for swatch in Palette.from_colors(palette).swatches]
+    guided = [ink for ink in earlier if ink.locked or ink.look]
+    guided.sort(key=lambda ink: not ink.locked)  # they win a tie
+    for old, new in _pairs(Palette(tuple(ink.swatch for ink in guided)).colors, palette):
+        ink = guided[old]
+        inks[new] = ink if ink.locked else replace(inks[new], look=ink.look)
+    return tuple(inks)
+
+
+def _pairs(some: Bytes, others: Bytes) -> list[tuple[int, int]]:
+    """Match colours one to one, the most alike first."""
+    gaps = np.linalg.norm(rgb_to_lab(some)[:, None] - rgb_to_lab(others), axis=2)
+    pairs = []
+    for _ in range(min(gaps.shape)):
+        one, other = divmod(int(gaps.argmin()), len(others))
+        gaps[one] = gaps[:, other] = np.inf
+        pairs.append((one, other))
+    return pairs

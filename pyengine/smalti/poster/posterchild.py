@@ -1,0 +1,77 @@
+"""Chao, Singh and Gingold, "PosterChild: Blend-Aware Artistic Posterization" (2021), up to its
+boundary smoothing."""
+
+from collections.abc import Generator
+from dataclasses import replace
+
+import numpy as np
+
+from smalti.frames import Frame, Steps
+from smalti.imaging.arrays import Bytes
+from smalti.imaging.clustering import Histogram
+from smalti.poster import inks
+from smalti.poster.blends import Blends, refine
+from smalti.poster.job import Areas, Job
+from smalti.poster.labelling import label
+from smalti.poster.palette import common_colors, fitted, hull_palette, summarize
+
+_PALETTE_PIXELS = 100_000  # a sample this large has the picture's clusters
+
+
+def choose_palette(job: Job) -> Steps[Bytes]:
+    """The simplified hull of the common colours, with the locked ones, from dark to light."""
+    options = job.options
+
+    def summary() -> Steps[Histogram]:
+        stride = max(1, round((job.opaque.sum() / _PALETTE_PIXELS) ** 0.5))
+        sample = job.planes[:, ::stride, ::stride][:, job.opaque[::stride, ::stride]]
+        yield
+        return summarize(sample if sample.size else job.planes[:, job.opaque])
+
+    def corners() -> Steps[Bytes]:
+        centers = yield from common_colors(histogram, options.rare_colors)
+        return (yield from hull_palette(centers, options.colors))
+
+    histogram = yield from job.stages.outcome("histogram", None, summary)
+    key: object = options.rare_colors, options.colors
+    palette = yield from job.stages.outcome("hull", key, corners)
+    if options.fit_palette:
+        start = palette
+        palette = yield from job.stages.outcome(
+            "fit", (key, options.blends), lambda: fitted(histogram, start, options.blends)
+        )
+    palette = inks.holding(palette, inks.locked_colors(job.earlier, options.colors), options.colors)
+    return palette[inks.dark_to_light(palette)]
+
+
+def is_labelled(job: Job, palette: Bytes) -> bool:
+    """Whether the slow stage is remembered."""
+    return job.stages.has("labels", _labels_key(job, palette))
+
+
+def find_areas(job: Job, palette: Bytes) -> Generator[Frame[Areas] | None, None, Areas]:
+    """Label the pixels with the palette's blends, and refine each region's blend."""
+    weights = job.opaque.astype(np.float32)
+
+    def rough() -> Generator[Frame[Areas] | None, None, Areas]:
+        blends = Blends.between(len(palette), job.options.blends)
+        for frame in label(job.planes, weights, blends.mix(palette), job.options.clumping):
+            if frame is None:
+                yield None
+                continue
+            areas = Areas(palette, blends, frame.value)
+            yield Frame(areas, frame.progress, frame.stage, frame.error)
+        return areas
+
+    def refined() -> Steps[Areas]:
+        labels, blends = yield from refine(job.planes, weights, areas.labels, areas.blends, palette)
+        return replace(areas, labels=labels, blends=blends)
+
+    areas = yield from job.stages.outcome("labels", _labels_key(job, palette), rough)
+    if not job.options.refine:
+        return areas
+    return (yield from job.stages.outcome("blends", areas, refined))
+
+
+def _labels_key(job: Job, palette: Bytes) -> object:
+    return palette.tobytes(), job.options.blends, job.options.clumping

@@ -1,0 +1,111 @@
+"""The posters of Gerstner et al., "Pixelated Image Abstraction with Integrated User Constraints"
+(2013): pixel art's optimisation without Laplacian smoothing, and each pixel of the picture in the
+colour of its superpixel."""
+
+import math
+from collections.abc import Generator
+from dataclasses import replace
+
+import numpy as np
+
+from smalti.frames import Frame, Steps
+from smalti.imaging.arrays import Bytes, Ints
+from smalti.imaging.color import lab_planes
+from smalti.imaging.filters import pad_edges
+from smalti.imaging.resample import fit, resize
+from smalti.pixel.abstraction import abstract
+from smalti.pixel.abstraction.superpixels import Superpixels
+from smalti.pixel.job import Job as PixelJob
+from smalti.pixel.options import PixelOptions
+from smalti.pixel.pins import Grid, Pins
+from smalti.pixel.problem import Problem, Solution
+from smalti.pixel.samples import take_samples
+from smalti.poster import inks
+from smalti.poster.blends import Blends
+from smalti.poster.job import Areas, Job
+
+# Pixel art's retouching of detail is for pixels far larger than a poster's.
+_OPTIONS = PixelOptions(saturation=1.0, detail=0.0)
+_COMPACTNESS = 12.0  # far below pixel art's, so that patches follow edges and not the grid
+_SAMPLES_PER_STEP = 50_000
+_RIM = 2  # superpixels around the opaque ones that take their colour
+
+
+def find_areas(job: Job) -> Generator[Frame[Areas] | None, None, Areas]:
+    """Superpixels and a palette that holds the locked colours."""
+    locked = inks.locked_colors(job.earlier, job.options.colors)
+    importance = None if job.importance is None else job.importance.tobytes()
+    key = job.options.colors, job.options.superpixels, locked.tobytes(), importance
+    return (yield from job.stages.outcome("superpixels", key, lambda: _optimize(job, locked)))
+
+
+def _optimize(job: Job, locked: Bytes) -> Generator[Frame[Areas] | None, None, Areas]:
+    height, width = job.opaque.shape
+    grid = Grid(job.framing, *fit(width, height, min(job.options.superpixels, max(width, height))))
+    samples = yield from take_samples(
+        PixelJob(job.picture, grid, _OPTIONS, importance=job.importance)
+    )
+    opaque = (samples.weights > 0).any(axis=(0, 1))
+    samples = replace(samples, opaque=opaque, compactness=_COMPACTNESS)
+    if not samples.opaque.any():  # specks too fine to fill a sample
+        samples = replace(samples, opaque=~samples.opaque)
+    problem = Problem(samples, job.options.colors, samples.from_rgb(locked), Pins().on(grid))
+    superpixels = Superpixels(samples, problem.visible, regular=False)
+
+    def areas(solution: Solution, labels: Ints) -> Areas:
+        palette = samples.to_rgb(solution.palette)
+        palette[: len(locked)] = locked
+        palette, merged = np.unique(palette, axis=0, return_inverse=True)
+        order = inks.dark_to_light(palette)
+        places = np.argsort(order)[merged.ravel()].astype(np.int16)
+        labels = _stretched(places.take(labels), width, height)
+        return Areas(palette[order], Blends.between(len(palette), 0), labels)
+
+    for frame in abstract(problem, superpixels):
+        if frame is None:
+            yield None
+            continue
+        solution = frame.value
+        yield Frame(areas(solution, solution.labels), frame.progress, frame.stage, frame.error)
+    solution = replace(solution, labels=_spread(solution.labels))
+    owners = yield from _owners(job, superpixels, solution)
+    return areas(solution, solution.labels.take(owners))
+
+
+def _owners(job: Job, superpixels: Superpixels, solution: Solution) -> Steps[Ints]:
+    """Assign samples at least as fine as the picture's pixels, a band of superpixels at a time."""
+    rows, columns = solution.labels.shape
+    rate = 2 * math.ceil(max(job.opaque.shape) / max(rows, columns) / 2)
+    picture = resize(job.picture, columns * rate, rows * rate)
+    owners = np.empty(picture.shape[:2], np.int32)
+    band = max(4, _SAMPLES_PER_STEP // (columns * rate * rate))
+    for top in range(0, rows, band):
+        yield
+        first, end = max(0, top - 1), min(rows, top + band + 1)  # the neighbours compete too
+        lab = lab_planes(picture[first * rate : end * rate])
+        lab[1:] *= superpixels.samples.chroma_weight
+        lab = np.moveaxis(lab.reshape(3, end - first, rate, columns, rate), (2, 4), (1, 2))
+        samples = replace(superpixels.samples, lab=lab, weights=np.ones_like(lab[0]))
+        labels = solution.labels[first:end]
+        yield
+        fine = Superpixels(samples, labels >= 0, superpixels.shifts[:, first:end])
+        found = fine.owners(labels, solution.palette)[(top - first) * rate :][: band * rate]
+        owners[top * rate : (top + band) * rate] = found + first * columns
+    return owners
+
+
+def _spread(labels: Ints) -> Ints:
+    """Carry labels into the transparent cells beside them, so that smoothing leaves no fringe."""
+    for _ in range(_RIM):
+        padded = pad_edges(labels)
+        for beside in (padded[1:-1, :-2], padded[1:-1, 2:], padded[:-2, 1:-1], padded[2:, 1:-1]):
+            labels = np.where(labels < 0, beside, labels)
+    return labels
+
+
+def _stretched(labels: Ints, width: int, height: int) -> Ints:
+    rows, columns = (
+        ((np.arange(wanted) + 0.5) * (given / wanted)).astype(np.intp)
+        for wanted, given in zip((height, width), labels.shape, strict=True)
+    )
+    return labels.take(columns, axis=1).take(rows, axis=0)
