@@ -48,7 +48,7 @@ class Reporter:
                 yield from self._if_new(f"layer:{name}", key, self._layer, name, focus)
         if style.has_result(shown.work):
             key_of_frame = shown.work, tuple(overlays)
-            yield from self._if_new("frame", key_of_frame, style.show, shown, overlays)
+            yield from self._if_new("frame", key_of_frame, self._frame, overlays)
         yield from self._if_new(
             "progress", (session.running, session.runs, id(session.frame)), self._progress
         )
@@ -108,6 +108,11 @@ class Reporter:
         packed = np.rint(document.framing.orient(levels) * 255).astype(np.uint8)
         header = {"name": name, "width": packed.shape[1], "height": packed.shape[0]}
         return Message(header, {"levels": packed.tobytes()})
+
+    def _frame(self, overlays: Collection[str]) -> Message:
+        style, bench = at_work(self.session.shown, self.session.materials)
+        shown = style.show(bench, overlays)
+        return Message({**shown.header, "style": style.name}, shown.buffers)
 
     def _progress(self) -> Message:
         session, frame = self.session, self.session.frame

@@ -137,7 +137,7 @@ class Worker:
                 yield from self._session.edit(request["name"], arguments, request.get("gesture"))
             case "move":
                 self._session.move(request["steps"])
-                self._save(urgent=not self._tasks or len(self._tasks) == 1)
+                self._save(urgent=len(self._tasks) == 1)  # a new worker could not repeat this
             case "iterate":
                 self._session.iterate()
             case "stop":
@@ -169,6 +169,8 @@ class Worker:
         document = yield from open_document(request, buffers)
         self._save(urgent=True)  # the document that is being left
         self._reporter = Reporter(Session(document, self._automatic), request["key"])
+        if request.get("stopped"):  # the run itself may be what killed the last worker
+            self._session.stop()
         return Message({})
 
     def _export(self, format: str, settings: Json) -> Steps[Message]:

@@ -1,0 +1,79 @@
+/** The pan and zoom that both panes share. Lengths are in device pixels. */
+
+import { set, state } from "../store.js";
+import { currentStyle } from "../styles/index.js";
+
+/** @typedef {{x: number, y: number, width: number, height: number}} Placement of the view in a pane */
+/** @typedef {{width: number, height: number}} Size */
+
+const MARGIN = 10; // CSS pixels around a picture that fits
+const ZOOM_RANGE = [0.1, 80];
+
+/**
+ * Where the view lies in a pane. Pixel art gets a whole number of device pixels for each of its own.
+ * @param {Size} pane
+ * @param {Size} picture
+ * @param {boolean} [snap]
+ * @param {typeof state.camera} [camera]
+ * @returns {Placement}
+ */
+export function place(pane, picture, snap = false, camera = state.camera) {
+  const margin = 2 * MARGIN * devicePixelRatio;
+  const fit = Math.min(
+    (pane.width - margin) / picture.width,
+    (pane.height - margin) / picture.height,
+  );
+  const wanted = Math.max(fit, 1e-3) * camera.zoom;
+  const scale = snap ? Math.max(1, Math.floor(wanted + 1e-6)) : wanted;
+  const [width, height] = [picture.width * scale, picture.height * scale];
+  const x = Math.round(pane.width / 2 - camera.x * width);
+  return { x, y: Math.round(pane.height / 2 - camera.y * height), width, height };
+}
+
+/** @param {Size} pane */
+export function placeResult(pane) {
+  return state.frame ? place(pane, state.frame, currentStyle().pixelated) : placeSource(pane);
+}
+
+/**
+ * The source lies exactly as the result does, unless that still has an earlier shape.
+ * @param {Size} pane
+ * @returns {Placement}
+ */
+export function placeSource(pane) {
+  const { doc, frame } = state;
+  if (!doc) return place(pane, state.opening?.bitmap ?? { width: 1, height: 1 });
+  const [left, top, right, bottom] = doc.box;
+  const view = { width: doc.size[0] * (right - left), height: doc.size[1] * (bottom - top) };
+  if (!frame) return place(pane, view);
+  const skew = Math.abs(frame.width * view.height - frame.height * view.width);
+  return skew <= Math.max(view.width, view.height) ? placeResult(pane) : place(pane, view);
+}
+
+/**
+ * @param {number} across a fraction of the view
+ * @param {number} down
+ */
+export function panBy(across, down) {
+  const { zoom, x, y } = state.camera;
+  set({ camera: { zoom, x: clamp(x - across, 0, 1), y: clamp(y - down, 0, 1) } });
+}
+
+/** @param {number} factor */
+export function zoomBy(factor) {
+  const zoom = clamp(state.camera.zoom * factor, ZOOM_RANGE[0], ZOOM_RANGE[1]);
+  set({ camera: { ...state.camera, zoom } });
+}
+
+export function zoomToFit() {
+  set({ camera: { zoom: 1, x: 0.5, y: 0.5 } });
+}
+
+/**
+ * @param {number} value
+ * @param {number} low
+ * @param {number} high
+ */
+export function clamp(value, low, high) {
+  return Math.min(high, Math.max(low, value));
+}

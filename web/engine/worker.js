@@ -1,0 +1,145 @@
+/** Runs the engine. All that it does is in Python; this moves messages and keeps the slices going. */
+
+import { loadPackage, startPython } from "./runtime.js";
+
+const ENTRY = `
+from pyodide.ffi import to_js
+from smalti.studio.worker import Worker
+
+def entry(post):
+    worker = Worker(lambda text, buffers: post(text, to_js([list(each) for each in buffers.items()])))
+    def receive(text, buffers):
+        worker.receive(text, {name: data.to_bytes() for name, data in buffers})
+    return to_js([receive, worker.work, worker.bundle_failed])
+
+entry`;
+
+/** @typedef {[string, Uint8Array<ArrayBuffer>][]} Buffers */
+/**
+ * @typedef {object} Engine
+ * @property {(text: string, buffers: Buffers) => void} receive
+ * @property {() => string} work
+ * @property {(bundle: string, message: string) => void} bundleFailed
+ */
+
+/** @type {(value?: unknown) => void} */
+let retry = () => {};
+const engine = start();
+// Both directions wait on files and bitmaps, and must keep their order.
+let incoming = Promise.resolve();
+let outgoing = Promise.resolve();
+let working = false;
+
+// The page waits for this lock, and so learns at once if this worker is killed.
+navigator.locks
+  ?.request(self.name, () => new Promise(() => postMessage({ type: "alive" })))
+  .catch(() => {});
+
+addEventListener("message", ({ data }) => {
+  if (data.type === "retry") retry();
+  else incoming = incoming.then(() => deliver(data)).catch(die);
+});
+
+/** @returns {Promise<Engine>} */
+async function start() {
+  for (;;) {
+    try {
+      const pyodide = await startPython(showLoading);
+      const [receive, work, bundleFailed] = pyodide.runPython(ENTRY)(post);
+      postMessage({ type: "ready" });
+      return { receive, work, bundleFailed };
+    } catch (error) {
+      postMessage({ type: "unavailable", message: describe(error) });
+      await new Promise((resolve) => {
+        retry = resolve;
+      });
+    }
+  }
+}
+
+/** @param {{files: Record<string, Blob>, id: number}} message */
+async function deliver({ files, ...request }) {
+  /** @type {Buffers} */
+  const buffers = [];
+  try {
+    for (const [name, file] of Object.entries(files)) {
+      buffers.push([name, new Uint8Array(await file.arrayBuffer())]);
+    }
+  } catch {
+    const message = "The file could not be read. If it was moved or is a folder, choose it again.";
+    postMessage({ type: "reply", id: request.id, failure: { message } });
+    return;
+  }
+  (await engine).receive(JSON.stringify(request), buffers);
+  if (!working) keepWorking().catch(die);
+}
+
+async function keepWorking() {
+  const { work, bundleFailed } = await engine;
+  if (working) return;
+  working = true;
+  for (let need = work(); need !== "idle"; need = work()) {
+    if (need === "busy") {
+      await readMessages();
+    } else {
+      const bundle = need;
+      await loadPackage(bundle, showLoading).catch((error) =>
+        bundleFailed(bundle, describe(error)),
+      );
+      postMessage({ type: "ready" });
+    }
+  }
+  working = false;
+}
+
+const turn = new MessageChannel();
+
+/** Give way to the event loop. A timer would add 4 ms each time. */
+function readMessages() {
+  return new Promise((resolve) => {
+    turn.port1.onmessage = resolve;
+    turn.port2.postMessage(null);
+  });
+}
+
+/**
+ * @param {string} text
+ * @param {Buffers} named
+ */
+function post(text, named) {
+  outgoing = outgoing
+    .then(async () => {
+      const message = JSON.parse(text);
+      /** @type {Record<string, ArrayBuffer | ImageBitmap>} */
+      const buffers = {};
+      for (const [name, { buffer }] of named) {
+        buffers[name] =
+          name === "bitmap"
+            ? await createImageBitmap(new ImageData(new Uint8ClampedArray(buffer), message.width))
+            : buffer;
+      }
+      postMessage({ ...message, buffers }, { transfer: Object.values(buffers) });
+    })
+    .catch(die);
+}
+
+/**
+ * @param {number} fraction
+ * @param {string} label
+ */
+function showLoading(fraction, label) {
+  postMessage({ type: "loading", fraction, label });
+}
+
+/** @param {unknown} error */
+function describe(error) {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/**
+ * After a fatal error the interpreter is dead, and only a new worker helps.
+ * @param {unknown} error
+ */
+function die(error) {
+  postMessage({ type: "dead", message: describe(error) });
+}

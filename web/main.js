@@ -1,0 +1,51 @@
+/** Starts the page. Importing the connection starts the engine. */
+
+import { mountPanes } from "./canvas/pane.js";
+import { settled } from "./engine/connection.js";
+import { openRecent } from "./engine/opening.js";
+import { mountDownload } from "./panels/download.js";
+import { mountHeader } from "./panels/header.js";
+import { mountIntake } from "./panels/intake.js";
+import { mountMessages } from "./panels/messages.js";
+import { mountRecent } from "./panels/recent.js";
+import { defaultsOf, mountSettings } from "./panels/settings.js";
+import { listenToShortcuts } from "./panels/shortcuts.js";
+import { mountStatus } from "./panels/status.js";
+import { mountSwatches } from "./panels/swatches.js";
+import { mountToolbars } from "./panels/toolbars.js";
+import { allSaved, lastOpen } from "./storage/autosave.js";
+import { keepOffline } from "./storage/offline.js";
+import { notify, set, state } from "./store.js";
+import { addStyles } from "./styles/index.js";
+import { pixel } from "./styles/pixel/index.js";
+
+/** @type {import("./store.js").Catalog} */
+const catalog = await (await fetch(new URL("./options.json", import.meta.url))).json();
+addStyles({ pixel });
+set({ catalog, options: defaultsOf(catalog.styles[state.style].options) });
+
+mountMessages();
+mountHeader();
+mountSettings();
+mountDownload();
+mountToolbars();
+mountPanes();
+mountSwatches();
+mountStatus();
+mountRecent();
+listenToShortcuts();
+
+const interrupted = lastOpen();
+if (interrupted) openRecent(interrupted);
+mountIntake();
+
+keepOffline({
+  onReady: () => Object.assign(document.body.dataset, { offline: "ready" }),
+  onUpdate(apply) {
+    const run = () => settled().then(allSaved).then(apply);
+    notify("update", {
+      text: "A new version of Smalti is ready.",
+      action: { label: "Reload", run },
+    });
+  },
+});

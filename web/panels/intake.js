@@ -1,0 +1,72 @@
+/** The ways in: drop, paste, the file chooser and the samples. */
+
+import { applyPalette, openFile, openSample, readPalette } from "../engine/opening.js";
+import { showError } from "../store.js";
+import { byId } from "../ui/dom.js";
+
+const LINK =
+  "That is a link, and Smalti fetches nothing from the web. Save the picture, then drop the file.";
+const FOLDER = "That is a folder. Open it, and drop a picture from inside.";
+
+export function chooseToOpen() {
+  byId("file").click();
+}
+
+export function mountIntake() {
+  const input = /** @type {HTMLInputElement} */ (byId("file"));
+  const takeChosen = () => {
+    const files = [...(input.files ?? [])];
+    input.value = ""; // so that the same file can be chosen again
+    openFiles(files);
+  };
+  input.onchange = takeChosen;
+  takeChosen(); // one may have been chosen before this script ran
+  byId("choose").onclick = chooseToOpen;
+  for (const sample of byId("samples").querySelectorAll("button")) {
+    sample.onclick = () => openSample(sample.dataset.sample ?? "");
+  }
+
+  let ownDrag = false;
+  window.addEventListener("dragstart", () => (ownDrag = true));
+  window.addEventListener("dragend", () => (ownDrag = false));
+  window.addEventListener("dragover", (event) => {
+    event.preventDefault();
+    document.body.classList.toggle("dragging", !ownDrag);
+  });
+  window.addEventListener(
+    "dragleave",
+    (event) => event.relatedTarget || document.body.classList.remove("dragging"),
+  );
+  window.addEventListener("drop", (event) => {
+    event.preventDefault();
+    document.body.classList.remove("dragging");
+    if (event.dataTransfer && (!ownDrag || event.dataTransfer.files.length))
+      receive(event.dataTransfer);
+  });
+  window.addEventListener("paste", (event) => {
+    const typing = event.target instanceof Element && event.target.matches("input, textarea");
+    if (!event.clipboardData || (typing && event.clipboardData.files.length === 0)) return;
+    event.preventDefault();
+    receive(event.clipboardData);
+  });
+}
+
+/** @param {DataTransfer} transfer */
+function receive(transfer) {
+  document.querySelector("dialog")?.close();
+  const text = transfer.getData("text/plain").trim();
+  if ([...transfer.items].some((item) => item.webkitGetAsEntry?.()?.isDirectory)) showError(FOLDER);
+  else if (transfer.files.length > 0) openFiles([...transfer.files]);
+  else if (transfer.types.includes("text/uri-list") || /^(https?|file|blob|data):\S+$/i.test(text))
+    showError(LINK);
+  else if (/<svg[\s>]/.test(text)) openFile(new File([text], "pasted.svg"));
+  else if (text)
+    readPalette(new Blob([text]), "")
+      .then(applyPalette)
+      .catch(showError);
+}
+
+/** @param {File[]} files */
+async function openFiles(files) {
+  for (const file of files) await openFile(file);
+}

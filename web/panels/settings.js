@@ -1,0 +1,103 @@
+/** The settings: style, the first options in view, and the rest in sections that fold. */
+
+import { edit, editLive, setOptions } from "../engine/connection.js";
+import { recall, remember } from "../storage/preferences.js";
+import { catalog, rebuildOn, set, state, watch } from "../store.js";
+import { currentStyle, styleNames } from "../styles/index.js";
+import { applies, optionControl, segments } from "../ui/controls.js";
+import { button, byId, el } from "../ui/dom.js";
+import { icon } from "../ui/icons.js";
+
+/** @typedef {import("../store.js").Spec} Spec */
+
+/** @param {Spec[]} specs */
+export function defaultsOf(specs) {
+  return Object.fromEntries(specs.map((spec) => [spec.name, spec.default]));
+}
+
+export function mountSettings() {
+  const labels = styleNames().map((name) => [name, catalog().styles[name].label]);
+  const styles = segments("Style", Object.fromEntries(labels), chooseStyle);
+  styles.element.hidden = labels.length < 2;
+  const first = el("div", { className: "stack" });
+  const folded = el("div");
+  byId("settings").append(el("div", { className: "stack" }, styles.element, first), folded);
+
+  rebuildOn("style", (until) => {
+    const { groups, sections = {} } = currentStyle();
+    const specs = catalog().styles[state.style].options;
+    /** @param {string} group */
+    const contents = (group) => [
+      ...(sections[group]?.(until) ?? []),
+      ...specs.filter((spec) => spec.group === group).map((spec) => optionField(spec, until)),
+    ];
+    const all = new Set([...groups, ...specs.map(({ group }) => group).filter(Boolean)]);
+    styles.show(state.style);
+    first.replaceChildren(...contents(""));
+    folded.replaceChildren(
+      ...[...all].map((group) => section(group, contents(group))),
+      section("Picture", pictureControls(until)),
+    );
+  });
+}
+
+/** @param {string} style */
+function chooseStyle(style) {
+  if (style === state.style) return;
+  set({ style, options: defaultsOf(catalog().styles[style].options), settings: {}, frame: null });
+  edit("style", { style });
+}
+
+/**
+ * @param {Spec} spec
+ * @param {AbortSignal} until
+ */
+function optionField(spec, until) {
+  const control = optionControl(spec, (value, gesture) =>
+    setOptions({ [spec.name]: value }, gesture),
+  );
+  const show = () => {
+    control.show(state.options[spec.name] ?? spec.default);
+    control.element.hidden = !applies(spec, state.options) || Boolean(currentStyle().hides?.(spec));
+  };
+  watch(["options", "settings"], show, until);
+  return control.element;
+}
+
+/** @param {AbortSignal} until */
+function pictureControls(until) {
+  const toFace = button("Crop to face", () => edit("crop_to_face"), { icon: "crop" });
+  const fields = catalog().adjustments.map((spec) => {
+    const control = optionControl(spec, (value, gesture) => {
+      set({ adjustments: { ...state.adjustments, [spec.name]: value } });
+      editLive("adjust", { values: { [spec.name]: value } }, gesture);
+    });
+    watch(["adjustments"], () => control.show(state.adjustments[spec.name] ?? spec.default), until);
+    return control.element;
+  });
+  const enable = () => {
+    toFace.disabled = !state.doc;
+    for (const input of fields.flatMap((field) => [...field.querySelectorAll("input")])) {
+      input.disabled = !state.doc;
+    }
+  };
+  watch(["doc"], enable, until);
+  return [toFace, ...fields];
+}
+
+/**
+ * @param {string} title
+ * @param {HTMLElement[]} contents
+ */
+function section(title, contents) {
+  const details = el(
+    "details",
+    {
+      open: recall(`section ${title}`, false),
+      ontoggle: () => remember(`section ${title}`, details.open),
+    },
+    el("summary", {}, title, icon("chevron")),
+    el("div", { className: "stack" }, ...contents),
+  );
+  return details;
+}

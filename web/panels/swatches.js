@@ -1,0 +1,121 @@
+/** The result's palette. Hovering a swatch highlights its pixels. */
+
+import { isDark } from "../canvas/result-view.js";
+import { rebuildOn, selection, set, state, watch } from "../store.js";
+import { currentStyle } from "../styles/index.js";
+import { byId, el, iconButton, setPressed } from "../ui/dom.js";
+import { icon } from "../ui/icons.js";
+
+/** @typedef {import("../store.js").Ink} Ink */
+
+/** @type {Record<string, number | undefined>} */
+const ARROWS = { ArrowLeft: -1, ArrowUp: -1, ArrowRight: 1, ArrowDown: 1 };
+let pickingSeveral = false;
+
+export function mountSwatches() {
+  const list = el("div", { className: "swatches", role: "toolbar", ariaLabel: "Palette" });
+  const note = el("p", { className: "note palette-note" });
+  const actions = el("div", { className: "row palette-actions" });
+  const several = iconButton(
+    "several",
+    "Select several colours",
+    () => {
+      pickingSeveral = !pickingSeveral;
+      setPressed(several, pickingSeveral);
+    },
+    "Shift+click",
+  );
+  setPressed(several, false);
+  byId("palette").append(list, el("div", {}, note, actions));
+
+  rebuildOn("style", (until) => {
+    const { paletteActions, pixelated } = currentStyle();
+    actions.replaceChildren(...(paletteActions?.(until) ?? []), ...(pixelated ? [several] : []));
+  });
+  /** @type {Ink[]} */
+  let before = [];
+  watch(["frame"], () => {
+    const palette = state.frame?.palette ?? [];
+    // Sorting and deleting renumber the colours. The selection follows them.
+    const follow = (/** @type {number} */ place) => {
+      const now = palette.findIndex(({ color }) => color === before[place]?.color);
+      return now < 0 || palette[place]?.color === before[place]?.color ? place : now;
+    };
+    const selected = [...new Set(state.selected.map(follow))];
+    const second = follow(state.second);
+    before = palette;
+    if (String(selected) !== String(state.selected) || second !== state.second)
+      set({ selected, second });
+  });
+  watch(["frame", "selected"], () => draw(list));
+  watch(["frame", "selected", "hovered"], () => {
+    const ink = state.frame?.palette[state.hovered ?? selection()[0]];
+    const many = state.hovered === null && selection().length > 1;
+    note.textContent = many ? `${selection().length} colours selected` : ink ? describe(ink) : "";
+  });
+}
+
+/** @param {HTMLElement} list */
+function draw(list) {
+  const [palette, selected] = [state.frame?.palette ?? [], selection()];
+  while (list.children.length > palette.length) list.lastElementChild?.remove();
+  while (list.children.length < palette.length) list.append(swatch(list.children.length, list));
+  list.style.setProperty(
+    "--swatch",
+    palette.length > 64 ? "15px" : palette.length > 16 ? "21px" : "25px",
+  );
+  for (const [place, ink] of palette.entries()) {
+    const element = /** @type {HTMLElement} */ (list.children[place]);
+    const mark = ink.locked ? "lock" : ink.recolored ? "recolor" : "";
+    element.ariaLabel = element.title = describe(ink);
+    element.tabIndex = place === selected[0] ? 0 : -1;
+    element.style.background = `#${ink.color}`;
+    element.style.color = isDark(ink.color) ? "white" : "black";
+    if (element.dataset.mark !== mark) element.replaceChildren(...(mark ? [icon(mark)] : []));
+    element.dataset.mark = mark;
+    setPressed(element, selected.includes(place));
+  }
+  if (state.hovered !== null && state.hovered >= palette.length) set({ hovered: null });
+}
+
+/**
+ * @param {number} place
+ * @param {HTMLElement} list
+ */
+function swatch(place, list) {
+  return el("button", {
+    type: "button",
+    className: "swatch",
+    onclick(event) {
+      const others = selection().filter((other) => other !== place);
+      const adding = pickingSeveral || event.shiftKey || event.ctrlKey || event.metaKey;
+      const dropping = others.length > 0 && selection().includes(place);
+      if (adding) set({ selected: dropping ? others : [...others, place] });
+      else set({ selected: [place] });
+    },
+    oncontextmenu(event) {
+      event.preventDefault();
+      set({ second: place });
+    },
+    onkeydown(event) {
+      const next = list.children[place + (ARROWS[event.key] ?? Number.NaN)];
+      if (next instanceof HTMLElement) next.focus();
+    },
+    onpointerenter: () => set({ hovered: place }),
+    onpointerleave: () => set({ hovered: null }),
+  });
+}
+
+/** @param {Ink} ink */
+function describe({ color, code, name, count, locked, recolored }) {
+  const pixels =
+    count === undefined ? "" : `${count.toLocaleString()} ${count === 1 ? "pixel" : "pixels"}`;
+  const parts = [
+    `#${color}`,
+    `${code} ${name}`.trim(),
+    pixels,
+    locked && "locked",
+    recolored && "recoloured",
+  ];
+  return parts.filter(Boolean).join(" · ");
+}

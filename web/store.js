@@ -1,0 +1,177 @@
+/** The page's one state. Views draw from it, and never reach into each other. */
+
+/** @typedef {Record<string, any>} Values */
+/** @typedef {[number, number, number, number]} Box left, top, right, bottom, as fractions */
+/** @typedef {{color: string, name: string, code: string}} Swatch the colour is rrggbb */
+/** @typedef {Swatch & {locked?: boolean, recolored?: boolean, count?: number}} Ink */
+/** @typedef {{name: string, swatches: Swatch[], credit?: string}} Palette */
+
+/**
+ * An option, as `smalti.options.Spec` declares it.
+ * @typedef {object} Spec
+ * @property {string} name
+ * @property {"bool" | "int" | "float" | "str"} kind
+ * @property {any} default
+ * @property {string} label
+ * @property {string} help
+ * @property {number | null} low
+ * @property {number | null} high
+ * @property {number | null} step
+ * @property {Record<string, string> | null} choices
+ * @property {string} group
+ * @property {Record<string, any[]> | null} when
+ */
+
+/**
+ * `options.json`.
+ * @typedef {object} Catalog
+ * @property {Record<string, {label: string, options: Spec[], formats: Record<string, string>} & Values>} styles
+ * @property {Spec[]} adjustments
+ * @property {Record<string, string>} paletteFormats
+ * @property {Record<string, number>} limits
+ */
+
+/**
+ * The engine's account of the open document. Boxes lie in the whole source, as it is turned.
+ * @typedef {object} Doc
+ * @property {string} key
+ * @property {string} name
+ * @property {[number, number]} size
+ * @property {Box} crop the user's
+ * @property {Box} box what is converted: the crop, narrowed to fit an exact size
+ * @property {string[]} layers those that are painted
+ * @property {boolean} hasResult
+ * @property {boolean} canUndo
+ * @property {boolean} canRedo
+ */
+
+/**
+ * The result so far. A style may add fields and buffers of its own.
+ * @typedef {{width: number, height: number, palette: Ink[], buffers: Record<string, ArrayBuffer>} & Values} Frame
+ */
+
+/** @typedef {{width: number, height: number, levels: Uint8Array}} LayerMap */
+/** @typedef {{x: number, y: number, pane: "source" | "result"}} Spot as fractions of the view */
+/** @typedef {(context: CanvasRenderingContext2D, place: import("./canvas/camera.js").Placement) => void} Painter */
+/** @typedef {{text: string, alert?: boolean, action?: {label: string, run: () => void}}} Notice */
+
+export const state = {
+  catalog: /** @type {Catalog | null} */ (null),
+  /** What the engine is loading, if anything. */
+  loading: /** @type {{fraction: number, label: string} | null} */ ({
+    fraction: 0,
+    label: "Starting",
+  }),
+  /** Opens and edits that the engine has not yet answered. */
+  waiting: 0,
+  opening: /** @type {{name: string, bitmap?: ImageBitmap} | null} */ (null),
+  doc: /** @type {Doc | null} */ (null),
+  // These four run ahead of the engine while it has edits to answer.
+  style: "pixel",
+  options: /** @type {Values} */ ({}),
+  settings: /** @type {Values} */ ({}),
+  adjustments: /** @type {Values} */ ({}),
+  source: /** @type {ImageBitmap | null} */ (null),
+  layers: /** @type {Record<string, LayerMap | null>} */ ({}),
+  frame: /** @type {Frame | null} */ (null),
+  progress: {
+    running: false,
+    run: 0,
+    fraction: 0,
+    stage: "",
+    errors: /** @type {number[]} */ ([]),
+  },
+  /** By topic, so that a newer message replaces an older one. "error" makes the page's state error. */
+  notices: /** @type {Record<string, Notice | undefined>} */ ({}),
+  /** Counts changes to the list of recent work. */
+  saves: 0,
+
+  /** The zoom is a multiple of the size that fits. (x, y) is the point in the middle. */
+  camera: { zoom: 1, x: 0.5, y: 0.5 },
+  tool: "move",
+  panning: false,
+  pointer: /** @type {Spot | null} */ (null),
+  /** Strokes that show until the engine's answer does. */
+  drafts: /** @type {{pane: Spot["pane"], paint: Painter}[]} */ ([]),
+  brush: { pixels: 1, radius: 0.06, softness: 0.6, mode: "more", aspect: "free" },
+  /** Places in the palette. */
+  selected: [0],
+  second: 1,
+  hovered: /** @type {number | null} */ (null),
+  overlays: /** @type {Record<string, boolean>} */ ({ pins: true }),
+  automatic: true,
+  exporting: /** @type {Values} */ ({ scale: 1, grid: false }),
+};
+
+/** @typedef {typeof state} State */
+/** @type {Set<{keys: (keyof State)[], listener: () => void}>} */
+const watchers = new Set();
+
+/** @param {Partial<State>} changes */
+export function set(changes) {
+  const keys = /** @type {(keyof State)[]} */ (Object.keys(changes));
+  const changed = keys.filter((key) => state[key] !== changes[key]);
+  Object.assign(state, changes);
+  for (const watcher of [...watchers]) {
+    if (watchers.has(watcher) && watcher.keys.some((key) => changed.includes(key))) {
+      watcher.listener();
+    }
+  }
+}
+
+/**
+ * Call `listener` now, and whenever one of `keys` changes.
+ * @param {(keyof State)[]} keys
+ * @param {() => void} listener
+ * @param {AbortSignal} [until]
+ */
+export function watch(keys, listener, until) {
+  const watcher = { keys, listener };
+  watchers.add(watcher);
+  until?.addEventListener("abort", () => watchers.delete(watcher));
+  listener();
+}
+
+/**
+ * Like `watch`, for a view that is rebuilt when `key` changes. The signal ends each build.
+ * @param {keyof State} key
+ * @param {(until: AbortSignal) => void} build
+ */
+export function rebuildOn(key, build) {
+  let lifetime = new AbortController();
+  watch([key], () => {
+    lifetime.abort();
+    lifetime = new AbortController();
+    build(lifetime.signal);
+  });
+}
+
+/**
+ * Show a message, or remove the one on this topic.
+ * @param {string} topic
+ * @param {Notice} [notice]
+ */
+export function notify(topic, notice) {
+  if (notice || state.notices[topic]) set({ notices: { ...state.notices, [topic]: notice } });
+}
+
+/** @param {unknown} error */
+export function showError(error) {
+  notify("error", { text: error instanceof Error ? error.message : String(error), alert: true });
+}
+
+export function catalog() {
+  if (!state.catalog) throw new Error("The catalog has not loaded.");
+  return state.catalog;
+}
+
+export function isBusy() {
+  return state.waiting > 0 || state.progress.running;
+}
+
+/** The selected places that the palette has: never none, unless it is empty. */
+export function selection() {
+  const count = state.frame?.palette.length ?? 0;
+  const places = state.selected.filter((place) => place < count);
+  return places.length || count === 0 ? places : [0];
+}

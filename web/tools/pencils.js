@@ -1,0 +1,176 @@
+/** The tools that pin pixels of the result. */
+
+import { clamp } from "../canvas/camera.js";
+import { strokeVisibly } from "../canvas/images.js";
+import { edit } from "../engine/connection.js";
+import { selection, state, watch } from "../store.js";
+import { slider } from "../ui/controls.js";
+import { button } from "../ui/dom.js";
+import { onRelease, setBrush, showDraft } from "./index.js";
+
+/** @typedef {import("./index.js").Tool} Tool */
+/** @typedef {import("./index.js").Touch} Touch */
+/** @typedef {[number, number]} Cell column and row */
+/** @typedef {(touch: Touch) => number[]} Places no place frees a pixel, and -1 clears it */
+
+const LARGEST = 16;
+/** Where the last stroke ended, for a line from there with Shift. @type {Cell | undefined} */
+let lastCell;
+
+/** @type {Places} */
+const chosenColors = ({ secondary }) =>
+  secondary && state.frame?.palette[state.second] ? [state.second] : selection();
+
+/**
+ * @param {Pick<Tool, "id" | "label" | "icon" | "key" | "hint">} identity
+ * @param {Places} places
+ * @param {boolean} [straight]
+ * @returns {Tool}
+ */
+function pencilTool(identity, places, straight = false) {
+  return {
+    ...identity,
+    panes: ["result"],
+    begin: (touch) =>
+      state.frame ? stroke(state.frame, touch, places(touch), straight) : undefined,
+    resize: (direction) => setBrush({ pixels: clamp(state.brush.pixels + direction, 1, LARGEST) }),
+    draw(context, place, pointer) {
+      if (!pointer || !state.frame) return;
+      const [cell, { pixels }] = [place.width / state.frame.width, state.brush];
+      const [x, y] = cellAt(state.frame, pointer).map((at) => (at - ((pixels - 1) >> 1)) * cell);
+      context.beginPath();
+      context.rect(place.x + x, place.y + y, pixels * cell, pixels * cell);
+      strokeVisibly(context);
+    },
+    options(until) {
+      const size = slider("Brush size", [1, LARGEST, 1], (pixels) => setBrush({ pixels }));
+      watch(["brush"], () => size.show(state.brush.pixels), until);
+      return [
+        size.element,
+        ...(identity.id === "eraser" ? [button("Free all", () => edit("free_pins"))] : []),
+      ];
+    },
+  };
+}
+
+/**
+ * @param {{width: number, height: number}} grid
+ * @param {{x: number, y: number}} spot
+ * @returns {Cell}
+ */
+export function cellAt({ width, height }, { x, y }) {
+  return [Math.floor(x * width), Math.floor(y * height)];
+}
+
+/**
+ * @param {import("../store.js").Frame} frame
+ * @param {Touch} first
+ * @param {number[]} places
+ * @param {boolean} straight
+ * @returns {import("./index.js").Gesture}
+ */
+function stroke(frame, first, places, straight) {
+  const { width, height, palette } = frame;
+  /** @type {Map<number, Cell>} */
+  const cells = new Map();
+  const start = (first.shift && lastCell) || cellAt(frame, first);
+  let from = start;
+  const draft = showDraft("result", (context, place) => {
+    const cell = place.width / width;
+    const color = palette[places[0]]?.color;
+    context.fillStyle = color
+      ? `#${color}${places.length > 1 ? "aa" : ""}`
+      : "rgb(255 255 255 / 0.45)";
+    const paint = places[0] === -1 ? context.clearRect : context.fillRect;
+    for (const [x, y] of cells.values())
+      paint.call(context, place.x + x * cell, place.y + y * cell, cell, cell);
+  });
+  /** @param {Touch} touch */
+  const move = (touch) => {
+    const to = cellAt(frame, touch);
+    const side = Math.max(1, Math.round(state.brush.pixels * touch.pressure));
+    if (straight) cells.clear();
+    for (const [x, y] of between(straight ? start : from, to)) {
+      const [left, top] = [x - ((side - 1) >> 1), y - ((side - 1) >> 1)];
+      for (let row = Math.max(0, top); row < Math.min(height, top + side); row++) {
+        for (let column = Math.max(0, left); column < Math.min(width, left + side); column++) {
+          cells.set(row * width + column, [column, row]);
+        }
+      }
+    }
+    from = to;
+    draft.changed();
+  };
+  move(first);
+  return {
+    move,
+    end() {
+      lastCell = from;
+      const sameGrid = state.frame?.width === width && state.frame.height === height;
+      if (sameGrid) edit("pin", { cells: [...cells.values()], places }).then(draft.remove);
+      else draft.remove();
+    },
+    cancel: draft.remove,
+  };
+}
+
+/**
+ * The cells that the pointer passed over between two reports, so that a fast stroke has no gaps.
+ * @param {Cell} from
+ * @param {Cell} to
+ */
+function* between([x, y], [toX, toY]) {
+  const steps = Math.max(Math.abs(toX - x), Math.abs(toY - y), 1);
+  for (let step = 0; step <= steps; step++) {
+    yield [Math.round(x + ((toX - x) * step) / steps), Math.round(y + ((toY - y) * step) / steps)];
+  }
+}
+
+export const pencil = pencilTool(
+  {
+    id: "pencil",
+    label: "Pencil",
+    icon: "pencil",
+    key: "B",
+    hint: "Pins pixels to the selected colour, or limits them to several.",
+  },
+  chosenColors,
+);
+
+export const line = pencilTool(
+  { id: "line", label: "Line", icon: "line", key: "L", hint: "Drag on the result to pin a line." },
+  chosenColors,
+  true,
+);
+
+export const eraser = pencilTool(
+  { id: "eraser", label: "Eraser", icon: "eraser", key: "E", hint: "Frees pinned pixels." },
+  () => [],
+);
+
+export const clearPencil = pencilTool(
+  {
+    id: "clear",
+    label: "Transparent pencil",
+    icon: "clear",
+    key: "T",
+    hint: "Pins pixels as transparent.",
+  },
+  () => [-1],
+);
+
+/** @type {Tool} */
+export const fill = {
+  id: "fill",
+  label: "Fill",
+  icon: "fill",
+  key: "G",
+  hint: "Pins an area of one colour. With Shift it becomes transparent.",
+  panes: ["result"],
+  begin: (first) =>
+    onRelease(first, (touch) => {
+      if (!state.frame) return;
+      const [x, y] = cellAt(state.frame, touch);
+      edit("fill", { x, y, places: touch.shift ? [-1] : chosenColors(touch) });
+    }),
+};
