@@ -18,10 +18,11 @@ import { keepOffline } from "./storage/offline.js";
 import { notify, set, state } from "./store.js";
 import { addStyles } from "./styles/index.js";
 import { pixel } from "./styles/pixel/index.js";
+import { poster } from "./styles/poster/index.js";
 
 /** @type {import("./store.js").Catalog} */
 const catalog = await (await fetch(new URL("./options.json", import.meta.url))).json();
-addStyles({ pixel });
+addStyles({ pixel, poster });
 set({ catalog, options: defaultsOf(catalog.styles[state.style].options) });
 
 mountMessages();

@@ -19,6 +19,7 @@ export function drawResult(context, place) {
   const style = currentStyle();
   drawCheckers(context, place);
   context.imageSmoothingQuality = "medium";
+  if (style.draw) return style.draw(context, place);
   drawAt(context, frameImage(frame), place, !style.pixelated);
   style.drawOver?.(context, place);
   if (hovered !== null && frame.buffers.indices)

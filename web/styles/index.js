@@ -21,6 +21,7 @@ import { state } from "../store.js";
  * @property {Part} [strip] a band under both panes
  * @property {Part} [exportControls] in the export dialog; they write to `state.exporting`
  * @property {(scale: number) => [number, number] | undefined} [exportSize] if not the frame's times scale
+ * @property {import("../store.js").Painter} [draw] draws the result, and its highlight, itself
  * @property {import("../store.js").Painter} [drawOver] draws on the result
  * @property {(palette: import("../store.js").Palette) => void} [usePalette] takes a dropped palette
  * @property {() => {name: string, arguments: object}[]} [carriedEdits] repeat `state.settings` on a new picture

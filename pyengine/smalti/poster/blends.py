@@ -37,13 +37,13 @@ class Blends:
 
     def weights(self, colors: int) -> Floats:
         """How much of each palette colour is in each tone, (tones, colours)."""
-        pure = np.eye(colors, dtype=np.float32)
-        return self.mix(pure)
+        return self.mix(np.eye(colors, dtype=np.float32))
 
     def mix(self, palette: Bytes | Floats) -> Floats:
         """The tones (tones, channels) that a palette gives."""
         first, second = (palette[self.rows[:, side]].astype(np.float32) for side in (0, 1))
-        return first + (second - first) * (self.rows[:, 2:] / self.parts).astype(np.float32)
+        shares = (self.rows[:, 2:] / self.parts).astype(np.float32)
+        return np.asarray(first + (second - first) * shares)
 
 
 def refine(

@@ -13,7 +13,7 @@ from smalti.poster import inks, posterchild, superpixel
 from smalti.poster.artwork import Artwork
 from smalti.poster.blends import Blends
 from smalti.poster.job import Areas, Job, Stages
-from smalti.poster.smoothing import PASSES, greys, medians, smoothed_area
+from smalti.poster.smoothing import PASSES, greys, medians, smoothing_mask
 from smalti.tracing.regions import remove_specks
 
 _DRAFT_PIXELS = 256 * 170  # the downsampled variant's size
@@ -56,7 +56,7 @@ def _shown_as(
         except StopIteration as stop:
             areas: Areas = stop.value
             return areas
-        yield frame and show(frame)
+        yield None if frame is None else show(frame)
 
 
 def _downsampled(
@@ -85,9 +85,9 @@ def _smooth(job: Job, areas: Areas) -> Frames[Artwork]:
     # Between a few flat colours every edge is strong, so there the picture says which are detail.
     blended = job.options.method == "blend" and job.options.blends > 0
     grey = greys(tones.T).take(areas.labels) if blended else greys(job.planes)
-    area = yield from smoothed_area(grey, job.options.abstraction, job.painted)
+    mask = yield from smoothing_mask(grey, job.options.abstraction, job.painted)
     passes = 0
-    for labels in medians(areas.labels, tones, area, job.options.smoothness):
+    for labels in medians(areas.labels, tones, mask, job.options.smoothness):
         if labels is None:
             yield None
             continue

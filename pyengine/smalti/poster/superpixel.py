@@ -45,7 +45,7 @@ def _optimize(job: Job, locked: Bytes) -> Generator[Frame[Areas] | None, None, A
     samples = yield from take_samples(
         PixelJob(job.picture, grid, _OPTIONS, importance=job.importance)
     )
-    opaque = (samples.weights > 0).any(axis=(0, 1))
+    opaque = samples.weights.sum(axis=(0, 1)) > 0
     samples = replace(samples, opaque=opaque, compactness=_COMPACTNESS)
     if not samples.opaque.any():  # specks too fine to fill a sample
         samples = replace(samples, opaque=~samples.opaque)
@@ -108,4 +108,4 @@ def _stretched(labels: Ints, width: int, height: int) -> Ints:
         ((np.arange(wanted) + 0.5) * (given / wanted)).astype(np.intp)
         for wanted, given in zip((height, width), labels.shape, strict=True)
     )
-    return labels.take(columns, axis=1).take(rows, axis=0)
+    return np.asarray(labels.take(columns, axis=1).take(rows, axis=0))

@@ -10,9 +10,18 @@ from smalti.tracing.curves import fit_curves
 from smalti.tracing.loops import find_loops
 from smalti.tracing.paths import path_data
 
-_UNITS = 5  # in a working pixel: a finer grid lengthens the file and shows no difference
+UNITS = 5  # in a working pixel: a finer grid lengthens the file and shows no difference
 _BACKING_WIDTH = 1.5  # screen pixels: a pixel's diagonal, so it covers any that a boundary crosses
 _LAYER = 'inkscape:groupmode="layer" inkscape:label'
+
+
+def outlines(indices: Ints) -> Steps[dict[int, str]]:
+    """The path data of each tone, in `UNITS`."""
+    chains = yield from find_chains(indices)
+    curves = yield from fit_curves(chains)
+    loops = yield from find_loops(chains)
+    loops.pop(TRANSPARENT, None)
+    return (yield from path_data(curves, loops, UNITS))
 
 
 def write(indices: Ints, tones: Bytes, size: tuple[int, int], backing: bool) -> Steps[bytes]:
@@ -22,11 +31,7 @@ def write(indices: Ints, tones: Bytes, size: tuple[int, int], backing: bool) -> 
     `backing` is a bottom layer of thin lines under the seams. A cutter does not want it.
     """
     colors, merged = np.unique(tones, axis=0, return_inverse=True)
-    chains = yield from find_chains(np.append(merged, TRANSPARENT).astype(np.int16)[indices])
-    curves = yield from fit_curves(chains)
-    loops = yield from find_loops(chains)
-    loops.pop(TRANSPARENT, None)
-    data = yield from path_data(curves, loops, _UNITS)
+    data = yield from outlines(np.append(merged, TRANSPARENT).astype(np.int16)[indices])
     light_to_dark = sorted(data, key=lambda label: -int(colors[label].sum(dtype=int)))
     paths = {colors[label].tobytes().hex(): data[label] for label in light_to_dark}
 
@@ -34,7 +39,7 @@ def write(indices: Ints, tones: Bytes, size: tuple[int, int], backing: bool) -> 
         '<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" '
         'xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape" '
         f'width="{size[0]}" height="{size[1]}" preserveAspectRatio="none" '
-        f'viewBox="0 0 {chains.width * _UNITS} {chains.height * _UNITS}">'
+        f'viewBox="0 0 {indices.shape[1] * UNITS} {indices.shape[0] * UNITS}">'
     ]
     if backing:
         lines.append(

@@ -12,7 +12,7 @@ _MOST_COSTS = 4_000_000  # pairs of a border and a label; beyond it regions are 
 
 
 def relabel_regions(level: Level, labels: Ints) -> Steps[Ints]:
-    """Estimate each region's best label from its mean and spread, and keep those that truly gain."""
+    """Guess each region's best label from its mean and spread, and keep those that truly gain."""
     regions = yield from find_regions(labels)
     count, ids, old = len(regions.areas), regions.ids.ravel(), regions.labels
     if count * 4 * len(level.tones) > _MOST_COSTS:

@@ -68,7 +68,8 @@ def best_columns(level: Level, labels: Ints, proposal: Ints, parity: int) -> Ste
     for row in range(height - 1, 0, -1):
         places[row - 1] = came_from[row].take(places[row])
     yield
-    return choices.take(places + np.arange(height)[:, None] * (_CHOICES * count))
+    places += np.arange(height)[:, None] * (_CHOICES * count)
+    return choices.take(places)
 
 
 def _keyed(cost: Floats) -> Ints:

@@ -22,7 +22,7 @@ class PosterStyle(Style[PosterWork]):
 
     def __init__(self) -> None:
         self.edits = edits.EDITS
-        self.queries = {}
+        self.queries = {"outlines": display.outlines}
 
     def start(self) -> PosterWork:
         return PosterWork()

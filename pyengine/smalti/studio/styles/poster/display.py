@@ -1,7 +1,11 @@
 """A poster as the page draws it."""
 
+import zlib
+
 import numpy as np
 
+from smalti.frames import Steps
+from smalti.poster.artwork import Artwork
 from smalti.studio.style import Bench, Message
 from smalti.studio.styles.poster.work import PosterWork
 from smalti.studio.values import swatch_json
@@ -12,22 +16,18 @@ def show(bench: Bench[PosterWork]) -> Message:
     palette colour, from 0 to 255."""
     art = bench.work.result
     weights = art.blends.weights(len(art.inks))
-    areas = np.bincount(art.indices[::4, ::4].ravel() + 1, minlength=len(weights) + 1)[1:]
-    shares = areas @ weights / max(1, areas.sum())
     palette = [
-        {
-            **swatch_json(ink.shown),
-            "locked": ink.locked,
-            "recolored": bool(ink.look),
-            "share": share,
-        }
-        for ink, share in zip(art.inks, shares.tolist(), strict=True)
+        {**swatch_json(ink.shown), "locked": ink.locked, "recolored": bool(ink.look)}
+        for ink in art.inks
     ]
     header = {
         "width": art.indices.shape[1],
         "height": art.indices.shape[0],
         "palette": palette,
         "box": bench.document.framing.uncropped().box_to_view(art.framing.crop),
+        "caption": f"{len(palette)} colours"
+        + (f" in {len(weights)} shades" if len(weights) > len(palette) else ""),
+        "shapes": _fingerprint(art),
     }
     buffers = {
         "indices": art.indices.tobytes(),
@@ -35,3 +35,17 @@ def show(bench: Bench[PosterWork]) -> Message:
         "weights": np.rint(weights * 255).astype(np.uint8).tobytes(),
     }
     return Message(header, buffers)
+
+
+def outlines(bench: Bench[PosterWork]) -> Steps[Message]:
+    """The path data of each tone. It serves every frame that has the same `shapes`."""
+    from smalti.formats.poster import svg  # the page starts without a tracer
+
+    if (art := bench.work.art) is None:
+        return Message({})
+    paths = yield from svg.outlines(art.indices)
+    return Message({"shapes": _fingerprint(art), "units": svg.UNITS, "paths": [*paths.items()]})
+
+
+def _fingerprint(art: Artwork) -> int:
+    return zlib.crc32(art.indices.tobytes(), art.indices.shape[1])

@@ -1,0 +1,62 @@
+/** Posters on the page. */
+
+import { set, state, watch } from "../../store.js";
+import { background, importance } from "../../tools/brushes.js";
+import { crop } from "../../tools/crop.js";
+import { onRelease } from "../../tools/index.js";
+import { move } from "../../tools/move.js";
+import { checkbox } from "../../ui/controls.js";
+import { paletteActions } from "./palette-actions.js";
+import { drawPoster, strongestColorAt } from "./view.js";
+
+/** @type {import("../../tools/index.js").Tool} */
+const eyedropper = {
+  id: "eyedropper",
+  label: "Eyedropper",
+  icon: "eyedropper",
+  key: "I",
+  hint: "Click the poster to select the colour that an area has most of.",
+  panes: ["result"],
+  begin: (first) =>
+    onRelease(first, ({ x, y }) => {
+      const place = state.frame && strongestColorAt(state.frame, x, y);
+      if (place !== null) set({ selected: [place] });
+    }),
+};
+
+const detailBrush = {
+  ...importance,
+  label: "Detail brush",
+  hint: "Paint on the source: More keeps detail, Less smooths it away.",
+};
+
+/** @type {import("../index.js").PageStyle} */
+export const poster = {
+  pixelated: false,
+  tools: [move, eyedropper, detailBrush, background, crop],
+  overlays: [
+    { name: "layer", label: "Show the selected colour's layer", icon: "several" },
+    { name: "importance", label: "Show painted detail", icon: "importance" },
+  ],
+  groups: ["Shapes", "Colour"],
+  paletteActions,
+  draw: drawPoster,
+  exportSize(scale) {
+    if (!state.doc) return undefined;
+    const [[left, top, right, bottom], [width, height]] = [state.doc.box, state.doc.size];
+    return [(right - left) * width * scale, (bottom - top) * height * scale];
+  },
+  exportControls(until) {
+    /** @type {(name: string) => (checked: boolean) => void} */
+    const setter = (name) => (checked) =>
+      set({ exporting: { ...state.exporting, [name]: checked } });
+    const soft = checkbox("Soften edges (PNG and layers)", setter("soft"));
+    const backing = checkbox("Hide seams (SVG; turn off for a cutter)", setter("backing"));
+    const show = () => {
+      soft.show(state.exporting.soft ?? false);
+      backing.show(state.exporting.backing ?? true);
+    };
+    watch(["exporting"], show, until);
+    return [soft.element, backing.element];
+  },
+};
