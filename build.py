@@ -16,6 +16,7 @@ import subprocess
 import sys
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
@@ -35,6 +36,8 @@ CHROME_COMMANDS = (
     "google-chrome-stable",
     "chrome",
 )
+# Installed without their dependencies, of which the bench extra has the few that are needed.
+BARE_PEERS = ("pixeloe==1.0.0",)
 
 Command = Sequence["str | Path"]
 
@@ -198,6 +201,9 @@ def test(arguments: list[str]) -> int:
 
 def bench(arguments: list[str]) -> int:
     ensure_package("bench")
+    for peer in BARE_PEERS:
+        stamp = VENV / f"installed-{peer}"
+        once(stamp, ROOT / "pyproject.toml", partial(pip_install, "--no-deps", peer))
     ensure_models()
     ensure_chrome()
     return run([PYTHON, "-m", "tests.benchmarks", *arguments])

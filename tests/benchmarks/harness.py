@@ -1,0 +1,135 @@
+"""What every suite is given: pictures, clocks, a real browser and a place to report."""
+
+import statistics
+import tempfile
+import time
+from contextlib import ExitStack, contextmanager
+from functools import cached_property
+from pathlib import Path
+
+from PIL import Image
+from playwright.sync_api import sync_playwright
+from skimage import data
+
+from build import find_chrome
+from smalti.formats.pictures import PICTURE_EXTENSIONS, read_picture
+from smalti.site.assemble import assemble
+from smalti.site.publish import write_site
+from tests.browser.studio import Studio
+from tests.support.static_host import StaticHost
+
+ROOT = Path(__file__).parents[2]
+
+_TIME_ACTION = """
+const engine = await import(new URL("engine/connection.js", base));
+const opening = await import(new URL("engine/opening.js", base));
+const frames = [], over = new AbortController();
+store.watch(["frame"], () => state.frame && frames.push(performance.now()), over.signal);
+frames.length = 0;
+const start = performance.now();
+await (async () => { %s })();
+await engine.settled();
+over.abort();
+if (state.notices.error) throw new Error(state.notices.error.text);
+return { frames: frames.map((at) => (at - start) / 1000), total: (performance.now() - start) / 1000 };
+"""
+
+
+class Bench(ExitStack):
+    def __init__(self, data_folder, photo_folder, out):
+        super().__init__()
+        self.data = data_folder if data_folder.is_dir() else None
+        self.out = out
+        self._photo_folder = photo_folder or (self.data and self.data / "photos")
+        self._lines = []
+        out.mkdir(parents=True, exist_ok=True)
+
+    @cached_property
+    def photos(self):
+        """{name: RGB Pillow image}: the folder's, or else scikit-image's."""
+        if self._photo_folder is None:
+            names = ("astronaut", "chelsea", "coffee", "rocket")
+            return {name: Image.fromarray(getattr(data, name)()) for name in names}
+        return {
+            path.stem: Image.fromarray(read_picture(path.read_bytes()).pixels).convert("RGB")
+            for path in sorted(self._photo_folder.iterdir())
+            if path.suffix[1:].lower() in PICTURE_EXTENSIONS
+        }
+
+    @contextmanager
+    def suite(self, name):
+        print(f"\n== {name}", flush=True)
+        self._lines = []
+        yield
+        (self.out / f"{name}.txt").write_text("\n".join(self._lines) + "\n", "utf-8")
+
+    def say(self, line):
+        self._lines.append(line)
+        print(line, flush=True)
+
+    def report(self, name, value, unit="", *, at_most=None, at_least=None):
+        """One figure, with its target if it has one."""
+        line = f"{name:<66}{value:>10.4g} {unit}"
+        if at_most is not None:
+            line = f"{line:<84}{'ok' if value <= at_most else 'MISSED'} (at most {at_most:.4g})"
+        if at_least is not None:
+            line = f"{line:<84}{'ok' if value >= at_least else 'MISSED'} (at least {at_least:.4g})"
+        self.say(line)
+
+    @staticmethod
+    def seconds(action, repeats=5):
+        """The median wall-clock time, after one run to warm up."""
+        times = []
+        for _ in range(repeats + 1):
+            start = time.perf_counter()
+            action()
+            times.append(time.perf_counter() - start)
+        return statistics.median(times[1:])
+
+    @cached_property
+    def host(self):
+        folder = Path(self.enter_context(tempfile.TemporaryDirectory()))
+        write_site(assemble(), folder)
+        return self.enter_context(StaticHost(folder))
+
+    @cached_property
+    def playwright(self):
+        return self.enter_context(sync_playwright())
+
+    @cached_property
+    def _context(self):
+        """One profile for all suites. Its first visit fills the caches, and is not measured."""
+        profile = self.enter_context(tempfile.TemporaryDirectory())
+        context = self.playwright.chromium.launch_persistent_context(
+            profile, executable_path=find_chrome(), viewport={"width": 1280, "height": 800}
+        )
+        self.callback(context.close)
+        context.set_default_timeout(300_000)
+        studio = Studio(context.new_page(), self.host.url)
+        studio.page.wait_for_selector("body[data-engine=ready][data-offline=ready]")
+        self.wait_for_quiet(studio)
+        studio.page.close()
+        return context
+
+    @staticmethod
+    def wait_for_quiet(studio):
+        """A few seconds after a first load, a second worker prepares the next start on a core."""
+        studio.page.wait_for_timeout(6000)
+        while len(studio.page.workers) > 1:
+            studio.page.wait_for_timeout(250)
+
+    @contextmanager
+    def studio(self):
+        """The page on a returning visit, with the engine ready."""
+        studio = Studio(self._context.new_page(), self.host.url)
+        studio.page.wait_for_selector("body[data-engine=ready]")
+        yield studio
+        studio.page.close()
+
+    @staticmethod
+    def time_in_page(studio, script, argument=None):
+        """Time statements such as `engine.setOptions({size: 32})` on the page's own clock.
+
+        Returns seconds: {"total": until the engine is idle, "frames": [when each one arrived]}.
+        """
+        return studio.evaluate(_TIME_ACTION % script, argument)

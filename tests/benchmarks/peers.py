@@ -1,0 +1,25 @@
+"""The tools that pixel art is compared with. Each takes an RGB image, a size and a colour count."""
+
+import imagequant
+import numpy as np
+from PIL import Image
+
+
+def lanczos_imagequant(image, size, colors):
+    small = image.resize(size, Image.Resampling.LANCZOS)
+    quantized = imagequant.quantize_pil_image(small, dithering_level=0.0, max_colors=colors)
+    return np.asarray(quantized.convert("RGB"))
+
+
+def pixeloe_legacy(image, size, colors):
+    """As it comes. Its colour matching runs last, and returns more colours than were asked for."""
+    from pixeloe.legacy.pixelize import pixelize
+
+    bgr = np.ascontiguousarray(np.asarray(image)[..., ::-1])
+    result = pixelize(bgr, target_size=size, patch_size=8, colors=colors, no_upscale=True)
+    return np.asarray(Image.fromarray(result[..., ::-1]).resize(size, Image.Resampling.NEAREST))
+
+
+def pixeloe(image, size, colors):
+    """Held to the colour count, so that its quality can be compared."""
+    return lanczos_imagequant(Image.fromarray(pixeloe_legacy(image, size, colors)), size, colors)
