@@ -1,8 +1,18 @@
 """Turn a photo into pixel art. The names listed here are the public ones; no submodule is."""
 
 from smalti.errors import SmaltiError
+from smalti.library.drawing import Drawing, vectorize
 from smalti.library.pixel import PixelArt, pixelate
 from smalti.library.poster import Poster, posterize
 from smalti.library.projects import load
 
-__all__ = ["PixelArt", "Poster", "SmaltiError", "load", "pixelate", "posterize"]
+__all__ = [
+    "Drawing",
+    "PixelArt",
+    "Poster",
+    "SmaltiError",
+    "load",
+    "pixelate",
+    "posterize",
+    "vectorize",
+]

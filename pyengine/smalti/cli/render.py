@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 from smalti.formats.files import write_files
+from smalti.library.drawing import Drawing, drawing_format
 from smalti.library.projects import load
 from smalti.library.result import encode, format_for
 
@@ -26,9 +27,10 @@ _PATH = click.Path(path_type=Path, readable=False)
     default=1.0,
     help="Enlarge this many times; pixel art takes whole numbers. [default: 1]",
 )
-def command(source: Path, output: Path, scale: float) -> None:
-    """Export the result that a .smalti project holds."""
-    data = encode(
-        load(source), format_for(output), scale=int(scale) if scale.is_integer() else scale
-    )
+@click.option("--soft", is_flag=True, help="Soft edges, in a drawing's SVG or a poster's PNG.")
+def command(source: Path, output: Path, scale: float, soft: bool) -> None:
+    """Export an .smv drawing, or the result that a .smalti project holds."""
+    result = load(source)
+    format = drawing_format(output, soft) if isinstance(result, Drawing) else format_for(output)
+    data = encode(result, format, scale=int(scale) if scale.is_integer() else scale, soft=soft)
     write_files({output: data}, inputs=[source])

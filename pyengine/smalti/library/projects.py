@@ -4,7 +4,10 @@ from pathlib import Path
 from typing import Any
 
 from smalti import limits
+from smalti.formats.drawing import is_smv
 from smalti.formats.files import read_file
+from smalti.frames import complete
+from smalti.library.drawing import Drawing
 from smalti.library.inputs import PathLike
 from smalti.library.pixel import PixelArt
 from smalti.library.poster import Poster
@@ -13,15 +16,21 @@ from smalti.studio.materials import Materials
 from smalti.studio.project import read_project
 from smalti.studio.styles import STYLES
 
-RESULTS: dict[str, type[Result]] = {"pixel": PixelArt, "poster": Poster}  # by style
+# By style.
+RESULTS: dict[str, type[Result]] = {"pixel": PixelArt, "poster": Poster, "drawing": Drawing}
 
 
 def load(project: PathLike | bytes) -> Any:
-    """Open a `.smalti` project, and return its result as the style's own function would."""
+    """Open a `.smalti` project or an `.smv` drawing, as the style's own function would return it."""
     if isinstance(project, bytes):
-        document = read_project(project)
+        data, name = project, ""
     else:
-        document = read_project(read_file(Path(project), limits.PROJECT_BYTES), Path(project).name)
+        data, name = read_file(Path(project), limits.PROJECT_BYTES), Path(project).name
+    if is_smv(data, name):
+        from smalti.studio.styles.drawing.storage import open_smv
+
+        return Drawing(complete(open_smv(data, name)), Materials())
+    document = read_project(data, name)
     result = RESULTS[document.style](document, Materials())
     finished = STYLES[document.style].has_result(document.work) and not document.work.stale
     return result if finished else result._run()

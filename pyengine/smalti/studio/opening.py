@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from smalti.formats.drawing import is_smv
 from smalti.formats.pictures import from_array
 from smalti.formats.project import is_project
 from smalti.frames import Steps
@@ -17,7 +18,7 @@ from smalti.studio.styles import at_work, new_document
 
 
 def open_document(request: Json, buffers: Mapping[str, bytes]) -> Steps[Document]:
-    """Open a project, an autosave, a picture file, or pixels that the browser decoded.
+    """Open a project, an autosave, a drawing, a picture file, or pixels that the browser decoded.
 
     A picture starts with the `edits` of the request, which carry the user's settings over.
     """
@@ -27,6 +28,10 @@ def open_document(request: Json, buffers: Mapping[str, bytes]) -> Steps[Document
         source = Source(name, from_array(pixels))
     elif is_project(data := buffers["data"], name) or "source" in buffers:
         return read_project(data, name, buffers.get("source"))
+    elif is_smv(data, name):
+        from smalti.studio.styles.drawing.storage import open_smv  # the page starts without it
+
+        return (yield from open_smv(data, name))
     else:
         source = Source.read(data, name)
     document = new_document(source)

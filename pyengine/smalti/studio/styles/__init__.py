@@ -5,10 +5,13 @@ from typing import Any
 from smalti.studio.document import Document, Source
 from smalti.studio.materials import Materials
 from smalti.studio.style import Bench, Style
+from smalti.studio.styles.drawing import DrawingStyle
 from smalti.studio.styles.pixel import PixelStyle
 from smalti.studio.styles.poster import PosterStyle
 
-STYLES: dict[str, Style[Any]] = {style.name: style for style in (PixelStyle(), PosterStyle())}
+STYLES: dict[str, Style[Any]] = {
+    style.name: style for style in (PixelStyle(), PosterStyle(), DrawingStyle())
+}
 
 
 def new_document(source: Source, style: str = "pixel") -> Document:

@@ -1,0 +1,70 @@
+"""Simplifying a drawing until its file is small enough."""
+
+import math
+from collections.abc import Callable
+
+from smalti.drawing.artwork import Shapes
+from smalti.drawing.trace import trace
+from smalti.frames import Steps
+from smalti.imaging.arrays import Floats
+from smalti.imaging.filters import gaussian_blur
+from smalti.imaging.resample import resize_map
+
+_CLOSE_ENOUGH = 0.94  # of the budget
+_TRIES = 6
+_SLOPE = 0.75  # the size falls about as this power of the squeeze
+_BLUR = 0.9  # pixels for each unit of squeeze: fewer shapes look better than cruder ones
+
+
+def trace_within(
+    shades: Floats,
+    care: Floats,
+    coarseness: float,
+    steep: float,
+    budget: float,
+    measure: Callable[[Shapes], Steps[int]],
+) -> Steps[tuple[Shapes, int]]:
+    """Like `trace`, but as much coarser as it takes for the size to be at most `budget`.
+
+    Returns the shapes and their size, which `measure` gives.
+    """
+    best, best_size = None, 0
+    too_fine, too_coarse = 1.0, math.inf
+    squeeze, tries = 1.0, 0
+    while best is None or (tries < _TRIES and best_size < _CLOSE_ENOUGH * budget):
+        calmed = yield from _calmed(shades, care, _BLUR * (squeeze - 1))
+        shapes = yield from trace(calmed, care, coarseness * squeeze**0.7, steep)
+        size = yield from measure(shapes)
+        tries += 1
+        if size > budget:
+            too_fine = squeeze
+        elif tries == 1:
+            return shapes, size
+        else:
+            too_coarse = squeeze
+            if size > best_size:
+                best, best_size = shapes, size
+        squeeze *= (size / (0.97 * budget)) ** (1 / _SLOPE) * (2 if tries >= _TRIES else 1)
+        if not too_fine < squeeze < too_coarse:
+            squeeze = math.sqrt(too_fine * too_coarse)
+    return best, best_size
+
+
+def _calmed(shades: Floats, care: Floats, sigma: float) -> Steps[Floats]:
+    """Blur, and less so where there is care."""
+    if sigma == 0:
+        return shades
+    shades = shades.clip(-0.3, 1.3)
+    fine = _blurred(shades, sigma / 3)
+    yield
+    coarse = _blurred(shades, sigma)
+    yield
+    return coarse + (fine - coarse) * (care * 2).clip(0, 1)
+
+
+def _blurred(values: Floats, sigma: float) -> Floats:
+    if sigma <= 2:
+        return gaussian_blur(values, sigma)
+    height, width = values.shape
+    small = resize_map(values, math.ceil(width * 2 / sigma), math.ceil(height * 2 / sigma))
+    return resize_map(gaussian_blur(small, 1.9), width, height)

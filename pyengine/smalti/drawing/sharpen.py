@@ -1,0 +1,62 @@
+"""Grey, blurred and sharpened (section 3.1)."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from PIL import Image
+
+from smalti.frames import Steps
+from smalti.imaging.arrays import Floats, Picture
+from smalti.imaging.filters import gaussian_blur
+from smalti.imaging.resample import fit, is_opaque, resize, resize_map
+
+GRID_PIXELS = 768 * 512  # every photo is drawn on a grid of this area, whatever its resolution
+GRID_SIDE = 2048
+_MOST_ENLARGEMENT = 3  # past this, a small picture has no more to give
+_SCALE_RATIO = 1.6  # between the two blurs of the mask, and between degrees of care
+_MOST_GAIN = 12.0  # or a picture without edges would get its noise drawn
+_FILL_SIDE = 24  # pixels of the blur that stands in for what is transparent
+
+
+@dataclass(frozen=True, eq=False)
+class Grey:
+    """A picture on the grid. Both arrays are (height, width), from 0 to 1."""
+
+    values: Floats
+    opacity: Floats | None
+
+
+def to_grey(picture: Picture) -> Steps[Grey]:
+    """Resample to the grid, and keep the luma."""
+    height, width = picture.shape[:2]
+    scale = min(math.sqrt(GRID_PIXELS / (width * height)), _MOST_ENLARGEMENT)
+    size = fit(width, height, min(round(max(width, height) * scale), GRID_SIDE))
+    kernel = Image.Resampling.BICUBIC if scale > 0.5 else Image.Resampling.BOX
+    picture = resize(picture, *size, kernel)
+    yield
+    values = np.asarray(Image.fromarray(picture).convert("L"), np.float32) / 255
+    if is_opaque(picture):
+        return Grey(values, None)
+    # Behind the subject goes a ground a little lighter than it, which gives it an outline.
+    opacity = picture[..., 3].astype(np.float32) / 255
+    small = fit(*size, _FILL_SIDE)
+    near = (resize_map(values * opacity, *small) + 1e-3) / (resize_map(opacity, *small) + 1e-3)
+    ground = resize_map(near, *size) + 0.25
+    return Grey(ground + (values - ground) * opacity, opacity)
+
+
+def sharpen(grey: Floats, sigma: float, strength: float, care: Floats) -> Steps[Floats]:
+    """Equation 2, at a finer scale where `care` nears 1 and a coarser one where it nears -1."""
+    finer = gaussian_blur(grey, sigma / _SCALE_RATIO)
+    result = np.zeros_like(grey)
+    for degree in (1, 0, -1):
+        yield
+        coarser = gaussian_blur(finer, sigma / _SCALE_RATIO**degree * (_SCALE_RATIO**2 - 1) ** 0.5)
+        yield
+        edges = finer - coarser
+        gain = min(strength * float(finer.std()) / (float(edges.std()) + 1e-9), _MOST_GAIN)
+        share = 1 - np.abs(care - degree)
+        result += (finer + gain * edges) * (share * (share > 0))
+        finer = coarser
+    return result

@@ -1,0 +1,154 @@
+"""From the pre-quantized picture to curves and their sharpness (sections 3.4 and 4)."""
+
+import math
+
+import numpy as np
+
+from smalti.drawing.artwork import (
+    BEYOND,
+    HARD,
+    INK,
+    LEVEL_RATIO,
+    MIDDLE,
+    PAPER,
+    SHADES,
+    SOFTEST,
+    Shapes,
+)
+from smalti.drawing.flow import sobel
+from smalti.drawing.splines import fit_splines
+from smalti.frames import Steps
+from smalti.imaging.arrays import Floats, Ints, Mask
+from smalti.imaging.filters import dilate
+from smalti.tracing.chains import OUTSIDE, Chains, find_chains
+from smalti.tracing.outline import smooth_outline
+from smalti.tracing.regions import find_regions, remove_specks, touching
+
+_TOLERANCE = 1.15  # pixels that a curve may stray, at a coarseness of 1
+_LEAST_AREA = 40.0  # pixels in a region, likewise
+_CARE_RATIO = 2.5  # by which full care divides the coarseness
+_SLIVER = 2  # pixels from both ink and paper, within which the middle tone is only their edge
+_THRESHOLDS = SHADES[1] / 2, (1 + SHADES[1]) / 2
+_CURVES_PER_TOUR = 1000  # ordering takes the square of this
+
+
+def trace(shades: Floats, care: Floats, coarseness: float, steep: float) -> Steps[Shapes]:
+    """`shades` is the pre-quantized picture, `care` runs from -1 to 1, and `steep` is s."""
+    tones = yield from segment(shades, care, coarseness)
+    chains = yield from find_chains(tones)
+    outline = yield from smooth_outline(chains)
+    x, y = chains.points.T
+    pixels = y.clip(0, chains.height - 1) * chains.width + x.clip(0, chains.width - 1)
+    tolerance = _TOLERANCE * (coarseness / _CARE_RATIO ** care.take(pixels)) ** 0.6
+    fit = yield from fit_splines(chains, outline.points, tolerance)
+    points = np.rint(np.stack([fit.controls.real, fit.controls.imag], axis=1)).astype(np.int32)
+
+    levels = _sharpness(shades, chains, pixels, steep)
+    count = len(points)
+    mean = np.bincount(fit.spans, levels, count) / np.bincount(fit.spans, None, count).clip(1)
+    yield
+    shapes = Shapes(
+        chains.width,
+        chains.height,
+        points.clip(0, (chains.width, chains.height)),
+        np.rint(mean).astype(np.int32).clip(0, HARD),
+        fit.starts,
+        np.where(chains.left == OUTSIDE, BEYOND, chains.left),
+        np.where(chains.right == OUTSIDE, BEYOND, chains.right),
+        chains.is_ring,
+    )
+    return (yield from _toured(shapes))
+
+
+def segment(shades: Floats, care: Floats, coarseness: float) -> Steps[Ints]:
+    """The tone (height, width) of each pixel, without the regions that are not worth a curve."""
+    is_ink, is_paper = shades < _THRESHOLDS[0], shades > _THRESHOLDS[1]
+    tones = (MIDDLE + is_paper.view(np.int8) - is_ink.view(np.int8)).astype(np.int8)
+    # Between ink and paper there is always a thread of the middle tone. One curve does for both.
+    sliver = dilate(dilate(is_ink, _SLIVER) & dilate(is_paper, _SLIVER)) & (tones == MIDDLE)
+    tones[sliver] = np.where(shades[sliver] < 0.5, INK, PAPER)
+    yield
+    regions = yield from find_regions(tones)
+    ids = regions.ids.ravel()
+    mean_care = np.bincount(ids, care.ravel()) / regions.areas
+    # A small shape that is far past its threshold, such as a pupil, counts for more than a faint one.
+    depth = np.abs(np.abs(shades - SHADES[1]) - 0.25).ravel()
+    boldness = (np.bincount(ids, depth) / regions.areas / 0.1).clip(0.4, 3)
+    needed = _LEAST_AREA * (coarseness / _CARE_RATIO**mean_care) ** 1.5 / boldness
+    yield
+    small = regions.areas < needed
+    # Each region is its own label here, so that specks go by their worth and not by their area.
+    owner = yield from _hosts(regions.ids, small, regions.areas)
+    tones = regions.labels[owner][regions.ids]
+    return (yield from remove_specks(tones, 4))
+
+
+def _hosts(ids: Ints, small: Mask, areas: Ints) -> Steps[Ints]:
+    """For each region, the one whose tone it takes: itself, or if small a larger neighbour."""
+    count = len(areas)
+    one, other = touching(ids)
+    yield
+    speck, host = np.concatenate([one, other]), np.concatenate([other, one])
+    rank = (areas + ~small * ids.size).astype(np.int64) * count + np.arange(count)
+    wanted = small[speck] & (rank[host] > rank[speck])
+    pairs, border = np.unique(
+        speck[wanted].astype(np.int64) * count + host[wanted], return_counts=True
+    )
+    speck, host = (part.astype(np.intp) for part in np.divmod(pairs[np.argsort(border)], count))
+    owner: Ints = np.arange(count)
+    owner[speck] = host  # the longest border comes last, and wins
+    while not np.array_equal(above := owner[owner], owner):
+        owner = above
+    return owner
+
+
+def _sharpness(shades: Floats, chains: Chains, pixels: Ints, steep: float) -> Floats:
+    """The level, not yet rounded, at each point of the chains: k = s·|∇I| / w."""
+    x, y = sobel(shades)
+    squares = (x * x + y * y).ravel()
+    around = (0, 1, chains.width, chains.width + 1)  # the four pixels at a corner
+    slope = np.sqrt(np.max([squares.take(pixels - each, mode="clip") for each in around], axis=0))
+    shade = np.array(SHADES)
+    half_step = np.abs(shade[chains.left.clip(0)] - shade[chains.right.clip(0)]).clip(0.1) / 2
+    k = steep / -math.expm1(-steep) * slope / half_step.repeat(np.diff(chains.starts))
+    levels = np.log(k / SOFTEST + 1e-9) / math.log(LEVEL_RATIO)
+    on_frame = np.minimum(chains.left, chains.right) == OUTSIDE
+    levels[on_frame.repeat(np.diff(chains.starts))] = HARD
+    return np.asarray(levels.clip(0, HARD + 1))
+
+
+def _toured(shapes: Shapes) -> Steps[Shapes]:
+    """Order and turn the curves so that each starts near the end of the last, which saves bits."""
+    first, last = shapes.starts[:-1], shapes.starts[1:] - 1
+    places = shapes.points[:, 0] + 1j * shapes.points[:, 1]
+    order: list[int] = []
+    turned: list[bool] = []
+    here = 0j
+    from_top = np.argsort(shapes.points[first, 1], kind="stable")
+    for group in np.array_split(from_top, math.ceil(len(first) / _CURVES_PER_TOUR)):
+        ends = np.stack([places[first[group]], places[last[group]]], axis=1)
+        for step in range(len(group)):
+            gaps = (ends - here).ravel()
+            curve, end = divmod(int((gaps * gaps.conj()).real.argmin()), 2)
+            here = ends[curve, 1 - end]
+            ends[curve] = 1e9
+            order.append(int(group[curve]))
+            turned.append(bool(end))
+            if step % 200 == 0:
+                yield
+    counts = np.diff(shapes.starts)[order]
+    starts = np.append(0, np.cumsum(counts))
+    along = np.arange(starts[-1]) - starts[:-1].repeat(counts)
+    origin = np.where(turned, last[order], first[order])
+    taken = origin.repeat(counts) + along * np.where(turned, -1, 1).repeat(counts)
+    left, right = shapes.left[order], shapes.right[order]
+    return Shapes(
+        shapes.width,
+        shapes.height,
+        shapes.points[taken],
+        shapes.sharpness[taken],
+        starts,
+        np.where(turned, right, left),
+        np.where(turned, left, right),
+        shapes.is_ring[order],
+    )

@@ -1,0 +1,23 @@
+"""A drawing's shades as a picture in ink and paper."""
+
+import io
+
+from PIL import Image
+
+from smalti.drawing.artwork import color_ramp
+from smalti.imaging.arrays import Bytes
+from smalti.imaging.color import Rgb
+
+
+def colored(shades: Bytes, ink: Rgb, paper: Rgb) -> Image.Image:
+    """An indexed image of shades (height, width), which takes a quarter of the memory of RGB."""
+    image = Image.fromarray(shades)
+    image.putpalette(color_ramp(ink, paper).tobytes())
+    return image
+
+
+def write_png(shades: Bytes, ink: Rgb, paper: Rgb) -> bytes:
+    """A PNG whose palette runs from ink to paper."""
+    buffer = io.BytesIO()
+    colored(shades, ink, paper).save(buffer, "PNG")
+    return buffer.getvalue()
