@@ -19,6 +19,7 @@ from smalti.tracing.regions import remove_specks
 _DRAFT_PIXELS = 256 * 170  # the downsampled variant's size
 _SPECK_PIXELS = 8  # smaller regions go: they would be dust in a print and clutter in an SVG
 _SMALLEST_WITH_SPECKS = 128 * 128  # in a smaller picture, specks shrink in proportion
+_SMOOTHING = "Smoothing edges"
 _DRAFTED, _FOUND = 0.1, 0.7  # on the progress bar
 
 
@@ -44,6 +45,12 @@ def convert(job: Job, draft: bool = False) -> Frames[Artwork]:
         return Frame(art, _DRAFTED + (_FOUND - _DRAFTED) * frame.progress, frame.stage, frame.error)
 
     yield from _smooth(job, (yield from _shown_as(finding, show)))
+
+
+def sketch(job: Job) -> Frames[Artwork]:
+    """Only the small poster, to show while something else takes time. There may be none."""
+    if job.opaque.any() and job.options.method == "blend":
+        yield from _downsampled(job, (yield from posterchild.choose_palette(job)))
 
 
 def _shown_as(
@@ -85,21 +92,25 @@ def _smooth(job: Job, areas: Areas) -> Frames[Artwork]:
     # Between a few flat colours every edge is strong, so there the picture says which are detail.
     blended = job.options.method == "blend" and job.options.blends > 0
     grey = greys(tones.T).take(areas.labels) if blended else greys(job.planes)
-    mask = yield from smoothing_mask(grey, job.options.abstraction, job.painted)
+    mask = yield from smoothing_mask(
+        grey, job.options.abstraction, job.portrait.fragile, job.painted
+    )
     passes = 0
     for labels in medians(areas.labels, tones, mask, job.options.smoothness):
         if labels is None:
             yield None
             continue
         art, passes = _artwork(job, replace(areas, labels=labels)), passes + 1
-        yield Frame(art, _FOUND + (1 - _FOUND) * passes / (PASSES + 1), "Smoothing edges")
+        yield Frame(art, _FOUND + (1 - _FOUND) * passes / (PASSES + 1), _SMOOTHING)
     speck = round(_SPECK_PIXELS * min(1, art.indices.size / _SMALLEST_WITH_SPECKS))
     # Transparency is far from every colour, so a speck vanishes only if it touches nothing else.
     indices = yield from remove_specks(art.indices, speck, np.vstack([tones, [1e4] * 3]))
     used = np.flatnonzero(np.bincount(indices.ravel() + 1, minlength=1 + len(tones))[1:])
     places = np.full(len(tones) + 1, TRANSPARENT, np.int16)
     places[used] = np.arange(len(used))
-    yield Frame(replace(art, blends=art.blends.only(used), indices=places[indices]), 1.0, "Done")
+    yield Frame(
+        replace(art, blends=art.blends.only(used), indices=places[indices]), 1.0, _SMOOTHING
+    )
 
 
 def _artwork(job: Job, areas: Areas) -> Artwork:

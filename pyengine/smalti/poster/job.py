@@ -7,11 +7,13 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from smalti.focus.faces import Face
 from smalti.imaging.arrays import Bytes, Floats, Ints, Mask, Picture
 from smalti.imaging.framing import Framing
 from smalti.pixel.artwork import Ink
 from smalti.poster.blends import Blends
 from smalti.poster.options import PosterOptions
+from smalti.poster.portrait import Portrait, portrait
 
 T = TypeVar("T")
 Yielded = TypeVar("Yielded")
@@ -47,6 +49,7 @@ class Job:
     earlier: tuple[Ink, ...] = ()  # its locks and looks carry over
     painted: Floats | None = None  # 0 to 1, where a half is ordinary
     importance: Floats | None = None  # the same over what was found, for superpixels
+    faces: tuple[Face, ...] = ()
     stages: Stages = field(default_factory=Stages)
 
     @cached_property
@@ -54,6 +57,11 @@ class Job:
         """Judged against the most opaque pixel, so a picture that is all translucent shows."""
         alpha = self.picture[..., 3]
         return alpha > int(alpha.max()) // 2
+
+    @cached_property
+    def portrait(self) -> Portrait:
+        """The faces as maps."""
+        return portrait(self.faces, self.picture.shape[1], self.picture.shape[0])
 
     @cached_property
     def planes(self) -> Floats:

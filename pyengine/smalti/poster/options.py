@@ -57,6 +57,9 @@ class PosterOptions(Options):
         step=0.05,
         group="Shapes",
     )
+    focus: bool = option(
+        True, "Favour faces", "Find faces, and spend colours and detail there.", group="Shapes"
+    )
     size: int = option(
         768,
         "Working size",

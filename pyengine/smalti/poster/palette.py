@@ -21,9 +21,9 @@ _ACCENTS = 0.25  # a colour counts for its area to the power of 1 minus this, so
 _ANCHOR = 0.002  # the share of the picture with which each corner holds on to its place
 
 
-def summarize(colors: Floats) -> Histogram:
+def summarize(colors: Floats, weights: Floats) -> Histogram:
     """Colours (3, count) as a few thousand weighted points."""
-    return Histogram.of(colors, np.ones(colors.shape[1], np.float32), _BIN_WIDTH, 64)
+    return Histogram.of(colors, weights, _BIN_WIDTH, 64)
 
 
 def common_colors(histogram: Histogram, count: int) -> Steps[Floats]:

@@ -24,16 +24,19 @@ def choose_palette(job: Job) -> Steps[Bytes]:
 
     def summary() -> Steps[Histogram]:
         stride = max(1, round((job.opaque.sum() / _PALETTE_PIXELS) ** 0.5))
-        sample = job.planes[:, ::stride, ::stride][:, job.opaque[::stride, ::stride]]
+        sampled = np.zeros_like(job.opaque)
+        sampled[::stride, ::stride] = job.opaque[::stride, ::stride]
+        places = np.flatnonzero(sampled if sampled.any() else job.opaque)
         yield
-        return summarize(sample if sample.size else job.planes[:, job.opaque])
+        weights = job.portrait.palette_weights.take(places)
+        return summarize(job.planes.reshape(3, -1).take(places, axis=1), weights)
 
     def corners() -> Steps[Bytes]:
         centers = yield from common_colors(histogram, options.rare_colors)
         return (yield from hull_palette(centers, options.colors))
 
-    histogram = yield from job.stages.outcome("histogram", None, summary)
-    key: object = options.rare_colors, options.colors
+    histogram = yield from job.stages.outcome("histogram", job.faces, summary)
+    key = job.faces, options.rare_colors, options.colors
     palette = yield from job.stages.outcome("hull", key, corners)
     if options.fit_palette:
         start = palette
@@ -51,7 +54,7 @@ def is_labelled(job: Job, palette: Bytes) -> bool:
 
 def find_areas(job: Job, palette: Bytes) -> Generator[Frame[Areas] | None, None, Areas]:
     """Label the pixels with the palette's blends, and refine each region's blend."""
-    weights = job.opaque.astype(np.float32)
+    weights = job.opaque * job.portrait.data_weights
 
     def rough() -> Generator[Frame[Areas] | None, None, Areas]:
         blends = Blends.between(len(palette), job.options.blends)
@@ -74,4 +77,4 @@ def find_areas(job: Job, palette: Bytes) -> Generator[Frame[Areas] | None, None,
 
 
 def _labels_key(job: Job, palette: Bytes) -> object:
-    return palette.tobytes(), job.options.blends, job.options.clumping
+    return palette.tobytes(), job.faces, job.options.blends, job.options.clumping

@@ -8,7 +8,7 @@ from PIL import Image, ImageFilter
 
 from smalti.frames import Steps
 from smalti.imaging.arrays import Floats, Ints, Mask
-from smalti.imaging.filters import gaussian_blur
+from smalti.imaging.filters import gaussian_blur, pad_edges
 from smalti.imaging.resample import resize_map
 
 _BROAD_PASSES = 3
@@ -26,7 +26,7 @@ class Smoothing:
     """Masks (height, width) of where each filter acts."""
 
     broad: Mask  # the paper's three passes
-    slight: Mask  # a last 3×3 pass, which takes the square corners off the detail
+    slight: Mask  # a last 3×3 pass, which takes slivers and square corners off the detail
 
 
 def greys(colors: Floats) -> Floats:
@@ -34,7 +34,9 @@ def greys(colors: Floats) -> Floats:
     return np.asarray(0.299 * colors[0] + 0.587 * colors[1] + 0.114 * colors[2])
 
 
-def smoothing_mask(grey: Floats, abstraction: float, painted: Floats | None) -> Steps[Smoothing]:
+def smoothing_mask(
+    grey: Floats, abstraction: float, fragile: Mask, painted: Floats | None
+) -> Steps[Smoothing]:
     """Where the medians act. `painted` is a map of any size: high keeps detail, low smooths."""
     broad = np.full(grey.shape, abstraction >= 1)
     slight = np.full(grey.shape, abstraction >= _LEAST_FOR_SLIGHT)
@@ -44,6 +46,7 @@ def smoothing_mask(grey: Floats, abstraction: float, painted: Floats | None) -> 
         detail = np.abs(grey - gaussian_blur(grey, _CUTOFF_SIGMA))
         yield
         broad = gaussian_blur(detail, _SPREAD_SIGMA) < abstraction * _STRONGEST_DETAIL
+        broad, slight = broad & ~fragile, slight & ~fragile
         yield
     if painted is not None:
         paint = resize_map(painted, *grey.shape[::-1]) - 0.5
@@ -60,10 +63,34 @@ def medians(labels: Ints, tones: Floats, mask: Smoothing, window: int) -> Iterat
     """
     order = np.argsort(greys(tones.T), kind="stable").astype(np.int16)
     ranks: Ints = np.argsort(order).astype(np.int32).take(labels)
-    for area, reach in [(mask.broad, window // 2)] * _BROAD_PASSES + [(mask.slight, 1)]:
-        if area.any():
-            ranks = np.where(area, (yield from _median(ranks, reach)), ranks)
+    for _ in range(_BROAD_PASSES):
+        if mask.broad.any():
+            ranks = np.where(mask.broad, (yield from _median(ranks, window // 2)), ranks)
         yield order.take(ranks)
+    if mask.slight.any():
+        rounded = yield from _median(ranks, 1)
+        ranks = np.where(mask.slight, (yield from _without_slivers(rounded)), ranks)
+    yield order.take(ranks)
+
+
+def _without_slivers(ranks: Ints) -> Steps[Ints]:
+    """Give each strip one pixel wide to the neighbour nearest in lightness.
+
+    A soft edge leaves such strips of a middle tone, and a median keeps them.
+    """
+    padded = pad_edges(ranks)
+    corner = padded[:-1, :-1]
+    blocks = (corner == padded[1:, :-1]) & (corner == padded[:-1, 1:]) & (corner == padded[1:, 1:])
+    solid = blocks[:-1, :-1] | blocks[1:, :-1] | blocks[:-1, 1:] | blocks[1:, 1:]
+    yield
+    rows, columns = np.nonzero(~solid)
+    beside = rows + np.array([[0], [2], [1], [1]]), columns + np.array([[1], [1], [0], [2]])
+    offered, own = padded[beside], ranks[rows, columns]
+    is_solid = pad_edges(solid)[beside]
+    best = np.where(is_solid, np.abs(offered - own), np.inf).argmin(axis=0)
+    ranks = ranks.copy()
+    ranks[rows, columns] = np.where(is_solid.any(axis=0), offered[best, np.arange(len(own))], own)
+    return ranks
 
 
 def _median(ranks: Ints, reach: int) -> Steps[Ints]:

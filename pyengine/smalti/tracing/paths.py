@@ -19,8 +19,8 @@ def path_data(curves: Curves, loops: Mapping[int, list[Loop]], units: int) -> St
     """
     points = np.rint(curves.segments * units).astype(np.int32)
     backwards = points[:, ::-1]
-    steps = [(way[:, 1:] - way[:, :1]).reshape(-1, 6).tolist() for way in (points, backwards)]
-    origins = [way[:, 0].tolist() for way in (points, backwards)]
+    steps = [(way[:, 1:] - way[:, :1]).reshape(-1, 6) for way in (points, backwards)]
+    origins = points[:, 0], backwards[:, 0]
     starts, is_line = curves.starts.tolist(), curves.is_line.tolist()
     data = {}
     written = 0
@@ -35,11 +35,11 @@ def path_data(curves: Curves, loops: Mapping[int, list[Loop]], units: int) -> St
                 else:
                     way, segments = 1, range(starts[~chain + 1] - 1, starts[~chain] - 1, -1)
                 if command == "m":
-                    to_x, to_y = origins[way][segments[0]]
+                    to_x, to_y = origins[way][segments[0]].tolist()
                     parts.append(f"m{to_x - x} {to_y - y}")
                     x, y = to_x, to_y
                 for segment in segments:
-                    letter, numbers = _command(steps[way][segment], is_line[segment])
+                    letter, numbers = _command(steps[way][segment].tolist(), is_line[segment])
                     parts.append((" " if letter == command else letter) + numbers)
                     command = letter
                 written += len(segments)

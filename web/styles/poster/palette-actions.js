@@ -26,6 +26,7 @@ export function paletteActions(until) {
   refit.title = "Lock this colour, and find the areas again around it";
   const restoreAll = button("Reset all", () => edit("restore_colors"));
   restoreAll.title = "Undo the recolouring of every colour";
+  restoreAll.style.marginLeft = "4px";
 
   let shownColor = "";
   function show() {

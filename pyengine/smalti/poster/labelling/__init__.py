@@ -48,7 +48,7 @@ def label(planes: Floats, weights: Floats, tones: Floats, clumping: float) -> Fr
             yield None
             shown = enlarge(labels, 2**depth)[: weights.shape[0], : weights.shape[1]]
             progress = (done + labels.size * number / len(proposals)) / work
-            yield Frame(shown, progress, _STAGE, level.energy(labels))
+            yield Frame(shown, progress, _STAGE, levels[0].energy(shown))
         done += labels.size
 
 

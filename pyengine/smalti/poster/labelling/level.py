@@ -15,7 +15,7 @@ class Level:
 
     planes: Floats  # (3, height, width): each cell's mean colour
     spread: Floats  # (height, width): the variance of its pixels; 0 for a pixel
-    weights: Floats  # (height, width): the share of it that is opaque
+    weights: Floats  # (height, width): how much it counts; 0 if transparent
     tones: Floats  # (labels, 3)
     borders: Floats  # (labels, labels): the cost of one cell's edge between two labels
 

@@ -29,14 +29,14 @@ class PosterWork(Work):
 
     @property
     def uses_focus(self) -> bool:
-        """Whether found faces and saliency steer the result."""
-        return self.options.method == "superpixel"
+        """Whether the found importance steers the result. Blends use only the faces."""
+        return self.options.focus and self.options.method == "superpixel"
 
 
 def run(bench: Bench[PosterWork], impatient: bool) -> Frames[PosterWork]:
     """Run the stages that are not remembered."""
     # Imported here, so that the page starts without them.
-    from smalti.poster.convert import convert
+    from smalti.poster.convert import convert, sketch
     from smalti.poster.job import Job, Stages
 
     document, work, materials = bench.document, bench.work, bench.materials
@@ -53,11 +53,17 @@ def run(bench: Bench[PosterWork], impatient: bool) -> Frames[PosterWork]:
     job = Job(picture, framing, work.options, work.art.inks if work.art else (), stages=stages)
     if layer := document.layers.get("importance"):
         job = replace(job, painted=view_of_map(layer.over(ORDINARY), document, framing))
-    if work.uses_focus:
-        importance = yield from materials.importance(document, automatic=True)
-        assert importance is not None
+    if impatient and work.options.focus and not materials.knows_focus(document):
+        yield from _as_work(sketch(job), work)
+    if work.options.focus:
+        job = replace(job, faces=(yield from materials.faces(document, framing)))
+    if (importance := (yield from materials.importance(document, work.uses_focus))) is not None:
         job = replace(job, importance=view_of_map(importance, document, framing))
-    for frame in convert(job, draft=impatient):
+    yield from _as_work(convert(job, draft=impatient), work)
+
+
+def _as_work(frames: Frames[Artwork], work: PosterWork) -> Frames[PosterWork]:
+    for frame in frames:
         if frame is None:
             yield None
         else:
