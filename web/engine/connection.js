@@ -80,6 +80,9 @@ export async function edit(name, values = {}, { gesture, files } = {}) {
 
 /** @type {Map<string, (() => Promise<void>) | null>} */
 const drags = new Map();
+/** The engine saves seldom during a drag, and at once when it is told of a pause this long. */
+const REST_MS = 120;
+let resting = 0;
 
 /**
  * Like `edit`, for a drag: while the engine is on one value, only the newest other one is kept.
@@ -92,12 +95,14 @@ export async function editLive(name, values, gesture) {
   const busy = drags.has(gesture);
   drags.set(gesture, () => edit(name, values, { gesture }));
   if (busy) return;
+  clearTimeout(resting);
   set({ waiting: state.waiting + 1 });
   for (let next = drags.get(gesture); next; next = drags.get(gesture)) {
     drags.set(gesture, null);
     await next();
   }
   drags.delete(gesture);
+  resting = setTimeout(() => request("rest").catch(showError), REST_MS);
   set({ waiting: state.waiting - 1, ...(state.waiting === 1 && confirmed) });
 }
 

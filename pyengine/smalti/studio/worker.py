@@ -41,6 +41,7 @@ class Worker:
         self._reporter: Reporter | None = None
         self._overlays: list[str] = []
         self._automatic = True
+        self._dragging = False  # saving each value would halve the frame rate, so "rest" follows
         self._served = 0  # the id of the last request that is done
         self._bundle_errors: dict[str, str] = {}
 
@@ -61,7 +62,7 @@ class Worker:
             if time.perf_counter() >= deadline:
                 break
         self._report()
-        self._save(urgent=not (self._tasks or self._running))
+        self._save(urgent=not (self._tasks or self._running or self._dragging))
         return wanted or ("busy" if self._busy else "idle")
 
     @property
@@ -129,12 +130,14 @@ class Worker:
 
     def _serve(self, task: _Task) -> Steps[Message]:
         request, buffers = task.request, task.buffers
+        self._dragging = False
         match request["type"]:
             case "open":
                 return (yield from self._open(request, buffers))
             case "edit":
                 arguments = {**request["arguments"], **buffers}
                 yield from self._session.edit(request["name"], arguments, request.get("gesture"))
+                self._dragging = bool(request.get("gesture")) and not self._running
             case "move":
                 self._session.move(request["steps"])
                 self._save(urgent=len(self._tasks) == 1)  # a new worker could not repeat this
