@@ -17,12 +17,13 @@ import { allSaved, lastOpen } from "./storage/autosave.js";
 import { keepOffline } from "./storage/offline.js";
 import { notify, set, state } from "./store.js";
 import { addStyles } from "./styles/index.js";
+import { drawing } from "./styles/drawing/index.js";
 import { pixel } from "./styles/pixel/index.js";
 import { poster } from "./styles/poster/index.js";
 
 /** @type {import("./store.js").Catalog} */
 const catalog = await (await fetch(new URL("./options.json", import.meta.url))).json();
-addStyles({ pixel, poster });
+addStyles({ pixel, poster, drawing });
 set({ catalog, options: defaultsOf(catalog.styles[state.style].options) });
 
 mountMessages();

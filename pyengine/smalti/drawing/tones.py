@@ -1,6 +1,7 @@
 """The tone map and soft quantization (section 3.3), as tables over the levels of a picture."""
 
 import math
+from collections.abc import Sequence
 from itertools import pairwise
 from numbers import Real
 from typing import Any, TypeAlias
@@ -20,7 +21,9 @@ _LEVELS = 2048
 _GREYS = np.linspace(-0.5, 1.5, _LEVELS)  # sharpening overshoots black and white
 _FINE_BINS = 128
 # The least and the most of a face that is ink, and that is darker than paper.
-_FACE_QUANTILES = (0.12, 0.25, 0.5, 0.78)
+_FACE_QUANTILES = (0.09, 0.22, 0.45, 0.75)
+_PICTURE_QUANTILES = (0.33, 0.4)  # about the most that is ink, and the least that is not paper
+_LEAST_PAPER = 0.75  # about the most that is darker than paper
 _AUTOMATIC_GAP = 0.015  # or the noise of a blank picture would be drawn
 
 
@@ -59,16 +62,26 @@ def histogram(levels: Ints, weights: Floats | None = None, bins: int = HISTOGRAM
 def automatic_points(levels: Ints, faces: Floats | None) -> TonePoints:
     """Tone points that suit the picture. `faces` is 1 on them, and fades to 0 around them."""
     # The root keeps a blank sky or backdrop from taking two of the tones.
-    low, high = otsu_thresholds(np.sqrt(histogram(levels, bins=_FINE_BINS)))
+    shares = histogram(levels, bins=_FINE_BINS)
+    low, high = otsu_thresholds(np.sqrt(shares))
+    # A dark photo would be nearly all ink, and a pale one all paper.
+    most_ink, least_not_paper = _quantiles(shares, _PICTURE_QUANTILES)
+    low, high = min(low, (low + 3 * most_ink) / 4), max(high, (high + least_not_paper) / 2)
+    high = min(high, (high + _quantiles(shares, [_LEAST_PAPER])[0]) / 2)
     if faces is not None and (shares := histogram(levels, faces**8, _FINE_BINS)).any():
         # A face of one tone has no form, so both thresholds must cut through it.
-        greys = np.interp(_FACE_QUANTILES, np.cumsum(shares), np.linspace(0, 1, _FINE_BINS + 1)[1:])
-        low, high = float(np.clip(low, *greys[:2])), float(np.clip(high, *greys[2:]))
+        greys = _quantiles(shares, _FACE_QUANTILES)
+        low, high = min(max(low, greys[0]), greys[1]), min(max(high, greys[2]), greys[3])
     low, high = min(max(low, _AUTOMATIC_GAP), 1 - 3 * _AUTOMATIC_GAP), min(high, 1 - _AUTOMATIC_GAP)
     high = max(high, low + 2 * _AUTOMATIC_GAP)
     # Each threshold lies halfway between two points.
     middle = min(max((low + high) / 2, 2 * high - 1), 2 * low)
     return round(2 * low - middle, 3), round(middle, 3), round(min(2 * high - middle, 1), 3)
+
+
+def _quantiles(shares: Floats, wanted: Sequence[float]) -> list[float]:
+    greys = np.linspace(0, 1, len(shares) + 1)[1:]
+    return [float(grey) for grey in np.interp(wanted, np.cumsum(shares), greys)]
 
 
 def otsu_thresholds(shares: Floats) -> tuple[float, float]:

@@ -25,9 +25,11 @@ from smalti.tracing.outline import smooth_outline
 from smalti.tracing.regions import find_regions, remove_specks, touching
 
 _TOLERANCE = 1.15  # pixels that a curve may stray, at a coarseness of 1
+_SOFT_SLACK = 0.55  # of that, added for each level of softness: a blur hides its curve's course
 _LEAST_AREA = 40.0  # pixels in a region, likewise
 _CARE_RATIO = 2.5  # by which full care divides the coarseness
 _SLIVER = 2  # pixels from both ink and paper, within which the middle tone is only their edge
+_CLAMP_GAIN = 1.15  # the quantizer reaches each tone, which the edge's model only approaches
 _THRESHOLDS = SHADES[1] / 2, (1 + SHADES[1]) / 2
 _CURVES_PER_TOUR = 1000  # ordering takes the square of this
 
@@ -39,11 +41,12 @@ def trace(shades: Floats, care: Floats, coarseness: float, steep: float) -> Step
     outline = yield from smooth_outline(chains)
     x, y = chains.points.T
     pixels = y.clip(0, chains.height - 1) * chains.width + x.clip(0, chains.width - 1)
+    levels = _sharpness(shades, chains, pixels, steep)
+    yield
     tolerance = _TOLERANCE * (coarseness / _CARE_RATIO ** care.take(pixels)) ** 0.6
+    tolerance = tolerance * (1 + _SOFT_SLACK * (HARD - 1 - levels).clip(0))
     fit = yield from fit_splines(chains, outline.points, tolerance)
     points = np.rint(np.stack([fit.controls.real, fit.controls.imag], axis=1)).astype(np.int32)
-
-    levels = _sharpness(shades, chains, pixels, steep)
     count = len(points)
     mean = np.bincount(fit.spans, levels, count) / np.bincount(fit.spans, None, count).clip(1)
     yield
@@ -71,7 +74,7 @@ def segment(shades: Floats, care: Floats, coarseness: float) -> Steps[Ints]:
     regions = yield from find_regions(tones)
     ids = regions.ids.ravel()
     mean_care = np.bincount(ids, care.ravel()) / regions.areas
-    # A small shape that is far past its threshold, such as a pupil, counts for more than a faint one.
+    # A small shape that is far past its threshold, such as a pupil, counts more than a faint one.
     depth = np.abs(np.abs(shades - SHADES[1]) - 0.25).ravel()
     boldness = (np.bincount(ids, depth) / regions.areas / 0.1).clip(0.4, 3)
     needed = _LEAST_AREA * (coarseness / _CARE_RATIO**mean_care) ** 1.5 / boldness
@@ -110,7 +113,7 @@ def _sharpness(shades: Floats, chains: Chains, pixels: Ints, steep: float) -> Fl
     slope = np.sqrt(np.max([squares.take(pixels - each, mode="clip") for each in around], axis=0))
     shade = np.array(SHADES)
     half_step = np.abs(shade[chains.left.clip(0)] - shade[chains.right.clip(0)]).clip(0.1) / 2
-    k = steep / -math.expm1(-steep) * slope / half_step.repeat(np.diff(chains.starts))
+    k = _CLAMP_GAIN * steep / -math.expm1(-steep) * slope / half_step.repeat(np.diff(chains.starts))
     levels = np.log(k / SOFTEST + 1e-9) / math.log(LEVEL_RATIO)
     on_frame = np.minimum(chains.left, chains.right) == OUTSIDE
     levels[on_frame.repeat(np.diff(chains.starts))] = HARD

@@ -9,19 +9,21 @@ from smalti.formats.files import read_file
 from smalti.frames import complete
 from smalti.library.drawing import Drawing
 from smalti.library.inputs import PathLike
+from smalti.library.pattern import Pattern
 from smalti.library.pixel import PixelArt
 from smalti.library.poster import Poster
 from smalti.library.result import Result
 from smalti.studio.materials import Materials
 from smalti.studio.project import read_project
 from smalti.studio.styles import STYLES
+from smalti.studio.styles.pixel.work import PixelWork
 
 # By style.
 RESULTS: dict[str, type[Result]] = {"pixel": PixelArt, "poster": Poster, "drawing": Drawing}
 
 
 def load(project: PathLike | bytes) -> Any:
-    """Open a `.smalti` project or an `.smv` drawing, as the style's own function would return it."""
+    """Open a `.smalti` project or an `.smv` drawing, and return the result that it holds."""
     if isinstance(project, bytes):
         data, name = project, ""
     else:
@@ -31,6 +33,7 @@ def load(project: PathLike | bytes) -> Any:
 
         return Drawing(complete(open_smv(data, name)), Materials())
     document = read_project(data, name)
-    result = RESULTS[document.style](document, Materials())
+    crafted = isinstance(document.work, PixelWork) and document.work.craft.active
+    result = (Pattern if crafted else RESULTS[document.style])(document, Materials())
     finished = STYLES[document.style].has_result(document.work) and not document.work.stale
     return result if finished else result._run()

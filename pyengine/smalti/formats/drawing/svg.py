@@ -19,9 +19,9 @@ from smalti.tracing.paths import path_data
 from smalti.tracing.regions import remove_specks
 
 _UNITS = 2  # in a pixel of the grid, which makes every midpoint whole
-_BAND = 0.06  # shades between the contours that stand for a gradient
+_BAND = 0.05  # shades between the contours that stand for a gradient
 _BAND_PIXELS = 2  # of the grid, in a pixel of the map in which they are traced
-_BAND_BLUR = 1.6  # pixels of the grid: enough to melt the bands together
+_BAND_BLUR = 1.8  # pixels of the grid: enough to melt the bands together
 _NAMES = {PAPER: "paper", MIDDLE: "middle", INK: "ink"}
 
 

@@ -29,7 +29,9 @@ _DETAIL_RANGE = 5.0  # the blur at no detail, over that at full detail
 _STRENGTH = 0.6  # p at full edge strength
 _TENSOR_SIGMA = 4.5
 _FLOW_SIGMA = 12.5  # at full flow: the paper's 1.6% of the width
-_FACE_CARE, _BACKDROP_CARE, _SALIENT_CARE = 0.6, -0.4, 0.3
+_FACE_AREAS, _FACE_CARE = (0.01, 0.2), (1.0, 0.55)  # a face that fills less needs more care
+_BACKDROP_CARE = -0.45
+_SCENE_CARE, _SALIENT_CARE = 0.1, 0.4  # without a face, any part may carry the picture
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,11 +78,12 @@ class Stages:
             faces = None
             if self._options.focus:
                 found = yield from self._materials.focus(document)
-                care = _SALIENT_CARE * found.importance
+                care = _SCENE_CARE + _SALIENT_CARE * found.importance
                 in_view = document.framing.view_of_map(found.importance, *size)
                 if found.faces and in_view.max() > 0.99:
                     faces = in_view
-                    care = _BACKDROP_CARE + (_FACE_CARE - _BACKDROP_CARE) * found.importance
+                    on_face = np.interp(faces.mean(), _FACE_AREAS, _FACE_CARE).item()
+                    care = _BACKDROP_CARE + (on_face - _BACKDROP_CARE) * found.importance
             if layer := document.layers.get("importance"):
                 care = layer.over(ORDINARY * (1 + care)) / ORDINARY - 1
             return Attention(document.framing.view_of_map(care, *size).clip(-1, 1), faces)
