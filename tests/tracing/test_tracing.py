@@ -132,10 +132,12 @@ def test_every_written_outline_returns_to_its_start(labels):
     for data in complete(path_data(curves, complete(find_loops(chains)), 10)).values():
         for outline in data.split("z")[:-1]:
             moved = np.zeros(2)
-            for letter, text in re.findall(r"([clhv])([^a-z]+)", outline):
+            for letter, text in re.findall(r"([cqlhv])([^a-z]+)", outline):
                 numbers = np.array(re.findall(r"-?\d+", text), int)
                 if letter in "hv":
                     moved["hv".index(letter)] += numbers.sum()
                 else:
-                    moved += numbers.reshape(-1, 6 if letter == "c" else 2)[:, -2:].sum(axis=0)
+                    moved += numbers.reshape(-1, {"c": 6, "q": 4, "l": 2}[letter])[:, -2:].sum(
+                        axis=0
+                    )
             assert not moved.any()

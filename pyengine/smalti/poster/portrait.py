@@ -34,7 +34,7 @@ def portrait(faces: Sequence[Face], width: int, height: int) -> Portrait:
     skin, fragile = np.zeros((2, height, width), bool)
     features = np.zeros((height, width), np.float32)
     for face in faces:
-        left, top, right, bottom = (face.box * np.array([width, height] * 2)).tolist()
+        left, top, right, bottom = np.multiply(face.box, [width, height] * 2).tolist()
         rows, columns = (
             slice(max(0, int(top)), max(0, int(bottom))),
             slice(max(0, int(left)), max(0, int(right))),

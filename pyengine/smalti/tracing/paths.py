@@ -8,6 +8,7 @@ from smalti.frames import Steps
 from smalti.tracing.curves import Curves
 from smalti.tracing.loops import Loop
 
+_MOST_TWIST = 3.0  # pixels of third difference: a quadratic then strays by under 0.15 pixels
 _SEGMENTS_PER_STEP = 1_500
 
 
@@ -17,11 +18,17 @@ def path_data(curves: Curves, loops: Mapping[int, list[Loop]], units: int) -> St
     Points are rounded before they are made relative, so both sides of a boundary get the very
     same curve and no error builds up along it.
     """
-    points = np.rint(curves.segments * units).astype(np.int32)
+    start, out, back, end = np.moveaxis(curves.segments, 1, 0)
+    is_quadratic = np.hypot(*(end - start + 3 * (out - back)).T) < _MOST_TWIST
+    handles = np.where(
+        is_quadratic[:, None], (3 * (out + back) - start - end) / 4, np.stack([out, back])
+    )
+    points = np.rint(np.stack([start, *handles, end], axis=1) * units).astype(np.int32)
     backwards = points[:, ::-1]
     steps = [(way[:, 1:] - way[:, :1]).reshape(-1, 6) for way in (points, backwards)]
     origins = points[:, 0], backwards[:, 0]
-    starts, is_line = curves.starts.tolist(), curves.is_line.tolist()
+    starts = curves.starts.tolist()
+    degrees = np.where(curves.is_line, 1, 3 - is_quadratic).tolist()
     data = {}
     written = 0
     for label, outlines in loops.items():
@@ -39,7 +46,7 @@ def path_data(curves: Curves, loops: Mapping[int, list[Loop]], units: int) -> St
                     parts.append(f"m{to_x - x} {to_y - y}")
                     x, y = to_x, to_y
                 for segment in segments:
-                    letter, numbers = _command(steps[way][segment].tolist(), is_line[segment])
+                    letter, numbers = _command(steps[way][segment].tolist(), degrees[segment])
                     parts.append((" " if letter == command else letter) + numbers)
                     command = letter
                 written += len(segments)
@@ -51,9 +58,11 @@ def path_data(curves: Curves, loops: Mapping[int, list[Loop]], units: int) -> St
     return data
 
 
-def _command(step: list[int], is_line: bool) -> tuple[str, str]:
+def _command(step: list[int], degree: int) -> tuple[str, str]:
     x1, y1, x2, y2, x, y = step
-    if not is_line:
+    if degree == 2:
+        return "q", f"{x1} {y1} {x} {y}"
+    if degree == 3:
         return "c", f"{x1} {y1} {x2} {y2} {x} {y}"
     if y == 0:
         return "h", str(x)

@@ -40,7 +40,8 @@ def label(planes: Floats, weights: Floats, tones: Floats, clumping: float) -> Fr
             blurred = gaussian_blur(level.planes, _CALM_SIGMA)
             calm = yield from _nearest(blurred, tones)
         labels = sharp if labels is None else enlarge(labels, 2)[:height, :width]
-        proposals = (sharp, calm, sharp) if depth else (sharp, sharp)
+        # Pixels that start from the level above need only one sweep.
+        proposals = (sharp, calm, sharp) if depth else (sharp,) * (2 if len(levels) == 1 else 1)
         for number, proposal in enumerate(proposals, 1):
             labels = yield from sweep(level, labels, proposal)
             if depth > 0 or number < len(proposals):
