@@ -62,8 +62,9 @@ def run(bench):
             for label, result in results.items():
                 for figure, values in _measure(np.asarray(image), result, faces[name]).items():
                     figures[half, label][figure] += values
+                    figures["in all", label][figure] += values
         contact_sheet(rows).save(bench.out / f"sheet-{size}-{colors}.png")
-    for half in ("held out", "tuned on"):
+    for half in ("held out", "tuned on", "in all"):
         bench.say(
             f"{'Photos ' + half:<24}{'CIEDE2000':>11}{'on faces':>11}{'eye contrast':>14}{'isolated':>11}"
         )

@@ -13,6 +13,11 @@ from smalti.pixel.problem import Problem
 BIN_WIDTH = 5.0  # in the working space; a photo fills 400 to 900 bins
 BINS_PER_COLOR = 8
 TRADES = 8
+RARITY = 0.2  # a colour counts as its area to the power of 1 minus this
+ACCENT_GAIN = 3.0
+VIVID = 50.0  # chroma in the working space
+RARE_HUE = 0.005  # of the picture
+HUES = 12
 
 
 def summarize(problem: Problem, colors: Floats, count: int) -> Histogram:
@@ -21,9 +26,20 @@ def summarize(problem: Problem, colors: Floats, count: int) -> Histogram:
     histogram = Histogram.of(
         colors[:, visible], problem.weights[visible], BIN_WIDTH, BINS_PER_COLOR * count
     )
-    # Counting a rare colour for more than its area is what keeps small accents.
-    weights = histogram.weights ** np.float32(1 - problem.samples.accents)
+    if not problem.samples.accents:
+        return histogram
+    weights = histogram.weights ** np.float32(1 - RARITY) * _accent_gain(histogram)
     return replace(histogram, weights=weights / weights.sum())
+
+
+def _accent_gain(histogram: Histogram) -> Floats:
+    """More for a vivid colour in a hue that little else has, such as a badge or a beak."""
+    _, a, b = histogram.points
+    vivid = (np.hypot(a, b) / VIVID - 0.5).clip(0, 1)
+    sectors = (np.arctan2(b, a) * (HUES / (2 * np.pi)) + HUES).astype(np.intp) % HUES
+    shares = np.bincount(sectors, histogram.weights * vivid, HUES)
+    shares += (np.roll(shares, 1) + np.roll(shares, -1)) / 2
+    return (1 + ACCENT_GAIN * vivid / (1 + shares[sectors] / RARE_HUE)).astype(np.float32)
 
 
 def fit_palette(problem: Problem, colors: Floats, start: Floats) -> Steps[Floats]:

@@ -6,22 +6,25 @@ Lengths are in eye distances unless they say otherwise, and all colours are the 
 """
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from smalti.focus.faces import Face
 from smalti.imaging.arrays import Floats
 from smalti.imaging.filters import block_means, gaussian_blur
 
 FEATURE_PRIOR = 5.0  # extra say in the palette for eyes and lips
-_SMALLEST = 2.2  # pixels between the eyes, below which there is no room for features
-_EYES_DRAWN = 12.0, 18.0  # pixels between the eyes: help fades as features resolve by themselves
-_MOUTH_DRAWN = 8.5, 10.0
-_EYE_CONTRAST = 1.5  # gain on the light and dark within an eye
+_SMALLEST = 2.0  # pixels between the eyes, below which there is no room for features
+_EYES_DRAWN = 14.0, 22.0  # pixels between the eyes: help fades as features resolve by themselves
+_PALE_LIPS_DRAWN = 9.5  # pixels between the eyes; vivid lips resolve sooner
+_ONE_ROW = 7.5  # pixels between the eyes, up to which an eye and the lips are one row each
+_FEATURE_CONTRAST = 0.7  # added to the light and dark within an eye or the mouth
 _EYE_RADII = 0.26, 0.13
 _MOUTH_RADII = 0.5, 0.24
 _SKIN_TOLERANCE = 20.0  # CIELAB distance from the cheek at which a sample is half skin
-_CALM = 0.75  # how far skin moves towards its blurred self
+_CALM = 0.75, 0.35  # how far the skin of a small and a large face moves towards its blurred self
 _EYE_DEEPENING = 2.2  # times its own contrast with the cheek
 _PUPIL_LIGHTNESS = 0.15  # but no darker than this share of the cheek's L*
 _LIP_DEEPENING = 1.35
@@ -60,11 +63,12 @@ def retouch(
         )
         if patch.cheeks.sum() < 4:
             continue
-        skin = patch.calm_skin(min(1.0, strength))
-        patch.sharpen_eyes(strength)
-        for draw, fading in ((patch.draw_eyes, _EYES_DRAWN), (patch.draw_mouth, _MOUTH_DRAWN)):
-            if need := min(1.0, strength) * float(np.interp(span, fading, (1, 0))):
-                draw(need)
+        skin = patch.calm_skin(min(1.0, strength) * float(np.interp(span, (6, 11), _CALM)))
+        patch.sharpen_features(strength)
+        if need := min(1.0, strength) * float(np.interp(span, _EYES_DRAWN, (1, 0))):
+            patch.draw_eyes(need)
+        if span < _PALE_LIPS_DRAWN:
+            patch.draw_mouth(min(1.0, strength))
         for whole, part in ((found.skin, block_means(skin, rate)), (found.features, patch.drawn)):
             whole[top:bottom, first:end] = np.maximum(whole[top:bottom, first:end], part)
     return found
@@ -84,7 +88,7 @@ class _Patch:
         self.original = lab.copy()
         self.eyes, self.mouth, self.axis = (left, right), mouth, right - left
         rows, columns = np.indices(weights.shape, np.float32)
-        self.points = (columns + 0.5 + 1j * (rows + 0.5)) / rate
+        self.points: NDArray[Any] = (columns + 0.5 + 1j * (rows + 0.5)) / rate
         self.drawn = np.zeros((weights.shape[0] // rate, weights.shape[1] // rate), np.float32)
         between = (left + right) / 2
         cheeks = [eye + 0.5 * (mouth - between) for eye in self.eyes]
@@ -105,17 +109,17 @@ class _Patch:
         sigma = self.rate * min(1.0, 0.18 * abs(self.axis))
         blurred = gaussian_blur(np.concatenate([self.original * skin, skin[None]]), sigma)
         calm = blurred[:3] / (blurred[3] + 1e-6)
-        self.lab += (calm - self.lab) * (skin * _CALM * strength)
+        self.lab += (calm - self.lab) * (skin * strength)
         self.weights += (1 - self.weights) * skin * (self.weights > 0)
         return np.asarray(skin, np.float32)
 
-    def sharpen_eyes(self, strength: float) -> None:
+    def sharpen_features(self, strength: float) -> None:
         """Darken lashes and brighten whites. On dark skin it is the whites that show an eye."""
-        for eye in self.eyes:
-            area = self._oval(eye, _EYE_RADII)
+        eyes = [self._oval(eye, _EYE_RADII) for eye in self.eyes]
+        for area in (*eyes, self._oval(self.mouth, _MOUTH_RADII)):
             if area.any():
                 change = self.original[0] - np.average(self.original[0], weights=area)
-                self.lab[0] += change * area * ((_EYE_CONTRAST - 1) * strength)
+                self.lab[0] += change * area * (_FEATURE_CONTRAST * strength)
         self.lab[0] = self.lab[0].clip(0, 100)
 
     def draw_eyes(self, need: float) -> None:
@@ -128,14 +132,15 @@ class _Patch:
                 place = complex(np.average(self.points, weights=votes))
                 pupils.append((place, _mean_color(self.original, votes), area))
         heights = [place.imag for place, _, _ in pupils]
-        level = len(pupils) == 2 and abs(heights[0] - heights[1]) < 0.85
+        level = len(pupils) == 2 and abs(heights[0] - heights[1]) < 0.6
         for place, color, area in pupils:
-            row, column = int(np.mean(heights) if level else place.imag), int(place.real)
-            if abs(self.axis) < _MOUTH_DRAWN[0]:  # so small that an eye is one row
-                self._clear(area * (self.points.imag.astype(int) != row) * need, skin)
+            row = int(np.mean(heights) if level else place.imag)
+            if abs(self.axis) < _ONE_ROW:
+                in_row = self.points.imag.astype(int) == row
+                self._clear(area * np.where(in_row, 0.3, 1) * need, skin)
             dark = skin[0] - (skin[0] - color[0]) * _EYE_DEEPENING
             dark = min(color[0], max(dark, skin[0] * _PUPIL_LIGHTNESS))
-            self._draw(row, column, np.array([dark, *(color[1:] * 0.7)]), need)
+            self._draw(row, int(place.real), np.array([dark, *(color[1:] * 0.7)]), need)
 
     def draw_mouth(self, need: float) -> None:
         """Draw the lips as a row of pixels that follows their curve."""
@@ -152,9 +157,12 @@ class _Patch:
         half = 1.65 * float(np.sqrt(np.average(along**2, weights=votes)))
         used = votes > 0.05 * votes.max()
         terms = np.stack([np.ones_like(along), along, along**2])[:, used] * np.sqrt(votes[used])
-        curve = np.linalg.lstsq(terms.T, self.points.imag[used] * np.sqrt(votes[used]))[0]
-        lips = _mean_color(change, votes**2)
+        heights = self.points.imag[used] * np.sqrt(votes[used])
+        curve = np.linalg.lstsq(terms.T, heights)[0]
+        lips: Floats = _mean_color(change, votes**2)
         contrast = float(np.linalg.norm(lips))
+        if contrast > _LEAST_LIP_CONTRAST and abs(self.axis) >= _ONE_ROW:
+            return
         lips *= max(_LIP_DEEPENING, _LEAST_LIP_CONTRAST * min(1, skin[0] / 70) / (contrast + 1e-3))
         length = max(2, round(2 * half))
         columns = np.arange(length) + round(middle.real - length / 2)

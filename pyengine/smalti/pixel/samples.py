@@ -27,8 +27,8 @@ PAPER_COLOR_SIGMA = 0.87
 COMPACTNESS = 80.0
 COLOR_SIGMA = 4.0
 CHROMA_WEIGHT = 1.4  # without it, skin and a grey wall of the same lightness share a colour
-ACCENTS = 0.2  # a colour's weight is its area to the power of 1 minus this
 RIM_WEIGHTS = 0.2, 0.55  # of a pixel's outer samples, at a smoothing of 0 and 1: less is crisper
+_MOST_BLENDED = 0.3  # of a flat colour's samples may lie on its edges
 _BAND = 1 << 16  # samples converted between yields
 
 
@@ -46,7 +46,7 @@ class Samples:
     smoothing: Floats  # (height, width): the bilateral filter's colour sigma
     chroma_weight: float
     compactness: float
-    accents: float
+    accents: bool  # whether rare and vivid colours count for more than their area
     flat_colors: Floats | None  # (count, 3) CIELAB: all that there are, if the picture is flat art
 
     @property
@@ -108,7 +108,7 @@ def take_samples(job: Job) -> Steps[Samples]:
         smoothing[:] = max(0.1, COLOR_SIGMA * options.smoothing)
         strength = options.detail * (1 + emphasis)
         if options.detail > 0:
-            weights *= yield from detail.feature_weights(lab[0], solid, strength, rate)
+            weights *= yield from detail.keep_detail(lab, solid, strength, rate)
         if job.faces and options.detail > 0:
             retouched = portrait.retouch(lab, weights, job.faces, rate, options.detail)
             skin, emphasis = (
@@ -131,7 +131,7 @@ def take_samples(job: Job) -> Steps[Samples]:
     return Samples(
         lab, weights, means, opaque, prior, emphasis, skin, smoothing, chroma_weight,
         compactness=COMPACTNESS if options.enhanced else PAPER_COMPACTNESS,
-        accents=ACCENTS if options.enhanced else 0.0,
+        accents=options.enhanced and job.stock is None,
         flat_colors=_flat_colors(job, rgba, solid),
     )  # fmt: skip
 
@@ -154,7 +154,9 @@ def _flat_colors(job: Job, rgba: Picture, solid: Mask) -> Floats | None:
     if not found:
         return None
     blended = (np.abs(picked[solid][:, :3] - rgba[solid][:, :3].astype(np.int16)) > 2).any(axis=1)
-    if 2 * blended.sum() > solid.sum() - max(count for count, _ in found):
+    mixed: Any = Image.fromarray(picked[solid][blended][None, :, :3]).getcolors(limits.ART_COLORS)
+    totals = {color: count for count, color in found}
+    if any(count > _MOST_BLENDED * totals[color] for count, color in mixed or ()):
         return None
     saturation = job.options.saturation
     colors = np.array(sorted(color for _, color in found), np.uint8)

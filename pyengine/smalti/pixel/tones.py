@@ -29,8 +29,9 @@ def match_tones(lab: Floats, solid: Mask, palette: Floats) -> Floats:
     range_of_hues = np.sqrt(((order[:, 1:] - tints) ** 2).sum(axis=1).mean())
     cast = seen[1:].mean(axis=1)
     kept = min(1.0, range_of_hues / (np.sqrt(seen[1:].var(axis=1).sum()) + 1e-6))
+    own_cast = max(0.0, 2 * kept - 1)  # only a palette of many hues can afford it
     planes = [lightness]
     for axis in (0, 1):
         tint = np.interp(lightness, order[:, 0], tints[:, axis])
-        planes.append(kept * lab[1 + axis] + (1 - kept) * (tint - kept * cast[axis]))
+        planes.append(kept * (lab[1 + axis] - cast[axis]) + tint + own_cast * (cast[axis] - tint))
     return np.stack(planes).astype(np.float32)

@@ -1,0 +1,31 @@
+"""Generated pictures, which need nothing native."""
+
+import io
+
+import numpy as np
+from PIL import Image, ImageDraw, ImageFilter
+
+
+def scene(width=96, height=72, seed=0):
+    """Soft coloured shapes on a gradient, with grain: RGB."""
+    random = np.random.default_rng(seed)
+    y, x = np.mgrid[:height, :width]
+    ground = np.dstack([40 + 180 * x / width, 60 + 150 * y / height, 200 - 120 * x / width])
+    image = Image.fromarray(ground.astype(np.uint8))
+    for _ in range(9):
+        left, top = random.integers(0, width), random.integers(0, height)
+        size = int(random.integers(2, max(3, min(width, height) // 2)))
+        color = tuple(random.integers(0, 256, 3).tolist())
+        ImageDraw.Draw(image).ellipse((left - size // 2, top - size // 2, left + size, top + size), color)
+    soft = np.asarray(image.filter(ImageFilter.GaussianBlur(0.7)))
+    return (soft + random.normal(0, 3, soft.shape)).clip(0, 255).astype(np.uint8)
+
+
+def encoded(array, format="PNG", **options):
+    buffer = io.BytesIO()
+    Image.fromarray(np.asarray(array)).save(buffer, format, **options)
+    return buffer.getvalue()
+
+
+def decoded(data, mode="RGBA"):
+    return np.asarray(Image.open(io.BytesIO(data)).convert(mode))
