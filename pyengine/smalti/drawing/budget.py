@@ -3,6 +3,8 @@
 import math
 from collections.abc import Callable
 
+import numpy as np
+
 from smalti.drawing.artwork import Shapes
 from smalti.drawing.trace import trace
 from smalti.frames import Steps
@@ -59,7 +61,7 @@ def _calmed(shades: Floats, care: Floats, sigma: float) -> Steps[Floats]:
     yield
     coarse = _blurred(shades, sigma)
     yield
-    return coarse + (fine - coarse) * (care * 2).clip(0, 1)
+    return np.asarray(coarse + (fine - coarse) * (care * 2).clip(0, 1))
 
 
 def _blurred(values: Floats, sigma: float) -> Floats:

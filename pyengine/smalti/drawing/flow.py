@@ -63,8 +63,10 @@ def smooth_along(
     margin = math.ceil(_REACH * sigma) + 2
     columns = width + 2 * margin
     field = pad_edges(directions[0] + 1j * directions[1], margin, margin).ravel()
+    yield
     # The nearest sample of a picture twice as fine costs one gather, where bilinear takes four.
     fine = pad_edges(resize_map(values, 2 * width, 2 * height), 2 * margin, 2 * margin).ravel()
+    yield
     total, weights = values.copy(), 1.0
     for way in (1, -1):
         x = np.arange(width, dtype=np.float32) + (margin + 0.5)

@@ -109,7 +109,7 @@ def tone_map(points: TonePoints) -> Floats:
 
 def steepness(softness: float) -> float:
     """The paper's s: 2 at the default softness, and without bound at none."""
-    return 1 / max(softness, 1e-3) ** 1.5 / math.sqrt(2)
+    return math.pow(max(softness, 1e-3), -1.5) / math.sqrt(2)
 
 
 def soft_quantize(shades: Floats, steep: float) -> Floats:
@@ -130,4 +130,5 @@ def stylized(levels: Ints, points: TonePoints, softness: float) -> Bytes:
 
 def as_bytes(levels: Ints) -> Bytes:
     """The greys themselves, from 0 to 255."""
-    return np.rint(_GREYS.clip(0, 1) * 255).astype(np.uint8).take(levels)
+    table: Bytes = np.rint(_GREYS.clip(0, 1) * 255).astype(np.uint8)
+    return table.take(levels)

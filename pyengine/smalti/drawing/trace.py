@@ -27,6 +27,7 @@ from smalti.tracing.regions import find_regions, remove_specks, touching
 _TOLERANCE = 1.15  # pixels that a curve may stray, at a coarseness of 1
 _SOFT_SLACK = 0.55  # of that, added for each level of softness: a blur hides its curve's course
 _LEAST_AREA = 40.0  # pixels in a region, likewise
+_LEAST_SPECK = 4  # pixels, however bold and cared for
 _CARE_RATIO = 2.5  # by which full care divides the coarseness
 _SLIVER = 2  # pixels from both ink and paper, within which the middle tone is only their edge
 _CLAMP_GAIN = 1.15  # the quantizer reaches each tone, which the edge's model only approaches
@@ -80,10 +81,8 @@ def segment(shades: Floats, care: Floats, coarseness: float) -> Steps[Ints]:
     needed = _LEAST_AREA * (coarseness / _CARE_RATIO**mean_care) ** 1.5 / boldness
     yield
     small = regions.areas < needed
-    # Each region is its own label here, so that specks go by their worth and not by their area.
     owner = yield from _hosts(regions.ids, small, regions.areas)
-    tones = regions.labels[owner][regions.ids]
-    return (yield from remove_specks(tones, 4))
+    return (yield from remove_specks(regions.labels[owner][regions.ids], _LEAST_SPECK))
 
 
 def _hosts(ids: Ints, small: Mask, areas: Ints) -> Steps[Ints]:

@@ -31,7 +31,8 @@ export const drawing = {
       size.textContent = bytes ? `${bytes.toLocaleString()} bytes` : "";
     };
     watch(["frame"], showSize, until);
-    return [button("Save SVG", save("soft-svg")), button("Save .smv", save("smv")), size];
+    const buttons = [button("Save SVG", save("svg")), button("Save .smv", save("smv"))];
+    return [el("div", { className: "row drawing-saves" }, ...buttons, size)];
   },
   exportSize(scale) {
     if (!state.doc) return undefined;

@@ -38,7 +38,13 @@ export function stageChooser(until) {
     redraw();
   });
   const show = () => chooser.show(state.progress.running ? (state.frame?.stage ?? stage) : stage);
-  stage = FINAL;
+  /** @type {string | undefined} */
+  let key;
+  const startAtFinal = () => {
+    if (key !== state.doc?.key) stage = FINAL;
+    key = state.doc?.key;
+  };
+  watch(["doc"], startAtFinal, until);
   watch(["frame", "progress"], show, until);
   watch(["waiting", "progress"], () => isBusy() || redraw(), until);
   until.addEventListener("abort", () => {

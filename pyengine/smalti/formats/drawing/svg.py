@@ -74,7 +74,7 @@ def _document(shapes: Shapes, size: tuple[int, int], lines: list[str]) -> bytes:
 
 def _color(drawing: Drawing, shade: float) -> str:
     place = round(255 * min(max(shade, 0), 1))
-    return "#" + color_ramp(drawing.ink, drawing.paper)[place].tobytes().hex()
+    return f"#{color_ramp(drawing.ink, drawing.paper)[place].tobytes().hex()}"
 
 
 def _traced(mask: Mask) -> Steps[str]:
