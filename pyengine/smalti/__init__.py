@@ -2,16 +2,19 @@
 
 from smalti.errors import SmaltiError
 from smalti.library.drawing import Drawing, vectorize
+from smalti.library.pattern import Pattern, pattern
 from smalti.library.pixel import PixelArt, pixelate
 from smalti.library.poster import Poster, posterize
 from smalti.library.projects import load
 
 __all__ = [
     "Drawing",
+    "Pattern",
     "PixelArt",
     "Poster",
     "SmaltiError",
     "load",
+    "pattern",
     "pixelate",
     "posterize",
     "vectorize",

@@ -78,4 +78,14 @@ BUNDLES = (
         ),
         imports=("scipy.ndimage", "scipy.sparse.csgraph", "scipy.sparse.linalg", "scipy.spatial"),
     ),
+    Bundle(
+        "pdf",
+        "the PDF writer",
+        (
+            pure_wheel(
+                "pydyf==0.13.0", "85b28a3af8c35e6fe1415f2b3f1d6851cb3b52f53592c2cda4db9a00a8979677"
+            ),
+        ),
+        imports=("pydyf",),
+    ),
 )

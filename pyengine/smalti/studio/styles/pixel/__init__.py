@@ -6,6 +6,7 @@ from typing import Any
 
 from smalti.formats.art import ART_FORMATS, write_art
 from smalti.formats.palettes.classics import CLASSICS
+from smalti.formats.pattern import PATTERN_FORMATS
 from smalti.formats.project import Archive
 from smalti.frames import Frames, Steps
 from smalti.imaging.arrays import Picture
@@ -16,7 +17,7 @@ from smalti.pixel.editing import calling_for
 from smalti.pixel.options import PixelOptions
 from smalti.pixel.presets import PRESETS
 from smalti.studio.style import Bench, Change, File, Json, Message, Style
-from smalti.studio.styles.pixel import display, edits, storage
+from smalti.studio.styles.pixel import craft, display, edits, storage
 from smalti.studio.styles.pixel.work import PixelWork, grid_of, run
 from smalti.studio.values import palette_json
 
@@ -28,8 +29,8 @@ class PixelStyle(Style[PixelWork]):
     label = "Pixel art"
 
     def __init__(self) -> None:
-        self.edits = edits.EDITS
-        self.queries = {"preview": display.preview}
+        self.edits = craft.EDITS
+        self.queries = {"preview": display.preview, "craft_range": craft.list_range}
 
     def start(self) -> PixelWork:
         return PixelWork()
@@ -39,6 +40,7 @@ class PixelStyle(Style[PixelWork]):
             "options": PixelOptions.describe(),
             "formats": {key: each.label for key, each in ART_FORMATS.items()},
             "presets": PRESETS,
+            "craft": craft.describe(),
             "classics": [
                 {**palette_json(each.palette), "credit": each.credit} for each in CLASSICS.values()
             ],
@@ -48,10 +50,12 @@ class PixelStyle(Style[PixelWork]):
         return work.options
 
     def with_options(self, work: PixelWork, values: Mapping[str, Any]) -> PixelWork:
+        if work.craft.active:  # a range is chosen from, never used whole
+            values = {**values, "whole_palette": False}
         return edits.with_options(work, values)
 
     def settings(self, work: PixelWork) -> Json:
-        return {"stock": work.stock and palette_json(work.stock)}
+        return {"stock": work.stock and palette_json(work.stock), **craft.settings(work)}
 
     def framing(self, bench: Bench[PixelWork]) -> Framing:
         return grid_of(bench).framing
@@ -85,6 +89,8 @@ class PixelStyle(Style[PixelWork]):
         return work.result.image.palette
 
     def export(self, bench: Bench[PixelWork], format: str, settings: Json) -> Steps[File]:
+        if format in PATTERN_FORMATS:
+            return (yield from craft.export(bench, format))
         art, scale = bench.work.result, settings.get("scale", 1)
         yield
         data = write_art(art.image, format, scale, settings.get("grid", False))

@@ -13,6 +13,7 @@ from smalti.pixel.options import PixelOptions
 from smalti.pixel.pins import CLEAR, FREE, UNTOUCHED, Choice, Grid, Pins, Sheet
 from smalti.studio import values
 from smalti.studio.style import Json
+from smalti.studio.styles.pixel.craft_storage import craft_from, craft_json
 from smalti.studio.styles.pixel.work import PixelWork
 from smalti.studio.values import array_from, typed, whole
 
@@ -27,6 +28,7 @@ def pack(work: PixelWork) -> Archive:
         "stale": work.stale,
         "stock": work.stock and values.palette_json(work.stock),
         "art": art and art.manifest,
+        "craft": craft_json(work.craft),
     }
     return Archive(manifest, art.parts if art else {})
 
@@ -40,6 +42,7 @@ def unpack(archive: Archive) -> PixelWork:
         None if stored["stock"] is None else values.palette_from(stored["stock"]),
         art,
         stale=typed(stored["stale"], bool) or art is None,
+        craft=craft_from(stored.get("craft")),
     )
 
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 
+from smalti.crafts.craft import Craft
 from smalti.errors import SmaltiError
 from smalti.frames import Frame, Frames, Steps
 from smalti.imaging.palette import Palette
@@ -28,6 +29,7 @@ class PixelWork(Work):
     options: PixelOptions = field(default_factory=PixelOptions)
     stock: Palette | None = None
     art: Artwork | None = None
+    craft: Craft = field(default_factory=Craft, kw_only=True)
 
     @property
     def result(self) -> Artwork:

@@ -1,0 +1,78 @@
+"""`smalti pattern`: a picture to a pattern for cross-stitch, beads or bricks."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from smalti.cli.flags import given, option_flags
+from smalti.cli.progress import progress_bar
+from smalti.crafts.options import CRAFTS, CraftOptions
+from smalti.crafts.ranges import RANGES
+from smalti.errors import SmaltiError
+from smalti.formats.files import shown_name, write_files
+from smalti.formats.pattern import PATTERN_FORMATS
+from smalti.library.inputs import paths_of
+from smalti.library.pattern import pattern
+from smalti.library.result import encode, format_for
+from smalti.pixel.options import PixelOptions
+
+_PATH = click.Path(path_type=Path, readable=False)
+_FORMATS = (*PATTERN_FORMATS, "png", "smalti")
+_PIXEL_FLAGS = {"dither", "saturation", "detail", "smoothing", "method"}
+
+
+@click.command("pattern")
+@click.argument("source", metavar="IN", type=_PATH)
+@click.option(
+    "-o",
+    "--output",
+    "outputs",
+    metavar="OUT",
+    required=True,
+    multiple=True,
+    type=_PATH,
+    help="The .pdf pattern, .csv shopping list, .png picture or .smalti project. Can be repeated.",
+)
+@click.option(
+    "--craft",
+    type=click.Choice(list(CRAFTS), case_sensitive=False),
+    help="What to make it in. [default: cross-stitch]",
+)
+@click.option(
+    "--size",
+    metavar="SIZE",
+    help="The longer side, or width x height with a crop: 80, 80x60, 20cm, 8x6in, 2x2boards. "
+    "[default: 80 stitches, or two boards]",
+)
+@click.option("--colors", type=int, help="The most colours to use. [2 to 256; default: 16]")
+@click.option(
+    "--range",
+    metavar="NAME|FILE",
+    help=f"The colours to choose from: {', '.join(RANGES)}, or your own chart as a palette file.",
+)
+@click.option("--only", metavar="CODE,...", help="Use no colours but these.")
+@click.option("--without", metavar="CODE,...", help="Leave out these colours.")
+@click.option("--crop-to-face", is_flag=True, help="Crop to a square around the face.")
+@click.option("--remove-background", is_flag=True, help="Leave the background bare.")
+@option_flags(CraftOptions, leave_out=("craft", "range", "unit", "textured"))
+@click.option(
+    "--cleanup",
+    type=float,
+    help="At 1, lone stitches go. [0 to 1; default: 1 for cross-stitch, otherwise 0]",
+)
+@option_flags(
+    PixelOptions,
+    leave_out={spec.name for spec in PixelOptions.specs()} - _PIXEL_FLAGS,
+)
+def command(source: Path, outputs: tuple[Path, ...], **flags: Any) -> None:
+    """Make a pattern for cross-stitch, fuse beads or bricks."""
+    for output in outputs:
+        if format_for(output) not in _FORMATS:
+            raise SmaltiError(
+                f"A pattern cannot be saved as {shown_name(output)}. Use .{', .'.join(_FORMATS)}."
+            )
+    with progress_bar(shown_name(source.name)) as progress:
+        made = pattern(source, progress=progress, **given(flags))
+    files = {output: encode(made, format_for(output)) for output in outputs}
+    write_files(files, paths_of(source, flags["range"]))

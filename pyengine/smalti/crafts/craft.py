@@ -1,0 +1,107 @@
+"""A craft's part of the document: its options, and the colours that are at hand."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from smalti.crafts.options import CraftOptions
+from smalti.crafts.ranges import OWN, load_range, ranges_of
+from smalti.errors import SmaltiError
+from smalti.imaging.color import Rgb, rgb_to_lab, to_hex
+from smalti.imaging.palette import Palette, Swatch
+from smalti.pixel.artwork import Artwork
+
+
+def key_of(swatch: Swatch) -> str:
+    """What a colour goes by within its range."""
+    return swatch.code or to_hex(swatch.rgb)
+
+
+@dataclass(frozen=True)
+class Craft:
+    """It is kept while no craft is chosen, so that nobody unticks their colours twice."""
+
+    options: CraftOptions = field(default_factory=CraftOptions)
+    chart: Palette | None = None  # the user's own
+    missing: Mapping[str, frozenset[str]] = field(default_factory=dict)  # keys, by range
+
+    def __post_init__(self) -> None:
+        craft, chosen = self.options.craft, self.options.range
+        if not self.active:
+            return
+        if chosen == OWN and self.chart is None:
+            raise SmaltiError("You have no chart of your own yet. Open one first.")
+        if chosen not in (OWN, *ranges_of(craft)):
+            raise SmaltiError(
+                f"{chosen} is no range for {craft}. Use {', '.join(ranges_of(craft))} or a chart."
+            )
+        if self.options.unit == "boards" and not self.options.board:
+            raise SmaltiError("Cross-stitch has no boards. Give the size in stitches, cm or in.")
+        if not self.owned.swatches:
+            raise SmaltiError("No colour of the range is left. Keep at least one.")
+
+    @property
+    def active(self) -> bool:
+        """Whether a craft is chosen."""
+        return self.options.craft != "none"
+
+    @property
+    def range(self) -> Palette:
+        """Every colour of the chosen range."""
+        if self.options.range != OWN:
+            return load_range(self.options.range)
+        assert self.chart is not None
+        return self.chart
+
+    @property
+    def owned(self) -> Palette:
+        """The colours that the picture may use."""
+        missing = self.missing.get(self.options.range, frozenset())
+        kept = tuple(each for each in self.range.swatches if key_of(each) not in missing)
+        return replace(self.range, swatches=kept)
+
+    def with_options(self, values: Mapping[str, Any]) -> "Craft":
+        """Another craft brings its own range, unless one is named with it."""
+        options = self.options.changed(values)
+        if options.craft not in ("none", self.options.craft):
+            fitting = ranges_of(options.craft)
+            resumed = not self.active and options.range == OWN
+            if "range" not in values and options.range not in fitting and not resumed:
+                options = replace(options, range=fitting[0])
+            if "unit" not in values and options.unit == "boards" and not options.board:
+                options = replace(options, unit="cells")
+        return replace(self, options=options)
+
+    def with_chart(self, chart: Palette) -> "Craft":
+        """Work in the user's own chart, all of it."""
+        missing = {name: keys for name, keys in self.missing.items() if name != OWN}
+        return Craft(replace(self.options, range=OWN), chart, missing)
+
+    def without(self, keys: Collection[str]) -> "Craft":
+        """Own all of the chosen range but these."""
+        return replace(self, missing={**self.missing, self.options.range: frozenset(keys)})
+
+
+def within(art: Artwork, stock: Palette) -> Artwork:
+    """Move each colour that `stock` lacks to the nearest that it has. No pixel moves.
+
+    A colour in use is passed over while there are others, or dragging one would swallow the rest.
+    """
+    named = {swatch.rgb: swatch for swatch in reversed(stock.swatches)}
+    taken = {rgb for ink in art.inks for rgb in (ink.swatch.rgb, ink.shown.rgb)}
+
+    def matched(rgb: Rgb) -> Swatch:
+        if rgb not in named:
+            offers = [each for each in named if each not in taken] or list(named)
+            lab = rgb_to_lab(np.array([rgb, *offers], np.uint8))
+            rgb = offers[int(((lab[1:] - lab[0]) ** 2).sum(axis=1).argmin())]
+            taken.add(rgb)
+        return named[rgb]
+
+    inks = tuple(
+        replace(ink, swatch=matched(ink.swatch.rgb), look=ink.look and matched(ink.look).rgb)
+        for ink in art.inks
+    )
+    return art if inks == art.inks else replace(art, inks=inks)

@@ -1,0 +1,183 @@
+"""The printed pattern: a cover, the legend, a page map, then the chart."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from smalti.crafts.chart import Area, Chart
+from smalti.crafts.craft import key_of
+from smalti.crafts.options import MM_PER_INCH
+from smalti.crafts.sizing import boards_needed, finished_size
+from smalti.formats.pattern.layout import BODY_TOP, FOOTER, Sheet, lay_out
+from smalti.formats.pattern.paper import BLACK, GREY, MARGIN, PALE, WHITE, Book, Page
+from smalti.formats.pattern.sheets import add_stamps, draw_sheet
+from smalti.frames import Steps
+
+_LEGEND_ROW = 15.0
+_FABRIC_MARGIN = 3 * MM_PER_INCH  # on each side, for the hoop and the frame
+_PICTURE_SIDE = 800  # pixels at least, as some readers blur whatever they enlarge
+_LOCATOR_SIDE = 50.0
+
+
+def write_booklet(chart: Chart) -> Steps[bytes]:
+    """The PDF, a page at a step."""
+    book = Book(chart.options.paper, chart.title)
+    add_stamps(book, chart)
+    _add_pictures(book, chart)
+    yield
+    cell, sheets = lay_out(chart, book.width, book.height)
+    rows = int((book.height - BODY_TOP - FOOTER) // _LEGEND_ROW) - 4  # headings, total and credit
+    places = range(len(chart.legend))
+    legends = [places[start : start + rows] for start in places[::rows]]
+    mapped = len(sheets) > 1
+    numbered = dict(enumerate(sheets, 2 + len(legends) + mapped))
+    areas = {number: sheet for number, sheet in numbered.items() if sheet.area}
+    for number in range(1, max(numbered) + 1):
+        page = Page(book)
+        if number == 1:
+            _draw_cover(page, chart, min(numbered))
+        elif number <= 1 + len(legends):
+            _draw_legend(page, chart, legends[number - 2])
+        elif number not in numbered:
+            _draw_map(page, chart, areas)
+        else:
+            _draw_sheet_heading(page, chart, number, numbered[number], areas)
+            draw_sheet(page, chart, numbered[number], cell)
+        foot = book.height - FOOTER + 14
+        page.text(chart.title, MARGIN, foot, 8, room=book.width / 2, color=GREY)
+        page.text(f"Page {number} of {max(numbered)}", book.width - MARGIN, foot, 8, align=1)
+        book.add_page(page)
+        yield
+    return book.finish()
+
+
+def _add_pictures(book: Book, chart: Chart) -> None:
+    table = np.concatenate([chart.image.palette.colors, np.array([WHITE], np.uint8)])
+    rgb = table[chart.image.indices]
+    scale = -(-_PICTURE_SIDE // max(rgb.shape[:2]))
+    for name, pixels in (("Picture", rgb), ("Faded", 255 - (255 - rgb) // 2)):
+        book.add_picture(name, pixels.repeat(scale, axis=0).repeat(scale, axis=1))
+
+
+def _place_picture(
+    page: Page, chart: Chart, name: str, top: float, height: float
+) -> tuple[float, float]:
+    """Returns its left edge, and the points to a cell."""
+    whole = chart.whole
+    cell = min((page.book.width - 2 * MARGIN) / whole.width, height / whole.height)
+    left = (page.book.width - whole.width * cell) / 2
+    page.picture(name, left, top, whole.width * cell, whole.height * cell)
+    page.box(left, top, whole.width * cell, whole.height * cell, edge=0.25)
+    return left, cell
+
+
+def _draw_heading(page: Page, heading: str, note: str) -> None:
+    room = page.book.width - 2 * MARGIN - _LOCATOR_SIDE
+    page.text(heading, MARGIN, MARGIN + 13, 16, room=room, bold=True)
+    page.text(note, MARGIN, MARGIN + 29, room=room, color=GREY)
+
+
+def _draw_cover(page: Page, chart: Chart, first_sheet: int) -> None:
+    options, book, words = chart.options, page.book, chart.options.words
+    middle, room = book.width / 2, book.width - 2 * MARGIN
+    page.text(chart.title or "Pattern", middle, 72, 26, align=0.5, room=room, bold=True)
+    page.text(f"{words.label} pattern", middle, 94, 12, align=0.5, color=GREY)
+    _, cell = _place_picture(page, chart, "Picture", 116, book.height - 330)
+    width, height = chart.whole.width, chart.whole.height
+    facts = {
+        "Size": f"{width} wide × {height} high, {sum(chart.counts()):,} {words.cells} in all",
+        "Finished size": finished_size(width, height, options),
+        "Colours": f"{len(chart.legend)} of {chart.image.palette.name or 'your own chart'}",
+    }
+    if options.board:
+        facts[f"{words.board.title()}s"] = (
+            f"{boards_needed(width, height, options)} of {options.board} × {options.board}, "
+            f"spaced at {options.pitch:g} mm"
+        )
+    else:
+        spare = 2 * _FABRIC_MARGIN / options.pitch
+        facts["Fabric"] = f"{options.fabric_count} stitches to the inch"
+        facts["Cut it to"] = finished_size(width + spare, height + spare, options)
+        facts["Stitch"] = f"Full crosses, with {options.strands} of the thread’s 6 strands"
+    facts["Chart"] = f"From page {first_sheet}. Arrows mark the centre. Empty cells stay bare."
+    for row, (label, fact) in enumerate(facts.items()):
+        y = 150 + height * cell + 19 * row
+        page.text(label, middle - 110, y, 11, align=1, color=GREY)
+        page.text(fact, middle - 98, y, 11, room=room / 2 + 98)
+
+
+def _draw_legend(page: Page, chart: Chart, places: Sequence[int]) -> None:
+    _draw_heading(page, "Legend", chart.image.palette.name)
+    counts, right = chart.counts(), page.book.width - MARGIN
+    skeins = [chart.skeins(count) or 0 for count in counts]
+    columns = {chart.options.words.cells.title(): counts} | (
+        {"Skeins": skeins} if skeins[0] else {}
+    )
+
+    def write_row(y: float, code: str, name: str, numbers: list[str], bold: bool = False) -> None:
+        page.text(code, MARGIN + 82, y, 10, room=76, bold=True)
+        page.text(name, MARGIN + 164, y, 10, room=right - MARGIN - 280, bold=bold)
+        for column, number in enumerate(reversed(numbers)):
+            page.text(number, right - 60 * column, y, 10, align=1, bold=bold)
+        page.line((MARGIN, y + 4), (right, y + 4), width=0.4, color=BLACK if bold else PALE)
+
+    y = BODY_TOP
+    page.text("Symbol", MARGIN, y, 10, bold=True)
+    write_row(y, "Code", "Name", list(columns), bold=True)
+    for place in places:
+        y, swatch = y + _LEGEND_ROW, chart.legend[place]
+        page.stamps([[f"C{place}"]], MARGIN + 6, y - 10, 13)
+        page.box(MARGIN + 32, y - 9, 40, 11, swatch.rgb, edge=0.25)
+        numbers = [f"{column[place]:,}" for column in columns.values()]
+        write_row(y, key_of(swatch), swatch.name, numbers)
+    if places[-1] == len(counts) - 1:
+        totals = [f"{sum(column):,}" for column in columns.values()]
+        write_row(y + _LEGEND_ROW, "Total", "", totals, bold=True)
+        estimate = "Skeins are an estimate, for 8 m each. " if skeins[0] else ""
+        notes = f"{estimate}Printed colours are only a guide: buy by the code.", chart.credit
+        for row, note in enumerate(notes):
+            page.text(note, MARGIN, y + 36 + 11 * row, 8, color=GREY)
+
+
+def _draw_map(page: Page, chart: Chart, sheets: dict[int, Sheet]) -> None:
+    _draw_heading(page, "Page map", "The page that holds each part of the chart.")
+    left, cell = _place_picture(page, chart, "Faded", BODY_TOP, page.book.height - 160)
+    for number, sheet in sheets.items():
+        assert sheet.area is not None
+        x, y, width, height = _scaled(sheet.area, left, BODY_TOP, cell)
+        page.box(x, y, width, height, edge=0.9)
+        size = max(4, min(16, width / 2.4, height / 1.6))
+        x, y = x + width / 2, y + height / 2
+        page.box(x - size, y - 0.65 * size, 2 * size, 1.3 * size, WHITE)
+        page.text(str(number), x, y + 0.36 * size, size, align=0.5, bold=True)
+
+
+def _draw_sheet_heading(
+    page: Page, chart: Chart, number: int, sheet: Sheet, sheets: dict[int, Sheet]
+) -> None:
+    area, board = sheet.area or sheet.board, chart.options.words.board
+    note = (
+        f"Columns {area.left + 1}–{area.left + area.width}, "
+        f"rows {area.top + 1}–{area.top + area.height}."
+    )
+    neighbors = {
+        "Left": (area.left - 1, area.top),
+        "Right": (area.left + area.width, area.top),
+        "Above": (area.left, area.top - 1),
+        "Below": (area.left, area.top + area.height),
+    }
+    cell = _LOCATOR_SIDE / max(chart.whole.width, chart.whole.height)
+    left = page.book.width - MARGIN - chart.whole.width * cell
+    others = {other: each.area for other, each in sheets.items() if each.area and len(sheets) > 1}
+    for other in others.values():
+        page.box(*_scaled(other, left, MARGIN, cell), GREY if other == area else None, edge=0.3)
+    for side, (x, y) in neighbors.items():
+        for other_number, other in others.items():
+            if 0 <= x - other.left < other.width and 0 <= y - other.top < other.height:
+                note += f" {side}: page {other_number}."
+    heading = f"{board.title()} {sheet.board_number}" if board else f"Chart, page {number}"
+    _draw_heading(page, heading, note)
+
+
+def _scaled(area: Area, left: float, top: float, cell: float) -> tuple[float, float, float, float]:
+    return left + area.left * cell, top + area.top * cell, area.width * cell, area.height * cell
