@@ -47,8 +47,8 @@ export function mountSwatches() {
     if (String(selected) !== String(state.selected) || second !== state.second)
       set({ selected, second });
   });
-  watch(["frame", "selected"], () => draw(list));
-  watch(["frame", "selected", "hovered"], () => {
+  watch(["frame", "selected", "settings"], () => draw(list));
+  watch(["frame", "selected", "hovered", "settings"], () => {
     const ink = state.frame?.palette[state.hovered ?? selection()[0]];
     const many = state.hovered === null && selection().length > 1;
     note.textContent = many ? `${selection().length} colours selected` : ink ? describe(ink) : "";
@@ -108,8 +108,8 @@ function swatch(place, list) {
 
 /** @param {Ink} ink */
 function describe({ color, code, name, count, locked, recolored }) {
-  const pixels =
-    count === undefined ? "" : `${count.toLocaleString()} ${count === 1 ? "pixel" : "pixels"}`;
+  const [one, many] = state.settings.cellWords ?? ["pixel", "pixels"];
+  const pixels = count === undefined ? "" : `${count.toLocaleString()} ${count === 1 ? one : many}`;
   const parts = [
     `#${color}`,
     `${code} ${name}`.trim(),

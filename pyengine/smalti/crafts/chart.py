@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from smalti.crafts.craft import Craft, key_of
+from smalti.crafts.craft import key_of
 from smalti.crafts.options import CraftOptions
 from smalti.crafts.ranges import RANGES
 from smalti.errors import SmaltiError
@@ -48,11 +48,10 @@ class Chart:
     title: str = ""
 
     @classmethod
-    def of(cls, image: IndexedImage, craft: Craft, title: str = "") -> "Chart":
-        """Names come from the range by value, so none is ever given to another colour."""
-        if not craft.active:
-            raise SmaltiError("A pattern needs a craft. Choose cross-stitch, beads or bricks.")
-        owned = craft.owned
+    def of(
+        cls, image: IndexedImage, owned: Palette, options: CraftOptions, title: str = ""
+    ) -> "Chart":
+        """Names come from `owned` by value, so none is ever given to another colour."""
         named = {swatch.rgb: swatch for swatch in reversed(owned.swatches)}
         swatches = [
             named.get(each.rgb, Swatch(each.rgb, _OUTSIDE)) for each in image.palette.swatches
@@ -64,7 +63,7 @@ class Chart:
         table = np.full(len(swatches) + 1, TRANSPARENT, np.int16)
         table[used] = [legend.index(swatches[place]) for place in used]
         charted = IndexedImage(table[image.indices], Palette(tuple(legend), owned.name))
-        return cls(charted, craft.options, title)
+        return cls(charted, options, title)
 
     @property
     def legend(self) -> tuple[Swatch, ...]:

@@ -14,14 +14,15 @@ class Words:
     """What a craft calls itself, its cells and its boards. Cross-stitch has no boards."""
 
     label: str
+    cell: str
     cells: str
     board: str = ""
 
 
 CRAFTS = {
-    "cross-stitch": Words("Cross-stitch", "stitches"),
-    "beads": Words("Fuse beads", "beads", "board"),
-    "bricks": Words("Brick mosaic", "plates", "baseplate"),
+    "cross-stitch": Words("Cross-stitch", "stitch", "stitches"),
+    "beads": Words("Fuse beads", "bead", "beads", "board"),
+    "bricks": Words("Brick mosaic", "plate", "plates", "baseplate"),
 }
 _ANY = {"craft": list(CRAFTS)}
 _STITCHES = {"craft": ["cross-stitch"]}

@@ -22,7 +22,9 @@ class Range:
 _BEADS = "Colour values from the beadcolors project, by maxcleme and contributors."
 RANGES = {  # the first of each craft is its default
     "dmc": Range(
-        "DMC threads", "cross-stitch", "Colour values from the threadcolors.com chart and StitchIt."
+        "DMC threads",
+        "cross-stitch",
+        "Colour values from threadcolors.com, StitchIt by girdeux31, and crazyartzone.com.",
     ),
     "perler": Range("Perler beads", "beads", _BEADS),
     "hama": Range("Hama beads", "beads", _BEADS),

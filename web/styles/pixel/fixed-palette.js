@@ -6,6 +6,7 @@ import { readPalette } from "../../engine/opening.js";
 import { recall, remember } from "../../storage/preferences.js";
 import { catalog, set, state, watch } from "../../store.js";
 import { button, chooseFile, el, iconButton, required, showDialog } from "../../ui/dom.js";
+import { activeCraft } from "./craft.js";
 
 /** @typedef {import("../../store.js").Palette} Palette */
 
@@ -37,10 +38,13 @@ export function fixedPaletteControls(until) {
   let shown = "";
   const show = () => {
     const { stock } = state.settings;
-    if (shown === (stock ? identity(stock) : "none")) return;
-    shown = stock ? identity(stock) : "none";
+    const now = `${stock && identity(stock)} ${Boolean(activeCraft())}`;
+    if (shown === now) return;
+    shown = now;
     const free = el("p", { className: "note" }, "Colours are chosen freely for the picture.");
-    const release = button("Use free colours", () => choose(null));
+    const release = button(activeCraft() ? "Leave the pattern" : "Use free colours", () =>
+      choose(null),
+    );
     chosen.replaceChildren(...(stock ? [card(stock, showPicker), release] : [free]));
   };
   watch(["settings"], show, until);

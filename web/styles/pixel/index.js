@@ -10,9 +10,12 @@ import { move } from "../../tools/move.js";
 import { clearPencil, eraser, fill, line, pencil } from "../../tools/pencils.js";
 import { checkbox } from "../../ui/controls.js";
 import { button } from "../../ui/dom.js";
+import { activeCraft, craftControls } from "./craft.js";
+import { drawCraft } from "./craft-view.js";
 import { fixedPaletteControls, usePalette } from "./fixed-palette.js";
 import { paletteActions } from "./palette-actions.js";
 import { compareButton, presets } from "./previews.js";
+import { recovery } from "./recovery.js";
 
 const ditherBrush = brushTool(
   {
@@ -56,6 +59,7 @@ export const pixel = {
     dither,
     background,
     crop,
+    ...recovery.tools,
   ],
   overlays: [
     { name: "grid", label: "Pixel grid", icon: "grid" },
@@ -63,10 +67,19 @@ export const pixel = {
     { name: "importance", label: "Show importance", icon: "importance" },
     { name: "superpixels", label: "Show superpixels", icon: "cells" },
   ],
-  groups: ["Presets", "Palette", "Look", "Finish"],
-  sections: { Presets: presets, Palette: fixedPaletteControls, Look: compareButton },
+  groups: ["Presets", "Palette", "Look", "Finish", "Pattern"],
+  sections: {
+    "": recovery.controls,
+    Presets: presets,
+    Palette: fixedPaletteControls,
+    Look: compareButton,
+    Pattern: craftControls,
+  },
   hides: ({ name, group }) =>
-    state.settings.stock ? name === "colors" && state.options.whole_palette : group === "Palette",
+    state.settings.stock && !activeCraft()
+      ? name === "colors" && state.options.whole_palette
+      : group === "Palette",
+  drawOver: drawCraft,
   paletteActions,
   runActions(until) {
     const automatic = checkbox("After each stroke", (automatic) => set({ automatic }));
@@ -97,5 +110,6 @@ export const pixel = {
   usePalette,
   carriedEdits: () => [
     { name: "use_palette", arguments: { palette: state.settings.stock ?? null } },
+    { name: "craft_restore", arguments: { stored: state.settings.craft ?? null } },
   ],
 };

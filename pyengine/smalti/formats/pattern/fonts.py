@@ -12,6 +12,7 @@ from typing import Any
 
 _FULL_WIDTH = 1000
 _UNPRINTABLE = "?"
+_WESTERN = "F0"
 # By name: the codec that tells which characters it has, its font, its map and its collection.
 _EAST_ASIAN = {
     "Chinese": ("gbk", "STSong-Light", "UniGB-UCS2-H", "GB1"),
@@ -31,9 +32,10 @@ def _widths() -> dict[int, int]:
 
 
 def _font_for(character: str) -> str | None:
-    """Helvetica is one font for each block of 256 code points."""
+    """Helvetica is one font for Western text, which every reader has, and one for each other block
+    of 256 code points."""
     if ord(character) in _widths():
-        return f"F{ord(character) >> 8}"
+        return _WESTERN if character.encode("cp1252", "ignore") else f"F{ord(character) >> 8}"
     if unicodedata.east_asian_width(character) in "WF":
         for name, (codec, *_) in _EAST_ASIAN.items():
             if character.encode(codec, "ignore"):
@@ -42,15 +44,18 @@ def _font_for(character: str) -> str | None:
 
 
 def printable(text: str) -> str:
-    """One line. A letter that no font has loses its accents, or else becomes a question mark."""
+    """One line. A letter that no font has loses its accents, or else becomes a question mark.
+
+    Emoji are left out.
+    """
     kept = []
     for character in " ".join(unicodedata.normalize("NFC", text).split()):
         plain = unicodedata.normalize("NFKD", character)[0]
         if _font_for(character):
             kept.append(character)
-        elif unicodedata.category(character) not in ("Mn", "Cf", "Cc", "Sk"):
+        elif unicodedata.category(character) not in ("Mn", "Me", "Cf", "Cc", "Sk", "So"):
             kept.append(plain if _font_for(plain) else _UNPRINTABLE)
-    return "".join(kept)
+    return " ".join("".join(kept).split()) or _UNPRINTABLE * bool(text.strip())
 
 
 def width_of(text: str, size: float) -> float:
@@ -62,8 +67,8 @@ def runs(text: str) -> list[tuple[str, bytes]]:
     """Printable text as the names of fonts, each with the codes to show in it."""
     found = []
     for font, characters in groupby(text, _font_for):
-        codes = "".join(characters).encode("utf-16-be")
-        found.append((str(font), codes if font in _EAST_ASIAN else codes[1::2]))
+        codes = "".join(characters).encode("cp1252" if font == _WESTERN else "utf-16-be")
+        found.append((str(font), codes if font in (_WESTERN, *_EAST_ASIAN) else codes[1::2]))
     return found
 
 
@@ -83,7 +88,8 @@ def describe_font(name: str) -> dict[str, Any]:
         font = {"Type": "/Font", "Subtype": "/Type0", "BaseFont": f"/{base}"}
         return {**font, "Encoding": f"/{encoding}", "DescendantFonts": [glyphs]}
     first = int(name.removeprefix("F")) << 8
-    points = range(first, first + 256)
+    western = map(ord, bytes(range(256)).decode("cp1252", "replace"))
+    points = list(range(first, first + 256) if first else western)
     renamed = {"Differences": [0, *(f"/uni{point:04X}" for point in points)]}
     return {
         "Type": "/Font",

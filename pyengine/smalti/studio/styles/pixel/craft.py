@@ -16,7 +16,7 @@ from smalti.formats.pattern import MEDIA_TYPES, PATTERN_FORMATS, write_pattern
 from smalti.frames import Steps
 from smalti.studio.style import Bench, File, Json, Message
 from smalti.studio.styles.pixel import edits
-from smalti.studio.styles.pixel.craft_storage import craft_from, craft_json
+from smalti.studio.styles.pixel.craft_storage import craft_from, craft_json, missing_from
 from smalti.studio.styles.pixel.work import PixelWork, grid_of
 from smalti.studio.values import palette_from, swatch_json
 
@@ -76,9 +76,15 @@ def _in_range(work: PixelWork) -> PixelWork:
     return work if art is work.art and stock == work.stock else replace(work, stock=stock, art=art)
 
 
-def _set_options(bench: Bench[PixelWork], values: Mapping[str, Any]) -> PixelWork:
-    """A size in boards, centimetres or inches outlasts a change of board or fabric."""
+def _set_options(
+    bench: Bench[PixelWork], values: Mapping[str, Any], usually_missing: Json | None = None
+) -> PixelWork:
+    """A size in boards, centimetres or inches outlasts a change of board or fabric.
+
+    `usually_missing` serves for the ranges of which the document says nothing.
+    """
     before, craft = bench.work.craft.options, bench.work.craft.with_options(values)
+    craft = replace(craft, missing={**missing_from(usually_missing or {}), **craft.missing})
     work, after = with_craft(bench.work, craft), craft.options
     if not craft.active or (before.craft, before.unit) != (after.craft, after.unit):
         return work
@@ -93,7 +99,7 @@ def _set_missing(bench: Bench[PixelWork], keys: list[str]) -> PixelWork:
     return with_craft(bench.work, _active(bench.work).without(keys))
 
 
-def _restore(bench: Bench[PixelWork], stored: Json) -> PixelWork:
+def _restore(bench: Bench[PixelWork], stored: Json | None) -> PixelWork:
     """Carry the craft over to another picture, whose options are in place already."""
     work = with_craft(bench.work, craft_from(stored))
     return edits.with_options(work, {"cleanup": bench.work.options.cleanup})
@@ -142,6 +148,8 @@ def settings(work: PixelWork) -> Json:
     shown: Json = {"craft": craft_json(craft)}
     if craft.active:
         shown["formats"] = PATTERN_FORMATS
+        shown["cellWords"] = [craft.options.words.cell, craft.options.words.cells]
+        shown["board"] = craft.options.board
         shown["owned"] = [len(craft.owned), len(craft.range)]
     if craft.active and work.art and not work.stale:
         size, options = (work.art.grid.width, work.art.grid.height), craft.options
@@ -158,14 +166,21 @@ def list_range(bench: Bench[PixelWork]) -> Steps[Message]:
     craft = _active(bench.work)
     yield
     swatches = [{**swatch_json(each), "key": key_of(each)} for each in craft.range.swatches]
-    known = RANGES.get(craft.options.range)
-    return Message({"swatches": swatches, "credit": known.credit if known else ""})
+    name = craft.options.range
+    credit, missing = RANGES[name].credit if name in RANGES else "", craft.missing.get(name, ())
+    return Message(
+        {"range": name, "swatches": swatches, "missing": sorted(missing), "credit": credit}
+    )
 
 
 def chart_of(bench: Bench[PixelWork]) -> Chart:
-    """The result as a chart, named after its source."""
-    name = bench.document.source.name
-    return Chart.of(bench.work.result.image, bench.work.craft, name.rpartition(".")[0] or name)
+    """The result as a chart, named after its source.
+
+    The codes are the stored stock's, so a project keeps them if a release corrects its range.
+    """
+    work, craft, name = bench.work, _active(bench.work), bench.document.source.name
+    title = name.rpartition(".")[0] or name
+    return Chart.of(work.result.image, work.stock or craft.owned, craft.options, title)
 
 
 def export(bench: Bench[PixelWork], format: str) -> Steps[File]:

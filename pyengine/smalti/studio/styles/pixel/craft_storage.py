@@ -21,9 +21,15 @@ def craft_from(stored: Json | None) -> Craft:
     """Undo `craft_json`. A project need not have a craft."""
     if stored is None:
         return Craft()
-    missing = {
-        name: frozenset(typed(key, str) for key in typed(keys, list))
-        for name, keys in typed(stored["missing"], dict).items()
-    }
     chart = None if stored["chart"] is None else palette_from(stored["chart"])
-    return Craft(options_from(CraftOptions(), stored["options"]), chart, missing)
+    return Craft(
+        options_from(CraftOptions(), stored["options"]), chart, missing_from(stored["missing"])
+    )
+
+
+def missing_from(stored: object) -> dict[str, frozenset[str]]:
+    """The keys of the colours that the user lacks, by range."""
+    return {
+        name: frozenset(typed(key, str) for key in typed(keys, list))
+        for name, keys in typed(stored, dict).items()
+    }
