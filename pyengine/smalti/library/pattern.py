@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 from smalti.crafts.craft import Craft, key_of
@@ -23,7 +22,7 @@ from smalti.library.pixel import PixelArt, Size, size_options
 from smalti.library.result import Progress
 from smalti.studio.document import Document
 from smalti.studio.materials import Materials
-from smalti.studio.styles import at_work
+from smalti.studio.styles import STYLES, at_work
 from smalti.studio.styles.pixel.craft import chart_of, with_craft
 from smalti.studio.styles.pixel.work import PixelWork
 
@@ -113,8 +112,9 @@ def pattern(
         _in_range(Craft().with_options({**values, "craft": craft}), range), only, without
     )
     chosen, sizes = _sized(chosen, size)
-    work = with_craft(PixelWork(), chosen)
-    work = replace(work, options=work.options.changed({**sizes, "colors": colors, **options}))
+    work = STYLES["pixel"].with_options(
+        with_craft(PixelWork(), chosen), {**sizes, "colors": colors, **options}
+    )
     document = Document(to_source(image), "pixel", {"pixel": work})
     made = Pattern(document, Materials(), paths_of(image, range))
     if crop_to_face:

@@ -10,8 +10,6 @@ import { openChart, rememberedColors, showRange } from "./craft-range.js";
 /** @typedef {import("../../store.js").Values} Values */
 /** @typedef {import("../../store.js").Spec} Spec */
 
-const OWN = "own";
-
 /** @returns {Values | undefined} the craft's options, if a craft is chosen */
 export function activeCraft() {
   const options = state.settings.craft?.options;
@@ -68,7 +66,8 @@ export function craftControls(until) {
     rest.hidden = !options;
     if (!options) return;
     const { ranges, cells, board } = crafts[options.craft];
-    for (const choice of choicesOf("range")) offer(choice, [...ranges, OWN].includes(choice.value));
+    const offered = [...ranges, state.settings.craft.chart && "own"];
+    for (const choice of choicesOf("range")) offer(choice, offered.includes(choice.value));
     /** @type {Record<string, string>} */
     const units = { cells, boards: board && `${board}s` };
     for (const choice of choicesOf("unit").filter(({ value }) => value in units)) {
@@ -95,10 +94,6 @@ export function craftControls(until) {
 function change(name, value, gesture) {
   const { craft } = state.settings;
   if (!craft) return;
-  if (name === "range" && value === OWN && !craft.chart) {
-    set({ settings: { ...state.settings } }); // shows the present range again, in case of Cancel
-    return openChart();
-  }
   const options = { ...craft.options, [name]: value };
   set({ settings: { ...state.settings, craft: { ...craft, options } } });
   const usually = ["craft", "range"].includes(name) ? rememberedColors() : null;

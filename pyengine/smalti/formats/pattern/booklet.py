@@ -1,6 +1,6 @@
 """The printed pattern: a cover, the legend, a page map, then the chart."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
@@ -12,11 +12,13 @@ from smalti.formats.pattern.layout import BODY_TOP, FOOTER, Sheet, lay_out
 from smalti.formats.pattern.paper import BLACK, GREY, MARGIN, PALE, WHITE, Book, Page
 from smalti.formats.pattern.sheets import add_stamps, draw_sheet
 from smalti.frames import Steps
+from smalti.imaging.arrays import Ints
 
 _LEGEND_ROW = 15.0
 _FABRIC_MARGIN = 3 * MM_PER_INCH  # on each side, for the hoop and the frame
 _PICTURE_SIDE = 800  # pixels at least, as some readers blur whatever they enlarge
 _LOCATOR_SIDE = 50.0
+_MOST_LOCATED = 100  # pages; more would blot out the locator, and are slow to draw on each
 
 
 def write_booklet(chart: Chart) -> Steps[bytes]:
@@ -31,7 +33,10 @@ def write_booklet(chart: Chart) -> Steps[bytes]:
     legends = [places[start : start + rows] for start in places[::rows]]
     mapped = len(sheets) > 1
     numbered = dict(enumerate(sheets, 2 + len(legends) + mapped))
-    areas = {number: sheet for number, sheet in numbered.items() if sheet.area}
+    areas = {number: sheet.area for number, sheet in numbered.items() if sheet.area}
+    page_at = np.zeros(np.add(chart.image.indices.shape, 2), np.int32)  # with a border of none
+    for number, area in areas.items():
+        page_at[area.top + 1 :, area.left + 1 :][: area.height, : area.width] = number
     for number in range(1, max(numbered) + 1):
         page = Page(book)
         if number == 1:
@@ -41,7 +46,9 @@ def write_booklet(chart: Chart) -> Steps[bytes]:
         elif number not in numbered:
             _draw_map(page, chart, areas)
         else:
-            _draw_sheet_heading(page, chart, number, numbered[number], areas)
+            _draw_sheet_heading(page, chart, number, numbered[number], page_at)
+            if number in areas and len(areas) > 1:
+                _draw_locator(page, chart, areas[number], areas.values())
             draw_sheet(page, chart, numbered[number], cell)
         foot = book.height - FOOTER + 14
         page.text(chart.title, MARGIN, foot, 8, room=book.width / 2, color=GREY)
@@ -87,7 +94,7 @@ def _draw_cover(page: Page, chart: Chart, first_sheet: int) -> None:
     facts = {
         "Size": f"{width} wide × {height} high, {sum(chart.counts()):,} {words.cells} in all",
         "Finished size": finished_size(width, height, options),
-        "Colours": f"{len(chart.legend)} of {chart.image.palette.name or 'your own chart'}",
+        "Colours": f"{len(chart.legend)}, from {chart.image.palette.name or 'your own chart'}",
     }
     if options.board:
         facts[f"{words.board.title()}s"] = (
@@ -139,12 +146,11 @@ def _draw_legend(page: Page, chart: Chart, places: Sequence[int]) -> None:
             page.text(note, MARGIN, y + 36 + 11 * row, 8, color=GREY)
 
 
-def _draw_map(page: Page, chart: Chart, sheets: dict[int, Sheet]) -> None:
+def _draw_map(page: Page, chart: Chart, areas: dict[int, Area]) -> None:
     _draw_heading(page, "Page map", "The page that holds each part of the chart.")
     left, cell = _place_picture(page, chart, "Faded", BODY_TOP, page.book.height - 160)
-    for number, sheet in sheets.items():
-        assert sheet.area is not None
-        x, y, width, height = _scaled(sheet.area, left, BODY_TOP, cell)
+    for number, area in areas.items():
+        x, y, width, height = _scaled(area, left, BODY_TOP, cell)
         page.box(x, y, width, height, edge=0.9)
         size = max(4, min(16, width / 2.4, height / 1.6))
         x, y = x + width / 2, y + height / 2
@@ -152,9 +158,7 @@ def _draw_map(page: Page, chart: Chart, sheets: dict[int, Sheet]) -> None:
         page.text(str(number), x, y + 0.36 * size, size, align=0.5, bold=True)
 
 
-def _draw_sheet_heading(
-    page: Page, chart: Chart, number: int, sheet: Sheet, sheets: dict[int, Sheet]
-) -> None:
+def _draw_sheet_heading(page: Page, chart: Chart, number: int, sheet: Sheet, page_at: Ints) -> None:
     area, board = sheet.area or sheet.board, chart.options.words.board
     note = (
         f"Columns {area.left + 1}–{area.left + area.width}, "
@@ -166,17 +170,19 @@ def _draw_sheet_heading(
         "Above": (area.left, area.top - 1),
         "Below": (area.left, area.top + area.height),
     }
-    cell = _LOCATOR_SIDE / max(chart.whole.width, chart.whole.height)
-    left = page.book.width - MARGIN - chart.whole.width * cell
-    others = {other: each.area for other, each in sheets.items() if each.area and len(sheets) > 1}
-    for other in others.values():
-        page.box(*_scaled(other, left, MARGIN, cell), GREY if other == area else None, edge=0.3)
     for side, (x, y) in neighbors.items():
-        for other_number, other in others.items():
-            if 0 <= x - other.left < other.width and 0 <= y - other.top < other.height:
-                note += f" {side}: page {other_number}."
+        if other := page_at[y + 1, x + 1]:
+            note += f" {side}: page {other}."
     heading = f"{board.title()} {sheet.board_number}" if board else f"Chart, page {number}"
     _draw_heading(page, heading, note)
+
+
+def _draw_locator(page: Page, chart: Chart, here: Area, areas: Collection[Area]) -> None:
+    cell = _LOCATOR_SIDE / max(chart.whole.width, chart.whole.height)
+    left = page.book.width - MARGIN - chart.whole.width * cell
+    page.box(*_scaled(here, left, MARGIN, cell), GREY)
+    for area in areas if len(areas) <= _MOST_LOCATED else [chart.whole]:
+        page.box(*_scaled(area, left, MARGIN, cell), edge=0.3)
 
 
 def _scaled(area: Area, left: float, top: float, cell: float) -> tuple[float, float, float, float]:

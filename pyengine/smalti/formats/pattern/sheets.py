@@ -29,7 +29,6 @@ from smalti.imaging.color import Rgb, rgb_to_lab
 _CENTER: Rgb = (200, 0, 0)
 _TINT = 0.5  # of a thread's colour behind its symbol, so that black shows even on black
 _DARK = 50  # L* below which a symbol on full colour is white
-_ROOMY_BEAD = 4.0  # mm; from here a smaller symbol is still clear, and lets the colour show
 _RULER_MM = 50
 
 
@@ -46,8 +45,7 @@ def add_stamps(book: Book, chart: Chart) -> None:
             ground, ink = (red, green, blue), BLACK
         shape = "-5 -5 10 10 re f"
         if craft == "beads":
-            roomy = chart.options.pitch >= _ROOMY_BEAD and not chart.options.black_and_white
-            scale = 0.55 if roomy else 0.75
+            scale = 0.75 if chart.options.black_and_white else 0.58  # so that the colour shows
             shape = f"0.3 G 0.2 w {circle(4.7)}B {scale} 0 0 {scale} 0 0 cm"
         book.add_stamp(f"C{place}", f"{paint(ground)}{shape} {paint(ink)}{symbol}")
 

@@ -1,0 +1,33 @@
+import pytest
+
+from smalti.crafts.options import CRAFTS
+from smalti.crafts.ranges import RANGES, load_range, ranges_of
+
+
+@pytest.mark.parametrize("key", RANGES)
+def test_every_colour_has_a_code_and_a_value_of_its_own_and_a_name(key):
+    swatches = load_range(key).swatches
+    assert len({each.code.casefold() for each in swatches}) == len(swatches) > 40
+    assert len({each.rgb for each in swatches}) == len(swatches)
+    assert all(each.name == each.name.strip() != "" for each in swatches)
+
+
+@pytest.mark.parametrize(
+    ("key", "code", "name", "rgb"),
+    [  # as the credited sources give them
+        ("dmc", "310", "Black", (0, 0, 0)),
+        ("dmc", "666", "Bright Red", (227, 29, 66)),
+        ("dmc", "29", "Eggplant", (103, 64, 118)),
+        ("perler", "80-19057", "Cheddar", (251, 177, 70)),
+        ("hama", "H60", "Teddybear Brown", (240, 152, 30)),
+        ("artkal", "S13", "Black", (41, 42, 43)),
+        ("lego", "312", "Medium Nougat", (0xAA, 0x7D, 0x55)),
+    ],
+)
+def test_known_colours(key, code, name, rgb):
+    found = [(each.name, each.rgb) for each in load_range(key).swatches if each.code == code]
+    assert found == [(name, rgb)]
+
+
+def test_every_craft_has_a_range():
+    assert [ranges_of(craft)[0] for craft in CRAFTS] == ["dmc", "perler", "lego"]

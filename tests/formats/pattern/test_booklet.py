@@ -1,0 +1,182 @@
+"""The PDF, read back as someone stitching would read it."""
+
+import io
+import re
+from collections import Counter
+
+import numpy as np
+import pytest
+from hypothesis import example, given, settings
+from hypothesis import strategies as st
+
+from smalti.crafts.chart import Chart
+from smalti.crafts.options import CraftOptions
+from smalti.crafts.ranges import load_range
+from smalti.formats.pattern import write_pattern
+from smalti.frames import complete
+from smalti.imaging.indexed import IndexedImage
+from smalti.imaging.palette import Palette, Swatch
+
+pypdf = pytest.importorskip("pypdf")
+from tests.formats.pattern.reading import legend_of, read_pattern  # noqa: E402
+
+DMC = load_range("dmc")
+MM = 72 / 25.4
+
+
+def noise(width, height, colors):
+    return np.random.default_rng(0).integers(0, colors, (height, width)).astype(np.int16)
+
+
+def printed(indices, palette=DMC, title="Title", **options):
+    used = Palette(palette.swatches[: indices.max() + 1])
+    options = CraftOptions(**{"craft": "cross-stitch", **options})
+    chart = Chart.of(IndexedImage(indices, used), palette, options, title)
+    return complete(write_pattern(chart, "pdf"))
+
+
+def corner(page):
+    """That of the grid, whose lines are the only ones to reach above and left of every cell."""
+    return min((x, y) for _, x, y, to_x, to_y in page.lines if x == to_x and to_y > y)
+
+
+def number(text):
+    return int(text.replace(",", ""))
+
+
+def assert_can_be_followed(indices, **options):
+    """Working from the pages and the legend alone gives the picture, and uses what is listed."""
+    pages = read_pattern(printed(indices, **options))
+    legend = legend_of(pages)
+    places = {swatch.code: place for place, swatch in enumerate(DMC.swatches)}
+    worked, on_boards, listed = np.full(indices.shape, -1), Counter(), Counter()
+    for page in pages:
+        for _, x, y, *_ in page.stamps + page.words:
+            assert 20 < x < page.size[0] - 20
+            assert 20 < y < page.size[1] - 20
+        if not page.span:
+            continue
+        board, cells = page.words[0][0], page.cells
+        left, top = corner(page) if cells else (0, 0)
+        for name, x, y, side in cells:
+            at = page.span[1] + int((y - top) / side), page.span[0] + int((x - left) / side)
+            assert worked[at] == -1
+            worked[at] = places[legend[name][0]]
+            on_boards[board, name] += 1
+        for stamp in page.stamps[len(cells) :]:
+            listed[board, stamp[0]] += number(page.row_of(stamp)[0].removesuffix(" ×"))
+    assert np.array_equal(worked, indices)
+    counts = {places[row[0]]: number(row[2]) for row in legend.values()}
+    assert counts == Counter(indices[indices >= 0].tolist())
+    assert listed == ({} if options.get("craft", "cross-stitch") == "cross-stitch" else on_boards)
+    return pages
+
+
+def test_200_by_200_in_40_colours():
+    pages = assert_can_be_followed(noise(200, 200, 40))
+    sheets = {n: page for n, page in enumerate(pages, 1) if page.span}
+    assert "36.3 × 36.3 cm (14.3 × 14.3 in)" in pages[0].text
+    assert "40,000" in pages[1].text
+    assert [int(text) for text, *_ in pages[2].words if text.isdigit()] == list(sheets)
+    arrows = 0
+    for page in sheets.values():
+        (left, top), side = corner(page), page.cells[0][3]
+        assert side > 3 * MM
+        down = [(width, x) for width, x, y, to_x, _ in page.lines if x == to_x and y == top]
+        lines = {page.span[0] + round((x - left) / side): width for width, x in down}
+        assert all((width > 1) == (line % 10 == 0) for line, width in lines.items())
+        for text, x, y in page.words:
+            if text.isdigit() and top - 8 < y < top:
+                assert int(text) == pytest.approx(page.span[0] + (x - left) / side, abs=0.8)
+        for x, y in page.arrows:
+            middle = page.span[0] + (x - left) / side, page.span[1] + (y - top) / side
+            assert min(abs(at - 100) for at in middle) < 0.01
+            arrows += 1
+        for word, other in re.findall(r"(Left|Right|Above|Below): page (\d+)", page.text):
+            step = {"Left": [-1, 0], "Right": [1, 0], "Above": [0, -1], "Below": [0, 1]}[word]
+            assert np.sign(np.subtract(sheets[int(other)].span, page.span)).tolist() == step
+    assert arrows >= 4
+    assert "Left: page 8. Right: page 10. Above: page 5. Below: page 13." in sheets[9].text
+
+
+@settings(max_examples=12)
+@given(
+    st.integers(1, 90),
+    st.integers(1, 90),
+    st.integers(1, 256),
+    st.booleans(),
+    st.sampled_from(["a4", "letter"]),
+    st.sampled_from(
+        [
+            {"craft": "cross-stitch"},
+            {"craft": "beads"},
+            {"craft": "beads", "peg_spacing": 2.6, "pegs": 57},
+            {"craft": "beads", "peg_spacing": 12.0, "pegs": 29},
+            {"craft": "bricks", "studs": 16},
+            {"craft": "bricks", "studs": 64},
+        ]
+    ),
+)
+@example(70, 70, 256, False, "letter", {"craft": "bricks", "studs": 48})
+def test_any_pattern_can_be_followed(width, height, colors, holed, paper, options):
+    indices = noise(width, height, colors)
+    if holed:
+        indices[: height * 3 // 4, : width * 3 // 4] = -1
+    assert_can_be_followed(indices, paper=paper, **options)
+
+
+def test_a_page_does_not_grow_with_the_number_of_pages():
+    few, many = (printed(noise(side, side, 2), craft="bricks", studs=8) for side in (88, 176))
+    assert len(many) < 4.2 * len(few)
+
+
+@pytest.mark.parametrize(("paper", "size"), [("a4", (595.28, 841.89)), ("letter", (612, 792))])
+@pytest.mark.parametrize("spacing", [2.6, 5.0, 10.0])
+def test_beads_print_at_true_size(paper, size, spacing):
+    data = printed(noise(29, 29, 3), craft="beads", peg_spacing=spacing, paper=paper)
+    page = next(page for page in read_pattern(data) if page.span)
+    assert page.size == pytest.approx(size, abs=0.01)
+    for axis in (1, 2):
+        steps = np.diff(sorted({round(cell[axis], 2) for cell in page.cells}))
+        assert steps / MM == pytest.approx(spacing, abs=0.01)
+    assert pypdf.PdfReader(io.BytesIO(data)).viewer_preferences.print_scaling == "/None"
+
+
+def test_in_black_and_white_all_256_symbols_differ_and_have_no_colour():
+    page = pypdf.PdfReader(io.BytesIO(printed(noise(70, 70, 256), black_and_white=True))).pages[0]
+    objects = [each.get_object() for each in page["/Resources"]["/XObject"].values()]
+    symbols = {each.get_data() for each in objects if each["/Subtype"] == "/Form"}
+    assert len(symbols) == 256
+    inks = set(re.findall(rb"(\S+ \S+ \S+) rg", b" ".join(symbols)))
+    assert inks == {b"0.000 0.000 0.000", b"1.000 1.000 1.000"}
+
+
+@pytest.mark.parametrize(
+    ("name", "shown"),
+    [
+        ('<b>"A" & \\) Tj (', '<b>"A" & \\) Tj ('),
+        ("Cre\u0300me – l’été, Żółć", "Crème – l’été, Żółć"),
+        ("Алый ώχρα", "Алый ώχρα"),
+        ("桜色 분홍", "桜色 분홍"),
+        ("🌸 Rose 👍🏽\n\tpink ❤️", "Rose pink"),
+        ("🌸", "?"),
+        ("Việt", "Viet"),
+    ],
+)
+def test_names_stay_text(name, shown):
+    data = printed(noise(3, 3, 1), Palette((Swatch((1, 2, 3), name, "X"),), name), name)
+    pages = read_pattern(data)
+    assert pages[0].words[0][0] == shown
+    assert list(legend_of(pages).values()) == [["X", shown, "9", "1"]]
+    assert pypdf.PdfReader(io.BytesIO(data)).metadata.title == name
+
+
+@settings(max_examples=40)
+@given(st.text(st.characters(), max_size=400))
+@example("W" * 400)
+@example("\udc80")  # a file name that is not UTF-8
+def test_no_name_breaks_the_file_or_hides_a_count(name):
+    palette = Palette((Swatch((1, 2, 3), name, name),), name)
+    (row,) = legend_of(read_pattern(printed(noise(3, 3, 1), palette, name))).values()
+    assert row[-2:] == ["9", "1"]
+    assert all(len(text) < 200 for text in row)
