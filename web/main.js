@@ -16,14 +16,15 @@ import { mountToolbars } from "./panels/toolbars.js";
 import { allSaved, lastOpen } from "./storage/autosave.js";
 import { keepOffline } from "./storage/offline.js";
 import { notify, set, state } from "./store.js";
-import { addStyles } from "./styles/index.js";
+import { animation } from "./styles/animation/index.js";
 import { drawing } from "./styles/drawing/index.js";
+import { addStyles } from "./styles/index.js";
 import { pixel } from "./styles/pixel/index.js";
 import { poster } from "./styles/poster/index.js";
 
 /** @type {import("./store.js").Catalog} */
 const catalog = await (await fetch(new URL("./options.json", import.meta.url))).json();
-addStyles({ pixel, poster, drawing });
+addStyles({ pixel, poster, drawing, animation });
 set({ catalog, options: defaultsOf(catalog.styles[state.style].options) });
 
 mountMessages();

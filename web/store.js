@@ -28,6 +28,7 @@
  * @property {Record<string, {label: string, options: Spec[], formats: Record<string, string>} & Values>} styles
  * @property {Spec[]} adjustments
  * @property {Record<string, string>} paletteFormats
+ * @property {string[]} pictureExtensions
  * @property {Record<string, number>} limits
  */
 
@@ -40,6 +41,8 @@
  * @property {Box} crop the user's
  * @property {Box} box what is converted: the crop, narrowed to fit an exact size
  * @property {string[]} layers those that are painted
+ * @property {boolean} isSet whether its frames are pictures of their own
+ * @property {Doc} [original] the engine's, if this is a copy for a picture of another shape
  * @property {boolean} hasResult
  * @property {boolean} canUndo
  * @property {boolean} canRedo
@@ -74,6 +77,9 @@ export const state = {
   source: /** @type {ImageBitmap | null} */ (null),
   layers: /** @type {Record<string, LayerMap | null>} */ ({}),
   frame: /** @type {Frame | null} */ (null),
+  /** All frames of an animation, and the user's place among them. */
+  cels: /** @type {Frame[]} */ ([]),
+  playback: { frame: 0, playing: false, everyFrame: false },
   progress: {
     running: false,
     run: 0,

@@ -41,6 +41,17 @@ export async function decodeInBrowser(file, mediaType) {
   return context.getImageData(0, 0, across, down);
 }
 
+/**
+ * @param {Blob} file
+ * @param {string} mediaType
+ */
+export async function pngFromBrowser(file, mediaType) {
+  const image = await decodeInBrowser(file, mediaType);
+  const canvas = new OffscreenCanvas(image.width, image.height);
+  canvas.getContext("2d")?.putImageData(image, 0, 0);
+  return canvas.convertToBlob();
+}
+
 export class TooLargeError extends Error {}
 
 /**

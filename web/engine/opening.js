@@ -1,13 +1,22 @@
-/** Opening what the user gives: a picture, a project, a palette or recent work. */
+/** Opening what the user gives: a picture, a set, a video, a project, a palette or recent work. */
 
 import { claimKey, loadWork, rememberOpen } from "../storage/autosave.js";
 import { catalog, notify, set, showError, state } from "../store.js";
 import { currentStyle } from "../styles/index.js";
 import { EngineError } from "./bridge.js";
-import { decodeInBrowser, glanceAt, TooLargeError } from "./browser-decoder.js";
+import { decodeInBrowser, glanceAt, pngFromBrowser, TooLargeError } from "./browser-decoder.js";
 import { change, request } from "./connection.js";
+import { decodeVideo, isVideo } from "./video.js";
 
 /** @typedef {import("../store.js").Values} Values */
+
+/** By extension. @type {Record<string, string>} */
+const BROWSER_FORMATS = {
+  avif: "image/avif",
+  heic: "image/heic",
+  heif: "image/heic",
+  svg: "image/svg+xml",
+};
 
 /**
  * The engine tells what a file is. If it refuses, the open work stays.
@@ -15,6 +24,7 @@ import { change, request } from "./connection.js";
  */
 export function openFile(file) {
   return whileOpening(file.name, async () => {
+    if (isVideo(file)) return openVideo(file);
     const { SOURCE_BYTES, PROJECT_BYTES } = catalog().limits;
     const limit = /\.smalti$/i.test(file.name) ? PROJECT_BYTES : SOURCE_BYTES;
     if (file.size > limit) {
@@ -34,6 +44,66 @@ export function openFile(file) {
       await open({ ...fields, height }, { pixels: new Blob([data]) });
     }
   });
+}
+
+/**
+ * Open pictures as one set, in the order of their names.
+ * @param {File[]} files
+ */
+export function openSet(files) {
+  const sorted = files.toSorted((a, b) => a.name.localeCompare(b.name, "en", { numeric: true }));
+  const name = `${sorted[0].name.replace(/[\W_\d]*\.\w+$/, "") || "pictures"}.zip`;
+  return whileOpening(name, async () => {
+    const { ANIMATION_FRAMES, SOURCE_BYTES } = catalog().limits;
+    const bytes = files.reduce((sum, { size }) => sum + size, 0);
+    if (files.length > ANIMATION_FRAMES || bytes > SOURCE_BYTES) {
+      throw new Error(
+        `A set holds at most ${ANIMATION_FRAMES} pictures and ${SOURCE_BYTES / 1e6} MB. Open fewer.`,
+      );
+    }
+    const pictures = [];
+    for (const file of sorted) pictures.push(await forEngine(file));
+    await openSeveral(name, pictures);
+  });
+}
+
+/** @param {File} file */
+async function openVideo(file) {
+  const video = await decodeVideo(file);
+  if (!video) return;
+  const { frames, duration } = video;
+  const pictures = frames.map(
+    (frame, number) => new File([frame], `${number}.${frame.type.replace("image/", "")}`),
+  );
+  await openSeveral(
+    file.name,
+    pictures,
+    frames.map(() => duration),
+  );
+}
+
+/**
+ * @param {string} name
+ * @param {File[]} pictures
+ * @param {number[]} [durations] ms, if they are frames of one animation
+ */
+function openSeveral(name, pictures, durations) {
+  const names = pictures.map((picture) => picture.name);
+  const fields = { name, names, durations, edits: carriedSettings() };
+  return open(fields, Object.fromEntries(pictures.entries()));
+}
+
+/**
+ * The file itself, or a PNG if only the browser can decode it.
+ * @param {File} file
+ */
+async function forEngine(file) {
+  const mediaType = BROWSER_FORMATS[file.name.toLowerCase().replace(/.*\./, "")];
+  if (!mediaType) return file;
+  const png = await pngFromBrowser(file, mediaType).catch((error) => {
+    throw error instanceof TooLargeError ? error : undecodable(file, mediaType);
+  });
+  return new File([png], file.name.replace(/\w+$/, "png"));
 }
 
 /** @param {string} name a file in `samples/` */

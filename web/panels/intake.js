@@ -1,12 +1,12 @@
 /** The ways in: drop, paste, the file chooser and the samples. */
 
-import { applyPalette, openFile, openSample, readPalette } from "../engine/opening.js";
-import { showError } from "../store.js";
+import { applyPalette, openFile, openSample, openSet, readPalette } from "../engine/opening.js";
+import { catalog, showError } from "../store.js";
 import { byId } from "../ui/dom.js";
 
 const LINK =
   "That is a link, and Smalti fetches nothing from the web. Save the picture, then drop the file.";
-const FOLDER = "That is a folder. Open it, and drop a picture from inside.";
+const FOLDER = "That is a folder. Open it, and drop pictures from inside.";
 
 export function chooseToOpen() {
   byId("file").click();
@@ -66,7 +66,17 @@ function receive(transfer) {
       .catch(showError);
 }
 
-/** @param {File[]} files */
+/**
+ * Several pictures are one set. A palette that comes with them applies to it.
+ * @param {File[]} files
+ */
 async function openFiles(files) {
-  for (const file of files) await openFile(file);
+  const extensions = catalog().pictureExtensions;
+  const pictures = files.filter(
+    ({ name, type }) =>
+      /^image\//.test(type) || extensions.includes(name.toLowerCase().replace(/.*\./, "")),
+  );
+  const together = pictures.length > 1 ? pictures : [];
+  if (together.length) await openSet(together);
+  for (const file of files) if (!together.includes(file)) await openFile(file);
 }

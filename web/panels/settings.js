@@ -16,7 +16,8 @@ export function defaultsOf(specs) {
 }
 
 export function mountSettings() {
-  const labels = styleNames().map((name) => [name, catalog().styles[name].label]);
+  const offered = styleNames().filter((name) => name === offeredAs(name));
+  const labels = offered.map((name) => [name, catalog().styles[name].label]);
   const styles = segments("Style", Object.fromEntries(labels), chooseStyle);
   styles.element.hidden = labels.length < 2;
   const first = el("div", { className: "stack" });
@@ -32,7 +33,7 @@ export function mountSettings() {
       ...specs.filter((spec) => spec.group === group).map((spec) => optionField(spec, until)),
     ];
     const all = new Set([...groups, ...specs.map(({ group }) => group).filter(Boolean)]);
-    styles.show(state.style);
+    styles.show(offeredAs(state.style));
     first.replaceChildren(...contents(""));
     folded.replaceChildren(
       ...[...all].map((group) => section(group, contents(group))),
@@ -41,9 +42,17 @@ export function mountSettings() {
   });
 }
 
+/**
+ * An animation counts as pixel art. The engine picks between the two.
+ * @param {string} style
+ */
+function offeredAs(style) {
+  return catalog().styles[style].standsFor ?? style;
+}
+
 /** @param {string} style */
 function chooseStyle(style) {
-  if (style === state.style) return;
+  if (style === offeredAs(state.style)) return;
   set({ style, options: defaultsOf(catalog().styles[style].options), settings: {}, frame: null });
   edit("style", { style });
 }

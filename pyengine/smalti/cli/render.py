@@ -5,9 +5,10 @@ from pathlib import Path
 import click
 
 from smalti.formats.files import write_files
+from smalti.library.animation import files_of
 from smalti.library.drawing import Drawing, drawing_format
 from smalti.library.projects import load
-from smalti.library.result import encode, format_for
+from smalti.library.result import format_for
 
 _PATH = click.Path(path_type=Path, readable=False)
 
@@ -32,5 +33,5 @@ def command(source: Path, output: Path, scale: float, soft: bool) -> None:
     """Export an .smv drawing, or the result that a .smalti project holds."""
     result = load(source)
     format = drawing_format(output, soft) if isinstance(result, Drawing) else format_for(output)
-    data = encode(result, format, scale=int(scale) if scale.is_integer() else scale, soft=soft)
-    write_files({output: data}, inputs=[source])
+    factor = int(scale) if scale.is_integer() else scale
+    write_files(files_of(result, output, format, scale=factor, soft=soft), inputs=[source])

@@ -17,7 +17,7 @@ MEDIA_TYPE = "application/x-smalti"
 _MANIFEST = "project.json"
 _MANIFEST_BYTES = 16_000_000
 _MOST_PARTS = 20_000
-_DATE = (1980, 1, 1, 0, 0, 0)  # the same project gives the same bytes
+DATE = (1980, 1, 1, 0, 0, 0)  # the same project gives the same bytes
 _FAULTS = (
     zipfile.BadZipFile, zlib.error, ValueError, KeyError, EOFError, OSError, RuntimeError,
     OverflowError,
@@ -48,7 +48,7 @@ def write_archive(archive: Archive) -> bytes:
         for name, data in {_MANIFEST: manifest.encode(), **archive.parts}.items():
             packed = name.startswith(("source", "layers/"))  # these are compressed already
             method = zipfile.ZIP_STORED if packed else zipfile.ZIP_DEFLATED
-            file.writestr(zipfile.ZipInfo(name, _DATE), data, method, compresslevel=3)
+            file.writestr(zipfile.ZipInfo(name, DATE), data, method, compresslevel=3)
     return buffer.getvalue()
 
 
@@ -61,14 +61,16 @@ def read_archive(data: bytes, name: str = "") -> Archive:
             check_length(sum(e.file_size for e in file.infolist()), limits.PROJECT_BYTES, name)
             if len(entries) > _MOST_PARTS or entries[_MANIFEST].file_size > _MANIFEST_BYTES:
                 raise damaged(name)
-            manifest = json.loads(_read(file, entries.pop(_MANIFEST)))
+            manifest = json.loads(read_entry(file, entries.pop(_MANIFEST)))
             if not isinstance(manifest, dict) or manifest.get("format") != FORMAT:
                 raise damaged(name)
             if not isinstance(manifest["version"], int) or manifest["version"] < 1:
                 raise damaged(name)
             if manifest["version"] > VERSION:
                 raise too_new(name)
-            return Archive(manifest, {part: _read(file, entry) for part, entry in entries.items()})
+            return Archive(
+                manifest, {part: read_entry(file, entry) for part, entry in entries.items()}
+            )
     except SmaltiError:
         raise
     except _FAULTS as error:
@@ -87,7 +89,8 @@ def too_new(name: str) -> SmaltiError:
     return SmaltiError(f"{shown_name(name)} was saved by a newer Smalti. Update Smalti to open it.")
 
 
-def _read(file: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
+def read_entry(file: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
+    """The bytes of one file in a zip."""
     if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         raise zipfile.BadZipFile("only deflate can be unpacked within a bound")
     with file.open(entry) as part:

@@ -7,6 +7,7 @@ from smalti import limits
 from smalti.formats.drawing import is_smv
 from smalti.formats.files import read_file
 from smalti.frames import complete
+from smalti.library.animation import Animation
 from smalti.library.drawing import Drawing
 from smalti.library.inputs import PathLike
 from smalti.library.pattern import Pattern
@@ -19,7 +20,12 @@ from smalti.studio.styles import STYLES
 from smalti.studio.styles.pixel.work import PixelWork
 
 # By style.
-RESULTS: dict[str, type[Result]] = {"pixel": PixelArt, "poster": Poster, "drawing": Drawing}
+RESULTS: dict[str, type[Result]] = {
+    "pixel": PixelArt,
+    "poster": Poster,
+    "drawing": Drawing,
+    "animation": Animation,
+}
 
 
 def load(project: PathLike | bytes) -> Any:

@@ -2,6 +2,7 @@
 
 from smalti import limits
 from smalti.formats.palettes import PALETTE_FORMATS
+from smalti.formats.pictures import PICTURE_EXTENSIONS
 from smalti.studio.document import Adjustments
 from smalti.studio.style import Json
 from smalti.studio.styles import STYLES
@@ -15,5 +16,6 @@ def catalog() -> Json:
         },
         "adjustments": Adjustments.describe(),
         "paletteFormats": {key: each.label for key, each in PALETTE_FORMATS.items()},
+        "pictureExtensions": sorted(PICTURE_EXTENSIONS),
         "limits": {name: value for name, value in vars(limits).items() if name.isupper()},
     }

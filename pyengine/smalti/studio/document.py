@@ -7,6 +7,9 @@ from functools import cached_property
 
 from PIL import Image
 
+from smalti.formats.animation import archive
+from smalti.formats.animation.clip import Clip
+from smalti.formats.animation.moving import read_any
 from smalti.formats.pictures import Decoded, read_picture
 from smalti.imaging.arrays import Picture
 from smalti.imaging.framing import Framing
@@ -14,6 +17,7 @@ from smalti.imaging.layer import Layer
 from smalti.options import Options, option
 
 LAYERS = ("importance", "subject", "dither")
+_ARCHIVE = "zip"
 _AMOUNT = {"low": -1, "high": 1, "step": 0.05, "group": "Picture"}
 
 
@@ -27,7 +31,10 @@ class Source:
 
     @classmethod
     def read(cls, data: bytes, name: str) -> "Source":
-        """Decode a picture file."""
+        """Decode a picture file, or the first frame of an animation or of a zip of pictures."""
+        if archive.is_archive(data, name):
+            first = next(archive.read(data, name).frames())()
+            return cls(name, replace(first, format=_ARCHIVE, animated=True), data)
         return cls(name, read_picture(data, name), data)
 
     @property
@@ -39,6 +46,17 @@ class Source:
     def size(self) -> tuple[int, int]:
         """The source's own (width, height)."""
         return self.decoded.full_size
+
+    @cached_property
+    def clip(self) -> Clip:
+        """All its frames. Only here is their number judged, as other styles take just the first."""
+        read = archive.read if self.decoded.format == _ARCHIVE else read_any
+        return read(self.data, self.name)
+
+    @property
+    def moves(self) -> bool:
+        """Whether it has several frames."""
+        return self.decoded.animated and len(self.clip) > 1
 
     @cached_property
     def data(self) -> bytes:

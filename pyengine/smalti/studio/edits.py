@@ -75,6 +75,8 @@ def _framed(document: Document, framing: Framing) -> Document:
 
 
 def _style(document: Document, _: Materials, style: str) -> Document:
+    if style in ("pixel", "animation"):  # the source decides which of the two
+        style = "animation" if "pixel" not in document.works and document.source.moves else "pixel"
     if style == document.style:
         return document
     return replace(document, style=style, works={style: STYLES[style].start(), **document.works})

@@ -1,7 +1,7 @@
 """What styles derive from the shared part of a document. The latest of each kind is remembered."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 import numpy as np
@@ -24,11 +24,20 @@ SALIENT_IMPORTANCE = 0.15  # saliency is a weaker guess
 _MAP_SIDE = 512
 
 
+@dataclass(frozen=True)
+class Cursor:
+    """Where the user is in an animation. Like the zoom, it is neither stored nor undone."""
+
+    frame: int = 0
+    every_frame: bool = False  # whether a pin goes through them all
+
+
 class Materials:
     """A cache. Nothing here is stored, since the document decides it all."""
 
     def __init__(self) -> None:
         self._latest: dict[str, tuple[object, Any]] = {}
+        self.cursor = Cursor()
 
     def remembered(self, kind: str, key: object, make: Callable[[], Steps[T]]) -> Steps[T]:
         """The value of `make`, unless the last one of this kind had an equal key."""
@@ -72,18 +81,20 @@ class Materials:
             return layer.over(ORDINARY if found is None else found)
         return found
 
+    def find_subject(self, document: Document) -> Steps[Floats]:
+        """The subject before any painting, found the way up that the source is turned."""
+        upright = _upright(document)
+        faces = yield from self.faces(document, upright)
+        mask = yield from find_subject(upright.apply(document.source.picture), faces)
+        return upright.unorient(mask).astype(np.float32) / 255
+
     def subject(self, document: Document) -> Steps[Floats | None]:
         """How much of each part of the source is kept, 0 to 1. None if all of it is."""
-
-        def find() -> Steps[Floats]:
-            upright = _upright(document)
-            faces = yield from self.faces(document, upright)
-            mask = yield from find_subject(upright.apply(document.source.picture), faces)
-            return upright.unorient(mask).astype(np.float32) / 255
-
         found = None
         if document.adjustments.remove_background:
-            found = yield from self.remembered("subject", _focus_key(document), find)
+            found = yield from self.remembered(
+                "subject", _focus_key(document), lambda: self.find_subject(document)
+            )
         if layer := document.layers.get("subject"):
             return layer.over(1.0 if found is None else found)
         return found

@@ -1,9 +1,11 @@
 """Making a document or a palette from what the user dropped."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 
+from smalti.formats.animation.archive import gather, is_archive
 from smalti.formats.drawing import is_smv
 from smalti.formats.pictures import from_array
 from smalti.formats.project import is_project
@@ -15,15 +17,21 @@ from smalti.studio.materials import Materials
 from smalti.studio.project import read_project
 from smalti.studio.style import Json
 from smalti.studio.styles import at_work, new_document
+from smalti.studio.styles.animation.work import AnimationWork
+from smalti.studio.styles.pixel.work import PixelWork
 
 
 def open_document(request: Json, buffers: Mapping[str, bytes]) -> Steps[Document]:
     """Open a project, an autosave, a drawing, a picture file, or pixels that the browser decoded.
 
+    With `names`, the numbered buffers are the pictures of a set or, with `durations`, of a video.
     A picture starts with the `edits` of the request, which carry the user's settings over.
     """
     name = request["name"]
-    if "pixels" in buffers:
+    if "names" in request:
+        files = [(each, buffers[str(place)]) for place, each in enumerate(request["names"])]
+        source = Source.read(gather(files, request.get("durations")), name)
+    elif "pixels" in buffers:
         pixels = np.frombuffer(buffers["pixels"], np.uint8).reshape(request["height"], -1, 4)
         source = Source(name, from_array(pixels))
     elif is_project(data := buffers["data"], name) or "source" in buffers:
@@ -37,7 +45,20 @@ def open_document(request: Json, buffers: Mapping[str, bytes]) -> Steps[Document
     document = new_document(source)
     for edit in request.get("edits", []):
         document = yield from apply_edit(document, Materials(), edit["name"], edit["arguments"])
-    return document
+    return _animated(document)
+
+
+def _animated(document: Document) -> Document:
+    """Pixel art of several frames is an animation, unless a pattern is being made of the first."""
+    work, source = document.work, document.source
+    if not source.decoded.animated:
+        return document
+    if not isinstance(work, PixelWork):
+        return replace(document, works={document.style: work})  # no still pixel art to return to
+    if (work.craft.active and not is_archive(source.data, source.name)) or not source.moves:
+        return document
+    works = {"animation": AnimationWork(work.options, work.stock)}
+    return replace(document, style="animation", works=works)
 
 
 def palette_of_picture(data: bytes, name: str, colors: int) -> Steps[Palette]:

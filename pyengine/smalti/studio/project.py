@@ -7,6 +7,7 @@ from smalti.formats.project import Archive, damaged, read_archive, too_new, writ
 from smalti.imaging.layer import LAYER_SIDE, Layer
 from smalti.studio.document import LAYERS, Adjustments, Document, Source, Work
 from smalti.studio.styles import STYLES
+from smalti.studio.styles.animation.work import AnimationWork
 from smalti.studio.values import FromNewerRelease, framing_from, options_from, typed, whole
 
 _FAULTS = (ValueError, TypeError, LookupError, AttributeError, OverflowError, zlib.error)
@@ -42,7 +43,7 @@ def read_project(data: bytes, name: str = "", source: bytes | None = None) -> Do
         works = {style: _work(archive, style) for style in stored["works"]}
         if stored["style"] not in works:
             raise KeyError("the chosen style has no work")
-        return Document(
+        document = Document(
             _source(archive, source),
             stored["style"],
             works,
@@ -50,6 +51,10 @@ def read_project(data: bytes, name: str = "", source: bytes | None = None) -> Do
             options_from(Adjustments(), stored["adjustments"]),
             {layer: _layer(archive, layer) for layer in stored["layers"]},
         )
+        animation = works.get("animation")
+        if isinstance(animation, AnimationWork):
+            whole(len(animation.reel.cels), 0, len(document.source.clip))
+        return document
     except FromNewerRelease:
         raise too_new(name) from None
     except _FAULTS as error:

@@ -24,6 +24,7 @@ class Reporter:
     def __init__(self, session: Session, key: str) -> None:
         self.session = session
         self.key = key  # the page's name for the document
+        self.saving: float | None = None  # how far a long export is
         self._sent: dict[str, object] = {}
         self._saved_at = time.perf_counter()
 
@@ -47,11 +48,10 @@ class Reporter:
                 key = document.layers.get(name), upright, focus, document.adjustments
                 yield from self._if_new(f"layer:{name}", key, self._layer, name, focus)
         if style.has_result(shown.work):
-            key_of_frame = shown.work, tuple(overlays)
+            key_of_frame = shown.work, tuple(overlays), session.materials.cursor.frame
             yield from self._if_new("frame", key_of_frame, self._frame, overlays)
-        yield from self._if_new(
-            "progress", (session.running, session.runs, id(session.frame)), self._progress
-        )
+        progress = session.running, session.runs, id(session.frame), self.saving
+        yield from self._if_new("progress", progress, self._progress)
 
     def snapshot(self, urgent: bool) -> Iterator[Message]:
         """The document for the page to store, if it changed. Unless `urgent`, not too often."""
@@ -88,6 +88,7 @@ class Reporter:
                 "adjustments": asdict(document.adjustments),
                 "crop": upright.box_to_view(document.framing.crop),
                 "box": upright.box_to_view(style.framing(bench).crop),
+                "isSet": document.style == "animation" and bool(document.source.clip.timing.names),
                 "layers": list(document.layers),
                 "hasResult": style.has_result(bench.work),
                 "canUndo": history.can_undo,
@@ -116,15 +117,16 @@ class Reporter:
 
     def _progress(self) -> Message:
         session, frame = self.session, self.session.frame
-        return Message(
-            {
-                "running": session.running,
-                "run": session.runs,
-                "fraction": frame.progress if frame else float(not session.running),
-                "stage": frame.stage if frame else "",
-                "errors": session.errors,
-            }
-        )
+        header = {
+            "running": session.running,
+            "run": session.runs,
+            "fraction": frame.progress if frame else float(not session.running),
+            "stage": frame.stage if frame else "",
+            "errors": session.errors,
+        }
+        if self.saving is not None:
+            header |= {"running": True, "fraction": self.saving, "stage": "Saving"}
+        return Message(header)
 
     def _snapshot(self) -> Message:
         document, self._saved_at = self.session.document, time.perf_counter()

@@ -13,6 +13,7 @@ from smalti.formats.palettes import is_palette, read_palette
 from smalti.formats.pictures import NeedsBrowserDecoder
 from smalti.frames import Steps
 from smalti.studio.exports import export
+from smalti.studio.materials import Cursor
 from smalti.studio.opening import open_document, palette_of_picture
 from smalti.studio.reporter import Reporter
 from smalti.studio.session import Session
@@ -21,7 +22,10 @@ from smalti.studio.styles import at_work
 from smalti.studio.values import palette_json
 
 SLICE_SECONDS = 0.016  # one display refresh: a slice posts at most one frame
-BUNDLES = {"scipy": "scipy", "pydyf": "pdf"}  # a module that the page loads on demand, and its bundle
+BUNDLES = {
+    "scipy": "scipy",
+    "pydyf": "pdf",
+}  # a module that the page loads on demand, and its bundle
 
 
 @dataclass
@@ -149,6 +153,8 @@ class Worker:
                 self._overlays, self._automatic = request["overlays"], request["automatic"]
                 if self._reporter is not None:
                     self._session.set_automatic(self._automatic)
+            case "cursor":
+                self._session.materials.cursor = Cursor(request["frame"], request["everyFrame"])
             case "export":
                 return (yield from self._export(request["format"], request["settings"]))
             case "read_palette":
@@ -177,8 +183,19 @@ class Worker:
         return Message({})
 
     def _export(self, format: str, settings: Json) -> Steps[Message]:
-        document = self._session.shown
-        file = yield from export(document, self._session.materials, format, settings)
+        document, reporter = self._session.shown, self._reporter
+        assert reporter is not None
+
+        def progress(share: float) -> None:
+            if any(task.request["type"] == "stop" for task in self._tasks):
+                raise SmaltiError("Saving was stopped. Nothing was saved.")
+            reporter.saving = share
+
+        try:
+            settings = {**settings, "progress": progress}
+            file = yield from export(document, self._session.materials, format, settings)
+        finally:
+            reporter.saving = None
         name = export_name(document.source.name, file.suffix, file.extension)
         return Message({"name": name, "mediaType": file.media_type}, {"data": file.data})
 

@@ -5,12 +5,13 @@ from typing import Any
 from smalti.studio.document import Document, Source
 from smalti.studio.materials import Materials
 from smalti.studio.style import Bench, Style
+from smalti.studio.styles.animation import AnimationStyle
 from smalti.studio.styles.drawing import DrawingStyle
 from smalti.studio.styles.pixel import PixelStyle
 from smalti.studio.styles.poster import PosterStyle
 
 STYLES: dict[str, Style[Any]] = {
-    style.name: style for style in (PixelStyle(), PosterStyle(), DrawingStyle())
+    style.name: style for style in (PixelStyle(), PosterStyle(), DrawingStyle(), AnimationStyle())
 }
 
 

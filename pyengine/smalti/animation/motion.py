@@ -1,0 +1,63 @@
+"""Telling movement from noise. Differences are in sRGB levels, in which noise is about even."""
+
+import numpy as np
+from PIL import Image
+
+from smalti.imaging.arrays import Floats, Ints, Mask, Picture
+from smalti.imaging.resample import resize
+from smalti.pixel.pins import Grid
+
+LEAST_TOLERANCE = 5.0  # about 2 ΔE; video and JPEG stray this far with no noise to measure
+MOST_TOLERANCE = 28.0
+_SPREADS = 5.5  # mean differences: 4.4 standard deviations, which noise passes once in 100,000
+_BLOCK = 8  # cells a side, over which noise is measured
+_AS_NOISE = 0.75, 1.25  # the change over two frames, relative to that over one
+_LEAST_STILL = 0.2  # of the blocks must stand still for their noise to count
+_WINDOW = 4  # frames to each side that agree on a tolerance
+
+
+def glance(picture: Picture, grid: Grid) -> Ints:
+    """Each cell's mean, as planes (4, height, width) with the colours multiplied by alpha."""
+    small = Image.fromarray(resize(picture, grid.width, grid.height)).convert("RGBa")
+    return np.moveaxis(np.asarray(small), -1, 0).astype(np.int16, order="C")
+
+
+def differs(one: Ints, other: Ints, tolerance: float) -> Mask:
+    """The cells in which two glances lie further apart than this."""
+    return np.asarray(np.abs(one - other).max(axis=0) > tolerance)
+
+
+def noise_of(recent: list[Ints]) -> float:
+    """The mean change from frame to frame where the last two or three glances stand still.
+
+    Noise differs as much over two frames as over one, while movement goes on.
+    """
+    now, before, earlier = recent[-1], recent[-2], recent[0]
+    solid = _blocks(np.minimum(now[3], before[3])) > 254
+    one, two = (_blocks(np.abs(now[:3] - other[:3])).max(axis=0) for other in (before, earlier))
+    still = solid & (two >= _AS_NOISE[0] * one) & (two <= _AS_NOISE[1] * one)
+    still &= one * _SPREADS < 1.5 * MOST_TOLERANCE
+    if still.sum() <= _LEAST_STILL * solid.sum():
+        return 0.0
+    return float(np.quantile(one[still], 0.75))  # black bars and blown skies have none
+
+
+def tolerances(noises: list[float]) -> tuple[float, ...]:
+    """For each frame, how far a cell may stray and still count as standing still.
+
+    `noises` has a value for each frame after the first.
+    """
+    agreed = [0.0]
+    for number in range(len(noises)):
+        nearby = sorted(noises[max(0, number - _WINDOW) : number + _WINDOW + 1])
+        agreed.append(nearby[len(nearby) * 2 // 3])
+    return tuple(min(max(LEAST_TOLERANCE, _SPREADS * noise), MOST_TOLERANCE) for noise in agreed)
+
+
+def _blocks(planes: Ints) -> Floats:
+    *lead, height, width = planes.shape
+    down, across = min(_BLOCK, height), min(_BLOCK, width)
+    rows, columns = height // down, width // across
+    whole = planes[..., : rows * down, : columns * across]
+    means: Floats = whole.reshape(*lead, rows, down, columns, across).mean(axis=(-3, -1))
+    return means

@@ -1,0 +1,93 @@
+"""The second pass: converting frame after frame without flicker.
+
+The source is steadied, not the result. A cell keeps its earlier samples until it strays from them
+by more than noise can, and takes those of the shot's first frame whenever it looks like them
+again. What is converted is thus never further than the tolerance from the true frame, so nothing
+can leave a trail, a background comes back as it was, and a loop closes without a jump.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from smalti.animation import motion
+from smalti.frames import Steps
+from smalti.imaging.arrays import Ints, Mask, Picture
+from smalti.imaging.filters import dilate, enlarge
+from smalti.imaging.resample import resize
+from smalti.pixel.artwork import Artwork, Ink
+from smalti.pixel.convert import prepare
+from smalti.pixel.job import Job
+from smalti.pixel.methods import METHODS
+from smalti.pixel.samples import FINE_PIXELS, take_samples
+
+REACH = 1  # cells around a change that superpixels may alter; an outline adds one
+CUT_SHARE = 0.8  # of the cells change at a cut
+
+
+@dataclass(frozen=True, eq=False)
+class _Held:
+    """A steadied frame."""
+
+    look: Ints
+    picture: Picture  # a few samples a cell
+    indices: Ints
+
+
+class Steadier:
+    """Converts frames in order, in a fixed palette."""
+
+    def __init__(self, inks: tuple[Ink, ...], flat: bool) -> None:
+        self._inks, self._flat = inks, flat
+        self._shot: tuple[_Held, _Held] | None = None  # its first frame and its latest
+
+    def convert(self, job: Job, tolerance: float) -> Steps[Ints]:
+        """The next frame's indices."""
+        grid = job.grid
+        rate = 4 if grid.width * grid.height <= FINE_PIXELS else 2
+        picture = resize(job.picture, grid.width * rate, grid.height * rate)
+        look = motion.glance(picture, grid)
+        yield
+        if self._shot is None or _is_cut(look, self._shot[1].look, tolerance):
+            first = _Held(look, picture, (yield from self._indices(job, picture)))
+            self._shot = first, first
+            return first.indices
+
+        first, last = self._shot
+        moved = motion.differs(look, last.look, tolerance)
+        home = moved & ~motion.differs(look, first.look, tolerance)
+        look = np.where(home, first.look, np.where(moved, look, last.look))
+        picture = _pasted(_pasted(last.picture, picture, moved, rate), first.picture, home, rate)
+        # Error diffusion would carry any change across the whole picture.
+        reach = REACH + (job.options.outline != "none")
+        away = dilate(motion.differs(look, first.look, 0), reach)
+        indices = np.where(away, last.indices, first.indices)
+        if (stirred := away & dilate(moved, reach)).any():
+            indices = np.where(stirred, (yield from self._indices(job, picture)), indices)
+        self._shot = first, _Held(look, picture, indices)
+        return indices
+
+    def _indices(self, job: Job, picture: Picture) -> Steps[Ints]:
+        job, base = replace(job, picture=picture), Artwork.blank(job.grid, self._inks)
+        samples = yield from take_samples(job)
+        if not self._inks or not samples.opaque.any():
+            return base.indices
+        # Whether it is flat art was judged on the full frames, and must not waver.
+        flat = samples.to_lab(samples.from_rgb(base.image.palette.colors)) if self._flat else None
+        inker = prepare(job, replace(samples, flat_colors=flat), base, len(self._inks))
+        for frame in METHODS[job.options.method](inker.problem):
+            if frame is not None:
+                solution = frame.value
+            yield
+        return (yield from inker.finished(solution)).indices
+
+
+def _is_cut(look: Ints, last: Ints, tolerance: float) -> bool:
+    return look.shape != last.shape or motion.differs(look, last, tolerance).mean() > CUT_SHARE
+
+
+def _pasted(below: Picture, above: Picture, cells: Mask, rate: int) -> Picture:
+    if not cells.any():
+        return below
+    above_words, below_words = (np.ascontiguousarray(p).view(np.uint32) for p in (above, below))
+    return np.where(enlarge(cells, rate)[..., None], above_words, below_words).view(np.uint8)

@@ -1,0 +1,27 @@
+"""Animations and sets of pictures, in and out."""
+
+from collections.abc import Callable
+
+from smalti.errors import SmaltiError
+from smalti.formats.animation import apng, archive, gif, sheet
+from smalti.formats.animation.film import Film
+from smalti.formats.art import check_export
+from smalti.formats.format import Format
+from smalti.frames import Steps
+
+FILM_FORMATS: dict[str, Format[Callable[[Film], Steps[bytes]]]] = {
+    "gif": Format("GIF", "gif", "image/gif", gif.write),
+    "png": Format("Animated PNG", "png", "image/png", apng.write),
+    "zip": Format("Zip of frames", "zip", "application/zip", archive.write),
+    "sheet": Format("Sprite sheet", "png", "image/png", sheet.write),
+}
+
+
+def write_film(film: Film, format: str) -> Steps[bytes]:
+    """Encode all frames, a few at a time."""
+    if format not in FILM_FORMATS:
+        raise SmaltiError(
+            f"Cannot save an animation as {format!r:.40}. Use gif, png, zip, json or smalti."
+        )
+    check_export(film.size, "png", film.scale, film.grid)
+    return (yield from FILM_FORMATS[format].write(film))

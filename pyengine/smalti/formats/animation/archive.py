@@ -1,0 +1,158 @@
+"""A zip of pictures. `frames.json`, if it is there, orders and times them."""
+
+import json
+import re
+import zipfile
+from collections.abc import Iterable, Iterator, Sequence
+from io import BytesIO
+from pathlib import PurePosixPath
+from typing import Any
+
+from smalti import limits
+from smalti.animation.timing import LONGEST_DURATION, MOST_PLAYS, Timing
+from smalti.errors import SmaltiError
+from smalti.formats.animation.clip import Clip, Decoder, check_count
+from smalti.formats.animation.film import Film
+from smalti.formats.animation.moving import read_any
+from smalti.formats.art import write_art
+from smalti.formats.files import check_length, export_name, shown_name
+from smalti.formats.pictures import PICTURE_EXTENSIONS, read_picture
+from smalti.formats.pictures.decoded import reporting_damage
+from smalti.formats.pictures.kinds import identify
+from smalti.formats.project import DATE, read_entry, too_new
+from smalti.frames import Steps
+from smalti.imaging.indexed import IndexedImage
+
+FORMAT = "smalti-frames"
+VERSION = 1
+_MANIFEST = "frames.json"
+
+
+def is_archive(data: bytes, name: str) -> bool:
+    """Whether a file is meant as a zip of frames. Many documents are zips with pictures too."""
+    named = name.lower().endswith(".zip") or not name
+    return data.startswith(b"PK\3\4") and (named or _MANIFEST.encode() in data[:64])
+
+
+def read(data: bytes, name: str) -> Clip:
+    """List the frames. An animation among the pictures brings all of its own."""
+    subject = shown_name(name)
+    check_length(len(data), limits.SOURCE_BYTES, name)
+    with reporting_damage(subject, "zip"):
+        file = zipfile.ZipFile(BytesIO(data))
+        check_length(sum(entry.file_size for entry in file.infolist()), limits.SOURCE_BYTES, name)
+        manifest = _manifest(file, name)
+        check_count(len(manifest["frames"]), subject)
+        durations: list[int] = []
+        names: list[str] = []
+        for listed in manifest["frames"]:
+            picture = read_entry(file, file.getinfo(listed["file"]))
+            if identify(picture, listed["file"]) is None:
+                read_picture(picture, listed["file"])  # says what it is instead
+            own = read_any(picture, listed["file"]).timing.durations
+            durations += [_whole(listed.get("duration") or n, 1, LONGEST_DURATION) for n in own]
+            names += [_unused(PurePosixPath(listed["file"]).stem, names)] * len(own)
+            check_count(len(durations), subject)
+        plays = _whole(manifest.get("plays", 0), 0, MOST_PLAYS)
+    if not durations:
+        raise SmaltiError(f"{subject} is an archive with no pictures. Open one that holds some.")
+
+    def frames() -> Iterator[Decoder]:
+        with reporting_damage(subject, "zip"):
+            for listed in manifest["frames"]:
+                picture = read_entry(file, file.getinfo(listed["file"]))
+                yield from read_any(picture, listed["file"]).frames()
+
+    return Clip(Timing(tuple(durations), plays, tuple(names) if manifest["set"] else ()), frames)
+
+
+def _manifest(file: zipfile.ZipFile, name: str) -> dict[str, Any]:
+    """The archive's own, or else a set of all its pictures in the order of their names."""
+    if _MANIFEST in file.namelist():
+        stored = json.loads(read_entry(file, file.getinfo(_MANIFEST)))
+        if isinstance(stored, dict) and stored.get("format") == FORMAT:
+            if stored["version"] > VERSION:
+                raise too_new(name)
+            return {"set": False, **stored}
+    pictures = [
+        each
+        for each in file.namelist()
+        if (path := PurePosixPath(each)).suffix[1:].lower() in PICTURE_EXTENSIONS
+        and not path.name.startswith(".")
+    ]
+    return {
+        "set": True,
+        "frames": [{"file": each} for each in sorted(pictures, key=counting_order)],
+    }
+
+
+def counting_order(name: str) -> list[Any]:
+    """A key that sorts walk2 before walk10."""
+    parts = re.split(r"(\d{1,18})", name.casefold())
+    return [int(part) if place % 2 else part for place, part in enumerate(parts)]
+
+
+def _whole(value: object, low: int, high: int) -> int:
+    if not isinstance(value, int) or not low <= value <= high:
+        raise ValueError("out of range")
+    return value
+
+
+def _unused(stem: str, taken: Iterable[str]) -> str:
+    """Some file systems do not tell capitals from small letters."""
+    folded, name, number = {each.casefold() for each in taken}, stem, 1
+    while name.casefold() in folded:
+        number += 1
+        name = f"{stem}-{number}"
+    return name
+
+
+def gather(
+    pictures: Sequence[tuple[str, bytes]],
+    durations: Sequence[int | None] | None = None,
+    plays: int = 0,
+) -> bytes:
+    """Named picture files as one source: a set or, given `durations`, an animation."""
+    check_count(len(pictures), "The set")
+    check_length(sum(len(data) for _, data in pictures), limits.SOURCE_BYTES, "The set")
+    files = _file_names(name for name, _ in pictures)
+    timed = zip(files, durations or [None] * len(files), strict=True)
+    frames = [{"file": file, "duration": duration} for file, duration in timed]
+    manifest = {"set": durations is None, "plays": plays, "frames": frames}
+    return _zip(manifest, zip(files, (data for _, data in pictures), strict=True))
+
+
+def write(film: Film) -> Steps[bytes]:
+    """A PNG for each frame, at its own size."""
+    timing, pictures = film.timing, []
+    for number in film.numbers():
+        image = IndexedImage(film.cells(number), film.palette)
+        pictures.append(write_art(image, "png", film.scale, film.grid))
+        yield
+    files = _file_names(f"{label}.png" for label in timing.labels)
+    frames = [{"file": f, "duration": n} for f, n in zip(files, timing.durations, strict=True)]
+    manifest = {"set": bool(timing.names), "plays": timing.plays, "frames": frames}
+    return _zip(manifest, zip(files, pictures, strict=True))
+
+
+def _file_names(names: Iterable[str]) -> list[str]:
+    """Safe to unpack anywhere, and distinct even without their extensions."""
+    stems: list[str] = []
+    files = []
+    for name in names:
+        extension = re.search(r"\.([A-Za-z0-9]{1,8})$", name)
+        safe = PurePosixPath(export_name(name, "", extension[1] if extension else "png"))
+        stems.append(_unused(safe.stem, stems))
+        files.append(stems[-1] + safe.suffix)
+    return files
+
+
+def _zip(manifest: dict[str, Any], files: Iterable[tuple[str, bytes]]) -> bytes:
+    text = json.dumps({"format": FORMAT, "version": VERSION, **manifest}, indent=1)
+    buffer = BytesIO()
+    with zipfile.ZipFile(buffer, "w") as file:
+        for name, data in [(_MANIFEST, text.encode()), *files]:
+            entry = zipfile.ZipInfo(name, DATE)
+            entry.external_attr = 0o644 << 16
+            file.writestr(entry, data)
+    return buffer.getvalue()

@@ -1,0 +1,209 @@
+"""Animations and sets in the library."""
+
+import os
+from collections.abc import Iterable
+from numbers import Integral
+from pathlib import Path
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+from PIL import Image, ImageSequence
+
+from smalti import limits
+from smalti.animation.palette import KEY_GRID
+from smalti.animation.reel import EVERY_FRAME
+from smalti.errors import SmaltiError
+from smalti.formats.animation.archive import gather
+from smalti.formats.animation.clip import as_played, check_count
+from smalti.formats.files import read_file, write_files
+from smalti.library.inputs import (
+    ColorLike,
+    ImageLike,
+    PaletteLike,
+    PathLike,
+    paths_of,
+    to_mask,
+    to_source,
+)
+from smalti.library.pixel import Pixels, Size, size_options, start_work
+from smalti.library.result import Progress, Result, encode, format_for
+from smalti.pixel.artwork import Artwork
+from smalti.studio.document import Document, Source
+from smalti.studio.edits import with_mask
+from smalti.studio.materials import Materials
+from smalti.studio.style import Bench
+from smalti.studio.styles.animation.edits import with_fps
+from smalti.studio.styles.animation.work import AnimationWork, timing_of
+
+
+class Animation(Result):
+    """Frames of pixel art in one palette. Edits return a new one, as those of `PixelArt` do.
+
+    >>> import numpy as np, smalti
+    >>> ramp = np.linspace(0, 1, 32 * 32).reshape(32, 32)
+    >>> clip = smalti.animate([ramp, ramp.T], size=8, colors=4, fps=5)
+    >>> clip = clip.set_color(0, "ff0000").pin([(7, 7)], 0, frame=1).iterate()
+    >>> clip.palette[clip.frames[1][7, 7]].tolist()
+    [255, 0, 0]
+    """
+
+    @property
+    def frames(self) -> list[NDArray[np.int16]]:
+        """For each frame, each pixel's row in `palette`. A transparent pixel is -1."""
+        work = self._bench.work
+        return [work.indices(number).astype(np.int16) for number in range(len(work.reel.cels))]
+
+    @property
+    def durations(self) -> list[int]:
+        """How many milliseconds each frame shows."""
+        return list(timing_of(self._bench).durations)
+
+    @property
+    def plays(self) -> int:
+        """How often it plays; 0 is for ever."""
+        return timing_of(self._bench).plays
+
+    def save(self, path: PathLike, scale: int = 1, *, grid: bool = False) -> None:
+        """Write a .gif, an animated .png, a .zip of frames or a .smalti project.
+
+        With .json it writes a sprite sheet's data, and the sheet beside it as .png.
+        """
+        path = Path(path)
+        write_files(files_of(self, path, format_for(path), scale=scale, grid=grid), self._inputs)
+
+    def pin(self, pixels: Pixels, colors: int | Iterable[int], frame: int | None = None) -> Self:
+        """Like `PixelArt.pin`, on one frame or on all. No colour frees the pixels."""
+        listed: Any = [colors] if isinstance(colors, Integral) else colors
+        owner = EVERY_FRAME if frame is None else self._bench.work.checked(frame)
+        return self._edited("pin", cells=pixels, places=list(listed), frame=owner)
+
+    def set_color(self, index: int, color: ColorLike, *, lock: bool = True) -> Self:
+        """Change a colour. Unless it is locked, iterating moves it on from there."""
+        return self._edited("set_color", place=index, color=color, locked=lock)
+
+    def lock(self, *indices: int, locked: bool = True) -> Self:
+        """Lock or unlock these colours, or all if none is named."""
+        return self._edited("lock", places=indices or range(len(self.palette)), locked=locked)
+
+    def recolor(self, index: int, color: ColorLike | None) -> Self:
+        """Change how a colour looks without moving any pixel. None restores it."""
+        return self._edited("recolor", place=index, color=color)
+
+    def add_color(self, color: ColorLike | None = None) -> Self:
+        """Append a locked colour, or have the next iteration add the one that is needed most."""
+        return self._edited("add_color", color=color)
+
+    def delete_color(self, index: int) -> Self:
+        """Remove a colour, freeing the pixels that were pinned to it."""
+        return self._edited("delete_color", place=index)
+
+    def merge_colors(self, *indices: int) -> Self:
+        """Join colours into the first locked one, or else the first."""
+        return self._edited("merge_colors", places=list(indices))
+
+    def iterate(
+        self, *, size: Size | None = None, progress: Progress | None = None, **options: Any
+    ) -> Self:
+        """Adapt to the edits. With a new size or other options, convert again under them."""
+        values = {**options, **(size_options(size) if size is not None else {})}
+        if "colors" in values:
+            values.setdefault("whole_palette", False)
+        return self._edited("options", values=values)._run(progress)
+
+    def __repr__(self) -> str:
+        return (
+            f"<Animation of {len(self._bench.work.reel.cels)} frames, {len(self.palette)} colours>"
+        )
+
+    @property
+    def _bench(self) -> Bench[AnimationWork]:
+        assert isinstance(self._document.work, AnimationWork)
+        return Bench(self._document, self._document.work, self._materials)
+
+
+def animate(
+    frames: ImageLike | Iterable[ImageLike],
+    size: Size = 64,
+    colors: int | None = None,
+    *,
+    fps: float | None = None,
+    palette: PaletteLike | None = None,
+    lock: Iterable[ColorLike] = (),
+    importance: ImageLike | None = None,
+    crop_to_face: bool = False,
+    remove_background: bool = False,
+    progress: Progress | None = None,
+    **options: Any,
+) -> Animation:
+    """Turn an animation or a set of pictures into pixel art with one palette and no flicker.
+
+    Parameters
+    ----------
+    frames : an animated GIF, WebP or PNG or a zip of pictures (a path, bytes or a Pillow image),
+        or several pictures in any form that `pixelate` takes
+    fps : frames a second, in place of the file's timing. Several pictures are an animation with
+        it, and a set without it: each is then searched for faces and keeps its name
+
+    The other arguments are those of `pixelate`. Raises `SmaltiError` for input that cannot be used.
+
+    >>> import numpy as np, smalti
+    >>> photo = np.random.default_rng(1).integers(0, 256, (90, 120, 3), dtype=np.uint8)
+    >>> clip = smalti.animate([photo, photo[::-1]], size=16, colors=4, fps=10)
+    >>> len(clip.frames), clip.frames[0].shape, clip.durations
+    (2, (12, 16), [100, 100])
+    """
+    still = start_work(size, colors, palette, lock, options)
+    key = still.art and Artwork.blank(KEY_GRID, still.art.inks)
+    work = with_fps(AnimationWork(still.options, still.stock, key), fps)
+    inputs = list(paths_of(frames, palette, importance))
+    document = Document(_to_source(frames, fps is None, inputs), "animation", {"animation": work})
+    if importance is not None:
+        document = with_mask(document, to_mask(importance))
+    clip = Animation(document, Materials(), tuple(inputs))
+    if crop_to_face:
+        clip = clip._edited("crop_to_face")
+    return clip._edited("adjust", values={"remove_background": remove_background})._run(progress)
+
+
+def files_of(result: Result, path: Path, format: str, **settings: Any) -> dict[Path, bytes]:
+    """The file at `path`, and the sheet beside it if that is an animation's JSON."""
+    if format != "json" or not isinstance(result, Animation):
+        return {path: encode(result, format, **settings)}
+    sheet = path.with_suffix(".png")
+    data = encode(result, "json", sheet_name=sheet.name, **settings)
+    return {sheet: encode(result, "sheet", **settings), path: data}
+
+
+def _to_source(frames: Any, as_set: bool, inputs: list[Path]) -> Source:
+    """Several pictures become a zip, which a project can store. Their paths join `inputs`."""
+    if isinstance(frames, Image.Image):
+        return _of_pillow(frames)
+    one_array = isinstance(frames, np.ndarray) and frames.ndim < 4
+    single = str, bytes, bytearray, memoryview  # which can be iterated too
+    if one_array or isinstance(frames, single) or not hasattr(frames, "__iter__"):
+        return to_source(frames)
+    pictures = []
+    for number, each in enumerate(frames, 1):
+        check_count(number, "The list")
+        inputs += paths_of(each)
+        if isinstance(each, str | os.PathLike):
+            pictures.append((Path(each).name, read_file(Path(each), limits.SOURCE_BYTES)))
+        else:
+            pictures.append((f"picture-{number}", to_source(each).data))
+    if not pictures:
+        raise SmaltiError("The list holds no picture. Give at least one.")
+    return Source.read(gather(pictures, None if as_set else [None] * len(pictures)), "frames.zip")
+
+
+def _of_pillow(image: Image.Image) -> Source:
+    check_count(getattr(image, "n_frames", 1), "The image")
+    pictures, durations, position = [], [], image.tell()
+    plays = image.info.get("loop", 1)
+    if image.format == "GIF" and image.info.get("loop"):
+        plays += 1
+    for frame in ImageSequence.Iterator(image):
+        pictures.append(("frame.png", to_source(frame).data))
+        durations.append(as_played(frame.info.get("duration", 0)))
+    image.seek(position)
+    return Source.read(gather(pictures, durations, plays), "frames.zip")

@@ -1,0 +1,86 @@
+"""Each frame prepared as a still picture would be: cropped, adjusted and cut out."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from smalti.errors import SmaltiError
+from smalti.focus import Focus
+from smalti.formats.pictures import Decoded
+from smalti.frames import Steps
+from smalti.imaging.arrays import Floats
+from smalti.imaging.framing import Framing
+from smalti.imaging.resample import fit, resize_map
+from smalti.pixel.job import Job
+from smalti.studio.document import Document, Source
+from smalti.studio.materials import Materials, view_of_map
+from smalti.studio.style import Bench
+from smalti.studio.styles.pixel.work import PixelWork
+
+_FOCUS_SIDE = 96  # a map is kept for every frame
+
+
+class Jobs:
+    """Makes the jobs of one pass over the frames."""
+
+    def __init__(self, bench: Bench[PixelWork]) -> None:
+        self._bench = bench
+        self._is_set = bool(bench.document.source.clip.timing.names)
+        # In an animation, found faces would come and go from frame to frame.
+        self._focused = bench.work.uses_focus and self._is_set
+        self._shared = Materials()
+        self._subject: Floats | None = None
+
+    def job(self, number: int, decoded: Decoded) -> Steps[Job]:
+        """The job of the frame with this number."""
+        whole, work = self._bench.document, self._bench.work
+        yield
+        found: dict[int, Focus] = yield from self._bench.materials.remembered(
+            "focus of frames", (whole.source, whole.framing.uncropped()), _none_found
+        )
+        document = replace(whole, source=Source(whole.source.name, decoded))
+        materials = _FrameMaterials(found, number, None if self._is_set else self._subject)
+        grid = work.options.grid(document.framing, *decoded.full_size)
+        picture = yield from materials.view(document, grid.framing)
+        self._subject = materials.found_subject
+        importance, dither = yield from self._shared.remembered(
+            "maps",
+            (grid, self._focused and number),
+            lambda: self._maps(document, materials, grid.framing),
+        )
+        faces = (yield from materials.faces(document, grid.framing)) if self._focused else ()
+        return Job(picture, grid, work.options, work.stock, importance, faces, dither)
+
+    def _maps(
+        self, document: Document, materials: Materials, framing: Framing
+    ) -> Steps[list[Floats | None]]:
+        importance = yield from materials.importance(document, self._focused)
+        dither = document.layers.get("dither")
+        maps = importance, dither.over(0.0) if dither else None
+        return [None if each is None else view_of_map(each, document, framing) for each in maps]
+
+
+def _none_found() -> Steps[dict[int, Focus]]:
+    yield
+    return {}
+
+
+class _FrameMaterials(Materials):
+    """Finds a frame's faces once for all passes. If no subject is found, the last one stands."""
+
+    def __init__(self, found: dict[int, Focus], number: int, last_subject: Floats | None) -> None:
+        super().__init__()
+        self._found, self._number, self.found_subject = found, number, last_subject
+
+    def focus(self, document: Document) -> Steps[Focus]:
+        if self._number not in self._found:
+            focus = yield from super().focus(document)
+            small = resize_map(focus.importance, *fit(*document.source.size, _FOCUS_SIDE))
+            self._found[self._number] = replace(focus, importance=small)
+        return self._found[self._number]
+
+    def find_subject(self, document: Document) -> Steps[Floats]:
+        with suppress(SmaltiError):
+            self.found_subject = yield from super().find_subject(document)
+        return np.ones((1, 1), np.float32) if self.found_subject is None else self.found_subject

@@ -1,0 +1,76 @@
+/** Animations and sets on the page: pixel art's tools, and a strip of frames. */
+
+import { edit, query } from "../../engine/connection.js";
+import { openFile } from "../../engine/opening.js";
+import { catalog, showError, state, watch } from "../../store.js";
+import { move } from "../../tools/move.js";
+import { button, el } from "../../ui/dom.js";
+import { pixel } from "../pixel/index.js";
+import { recovery } from "../pixel/recovery.js";
+import { pause } from "./player.js";
+import { strip } from "./strip.js";
+
+const href = new URL("./animation.css", import.meta.url).href;
+document.head.append(el("link", { rel: "stylesheet", href }));
+
+/**
+ * A stroke belongs to the frame on which it began.
+ * @param {import("../../tools/index.js").Tool} tool
+ * @returns {import("../../tools/index.js").Tool}
+ */
+function pausing(tool) {
+  const { begin } = tool;
+  if (tool === move || !begin) return tool;
+  return {
+    ...tool,
+    begin(touch) {
+      pause();
+      return begin(touch);
+    },
+  };
+}
+
+/** @type {import("../index.js").Part} */
+function frameControls(until) {
+  const [min, max] = catalog().styles.animation.fpsRange;
+  const fps = el("input", { type: "number", name: "fps", min, max, step: "any" });
+  fps.onchange = () => edit("fps", { fps: fps.value === "" ? null : fps.valueAsNumber });
+  const show = () => {
+    fps.placeholder = state.doc?.isSet ? "10" : "As the source";
+    if (document.activeElement !== fps) fps.value = state.settings.fps ?? "";
+  };
+  watch(["settings", "doc"], show, until);
+  const alone = button("Open this frame alone", () => openAlone().catch(showError));
+  alone.title = "As a still picture, for a pattern or other formats. This work stays in Recent.";
+  return [el("label", { className: "inline frame-rate" }, "Frames a second", fps), alone];
+}
+
+async function openAlone() {
+  pause();
+  const { frame: number } = state.playback;
+  const stem = state.doc?.name.replace(/\.\w+$/, "");
+  const name = state.doc?.isSet ? state.cels[number]?.label : undefined;
+  const reply = await query("source_file", { number });
+  if (reply)
+    await openFile(new File([reply.buffers.data], `${name ?? `${stem}-${number + 1}`}.png`));
+}
+
+const { Presets, Palette, Look } = pixel.sections ?? {};
+
+/** @type {import("../index.js").PageStyle} */
+export const animation = {
+  pixelated: true,
+  tools: pixel.tools.filter((tool) => !recovery.tools.includes(tool)).map(pausing),
+  overlays: pixel.overlays.filter(({ name }) => name !== "superpixels"),
+  groups: ["Frames", "Presets", "Palette", "Look", "Finish"],
+  sections: { Frames: frameControls, Presets, Palette, Look },
+  hides: (spec) => (spec.name === "focus" ? !state.doc?.isSet : Boolean(pixel.hides?.(spec))),
+  paletteActions: pixel.paletteActions,
+  runActions: pixel.runActions,
+  exportControls: pixel.exportControls,
+  strip,
+  usePalette: pixel.usePalette,
+  carriedEdits: () => [
+    { name: "use_palette", arguments: { palette: state.settings.stock ?? null } },
+  ],
+};
