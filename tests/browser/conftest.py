@@ -10,6 +10,7 @@ from playwright.sync_api import expect, sync_playwright
 from build import find_chrome
 from smalti.site.assemble import assemble
 from smalti.site.publish import write_site
+from tests.browser.studio import Studio
 from tests.support.probe import POLICY, build_probe
 from tests.support.static_host import StaticHost
 
@@ -86,6 +87,12 @@ def context(open_context):
 @pytest.fixture
 def page(context):
     return context.new_page()
+
+
+@pytest.fixture
+def studio(page, site_url):
+    """The page, with the astronaut converted."""
+    return Studio(page, site_url).open()
 
 
 def _watch(context):

@@ -1,6 +1,7 @@
 """Drives the real page as a user would."""
 
 import io
+import time
 from pathlib import Path
 
 import numpy as np
@@ -34,6 +35,18 @@ class Studio:
         self.page.wait_for_selector("body:is([data-state=done], [data-state=error])")
         assert self.page.get_attribute("body", "data-state") == state, self.messages
         return self
+
+    def wait_until(self, condition):
+        """Wait for an expression over `state` to hold."""
+        deadline = time.monotonic() + 120
+        while not self.evaluate(f"return Boolean({condition})"):
+            assert time.monotonic() < deadline, condition
+            self.page.wait_for_timeout(50)
+        return self
+
+    def choose_style(self, label, state="done"):
+        self.page.locator("#settings").get_by_text(label, exact=True).first.click()
+        return self.wait(state)
 
     def open(self, file=ASTRONAUT, data=None, state="done"):
         """Choose a path, or a name with its bytes."""

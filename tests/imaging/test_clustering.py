@@ -22,6 +22,8 @@ def test_a_histogram_keeps_the_mean_and_stays_near_its_colours(seed, spread):
     colors = random.uniform(0, spread, (3, 500)).astype(np.float32)
     weights = random.uniform(0, 1, 500).astype(np.float32)
     histogram = Histogram.of(colors, weights, 5.0, 40)
-    assert np.allclose(histogram.points @ histogram.weights, np.average(colors, 1, weights), atol=1e-2)
+    assert np.allclose(
+        histogram.points @ histogram.weights, np.average(colors, 1, weights), atol=1e-2
+    )
     assert np.abs(histogram.points[:, histogram.bin_of] - colors).max() <= 5
     assert len(histogram.weights) >= (40 if spread else 1)

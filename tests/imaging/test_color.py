@@ -22,7 +22,9 @@ def test_greys_have_no_hue():
     assert np.abs(rgb_to_lab(greys)[:, 1:]).max() < 1e-3
 
 
-@pytest.mark.parametrize("given", ["ff8800", "#FF8800", " #f80 ", (255, 136, 0), np.uint8([255, 136, 0])])
+@pytest.mark.parametrize(
+    "given", ["ff8800", "#FF8800", " #f80 ", (255, 136, 0), np.uint8([255, 136, 0])]
+)
 def test_colours_are_read(given):
     assert parse_color(given) == (255, 136, 0)
 

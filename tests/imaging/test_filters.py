@@ -19,7 +19,9 @@ def test_blur_matches_scipy(sigma):
 def test_closing_and_dilation_match_scipy(radius):
     ndimage = pytest.importorskip("scipy.ndimage")
     levels, side = NOISE.astype(np.int16), 2 * radius + 1
-    assert np.array_equal(closing(levels, radius), ndimage.grey_closing(levels, side, mode="nearest"))
+    assert np.array_equal(
+        closing(levels, radius), ndimage.grey_closing(levels, side, mode="nearest")
+    )
     assert np.array_equal(dilate(NOISE > 98, radius), ndimage.maximum_filter(NOISE > 98, side))
 
 

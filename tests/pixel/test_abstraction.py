@@ -39,7 +39,10 @@ def test_a_superpixel_step_matches_equation_4_1_over_all_superpixels():
 @given(st.integers(0, 999))
 def test_the_best_of_a_stock_is_close_to_brute_force(seed):
     random = np.random.default_rng(seed)
-    points, stock = random.uniform(0, 100, (3, 60)).astype("f4"), random.uniform(0, 100, (10, 3)).astype("f4")
+    points, stock = (
+        random.uniform(0, 100, (3, 60)).astype("f4"),
+        random.uniform(0, 100, (10, 3)).astype("f4"),
+    )
     histogram = Histogram(points, np.full(60, 1 / 60, "f4"), np.arange(60))
 
     def error(palette):

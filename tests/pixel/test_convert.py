@@ -32,8 +32,12 @@ def assert_tidy(art, colors):
     plain=st.booleans(),
     saturation=st.sampled_from([0, 1.1, 2]),
 )
-def test_any_picture_gives_the_size_and_no_wasted_colour(source, size, colors, levels, alpha, **options):
-    picture = np.random.default_rng(colors).integers(0, levels, (*source, 3 + alpha)) * (255 // max(1, levels - 1))
+def test_any_picture_gives_the_size_and_no_wasted_colour(
+    source, size, colors, levels, alpha, **options
+):
+    picture = np.random.default_rng(colors).integers(0, levels, (*source, 3 + alpha)) * (
+        255 // max(1, levels - 1)
+    )
     art = convert(picture.astype(np.uint8), size, colors, **options)
     assert art.indices.shape == size[::-1]
     assert_tidy(art, colors)
@@ -151,7 +155,9 @@ def test_a_palette_longer_than_any_picture_can_use_is_chosen_from():
     assert 100 < len(convert(scene(), 32, palette=stock).palette) <= 256
 
 
-@pytest.mark.parametrize("mask", [np.zeros((72, 96)), np.ones((3, 5), bool), np.eye(700, dtype=np.uint8)])
+@pytest.mark.parametrize(
+    "mask", [np.zeros((72, 96)), np.ones((3, 5), bool), np.eye(700, dtype=np.uint8)]
+)
 def test_any_mask_works(mask):
     assert len(convert(scene(), 16, 6, importance=mask).palette) == 6
 

@@ -30,7 +30,9 @@ def versions(photo, marks):
 
 
 def assert_skin_keeps_its_hue(source, result, eyes, mouth):
-    wanted, found = (measures.cheek(picture, eyes, mouth) @ [0, 1, 1j] for picture in (source, result))
+    wanted, found = (
+        measures.cheek(picture, eyes, mouth) @ [0, 1, 1j] for picture in (source, result)
+    )
     assert abs(found) > 0.65 * abs(wanted)
     assert abs(np.angle(found / wanted, deg=True)) < 25
 
@@ -65,7 +67,9 @@ def test_skin_does_not_take_the_walls_grey_even_with_no_face_found(options):
 
 @pytest.mark.parametrize("name", ["astronaut", "chelsea", "coffee"])
 def test_the_fast_method_is_as_good_as_the_papers(name):
-    source = np.asarray(Image.fromarray(getattr(data, name)()).resize((120, 120), Image.Resampling.BOX))
+    source = np.asarray(
+        Image.fromarray(getattr(data, name)()).resize((120, 120), Image.Resampling.BOX)
+    )
     plain = paper.pixelate_as_in_the_paper(source, 24, 24, 8)
     fast = measures.colors_of(smalti.pixelate(source, 24, 8, plain=True, saturation=1))
     assert measures.ciede2000(source, fast).mean() < 1.03 * measures.ciede2000(source, plain).mean()
@@ -80,7 +84,9 @@ def test_sprites_survive_the_round_trip():
     for path in sorted((EXTRA / "roundtrip").glob("*.truth.png")):
         truth = Image.open(path).convert("RGB")
         source = str(path).replace(".truth.png", ".jpg")
-        art = smalti.pixelate(source, 32, len(truth.getcolors(1024)), saturation=1, smoothing=0, focus=False)
+        art = smalti.pixelate(
+            source, 32, len(truth.getcolors(1024)), saturation=1, smoothing=0, focus=False
+        )
         errors.append(measures.squared_error(measures.colors_of(art), truth))
     assert len(errors) == 54
     assert np.mean(errors) < 145
@@ -114,7 +120,11 @@ def test_a_small_vivid_accent_keeps_its_hue():
 
 @pytest.mark.parametrize(
     ("name", "box"),
-    [("astronaut", (0.0, 0.0, 0.16, 0.3)), ("coffee", (0.5, 0.55, 0.7, 0.8)), ("chelsea", (0.3, 0.28, 0.47, 0.5))],
+    [
+        ("astronaut", (0.0, 0.0, 0.16, 0.3)),
+        ("coffee", (0.5, 0.55, 0.7, 0.8)),
+        ("chelsea", (0.3, 0.28, 0.47, 0.5)),
+    ],
 )
 @pytest.mark.parametrize("afterwards", [False, True])
 def test_importance_lowers_the_error_in_its_region(name, box, afterwards):
@@ -123,9 +133,15 @@ def test_importance_lowers_the_error_in_its_region(name, box, afterwards):
     mask[top:bottom, left:right] = 1
     options = {"colors": 10, "saturation": 1, "detail": 0}
     before = smalti.pixelate(photo, importance=np.full((1, 1), 0.5), **options)
-    after = before.set_importance(mask).iterate() if afterwards else smalti.pixelate(photo, importance=mask, **options)
+    after = (
+        before.set_importance(mask).iterate()
+        if afterwards
+        else smalti.pixelate(photo, importance=mask, **options)
+    )
     inside = np.asarray(Image.fromarray(mask == 1).resize(before.indices.shape[::-1]))
-    errors = [measures.ciede2000(photo, measures.colors_of(art))[inside].mean() for art in (before, after)]
+    errors = [
+        measures.ciede2000(photo, measures.colors_of(art))[inside].mean() for art in (before, after)
+    ]
     assert errors[1] < 0.92 * errors[0]
 
 
@@ -139,7 +155,10 @@ def test_working_in_a_palette_beats_snapping_a_free_result_to_it(name, palette, 
     gaps = measures.rgb2lab(free.palette)[:, None] - measures.rgb2lab(stock)
     snapped = stock[np.linalg.norm(gaps, axis=2).argmin(axis=1)][free.indices]
     target = measures.averaged(photo, snapped)
-    errors = [((measures.rgb2lab(each) - target) ** 2).sum(-1).mean() for each in (measures.colors_of(fixed), snapped)]
+    errors = [
+        ((measures.rgb2lab(each) - target) ** 2).sum(-1).mean()
+        for each in (measures.colors_of(fixed), snapped)
+    ]
     assert errors[0] < errors[1]
 
 

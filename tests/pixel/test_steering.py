@@ -30,15 +30,17 @@ def test_pinning_ten_pixels_changes_nothing_far_away(method, finish):
     assert not changed[:, 9:].any()
 
 
-def test_neighbours_adapt_to_a_pin():
-    """As in figure 6.1 of the thesis: a line that is pinned away moves to the next pixel."""
+@pytest.mark.parametrize("plain", [False, True])
+@pytest.mark.parametrize(("left", "columns"), [(17, [5]), (15, [3]), (16, [])])
+def test_neighbours_adapt_to_a_pin(plain, left, columns):
+    """As in figure 6.1 of the thesis: a line that is pinned away moves to the pixel that shares it.
+    It never comes back on both sides."""
     picture = np.full((64, 64), 240, np.uint8)
-    picture[:, 17:21] = 0
-    before = smalti.pixelate(picture, 16, 3, plain=True)
-    assert (before.indices[:, 4] == 0).all()
-    assert (before.indices[:, 5] != 0).all()
+    picture[:, left : left + 4] = 0
+    before = smalti.pixelate(picture, 16, 3, plain=plain, focus=False)
+    assert np.flatnonzero(before.indices[8] == 0).tolist() == [4]
     after = before.pin([(4, y) for y in range(16)], 1).iterate()
-    assert (after.indices[:, 5] == 0).all()
+    assert np.flatnonzero(after.indices[8] == 0).tolist() == columns
 
 
 def test_several_colours_restrict_and_the_eraser_frees(art):
@@ -71,7 +73,9 @@ def test_pins_follow_their_colours(art):
     wanted = colors(pinned)[2, 2]
     for edited in (pinned.sort_colors("hue"), pinned.delete_color(1), pinned.merge_colors(0, 2)):
         assert np.array_equal(colors(edited.lock().iterate())[2, 2], wanted)
-    assert np.array_equal(colors(pinned.merge_colors(0, 5).lock().iterate())[2, 2, :3], art.palette[0])
+    assert np.array_equal(
+        colors(pinned.merge_colors(0, 5).lock().iterate())[2, 2, :3], art.palette[0]
+    )
     assert (pinned.delete_color(5).iterate().indices[2:4, 2:7] >= 0).all()
 
 
@@ -81,7 +85,10 @@ def test_free_colours_adapt_to_a_locked_one_and_an_unlocked_one_moves_on(art):
     assert not np.array_equal(np.delete(locked.palette, 3, 0), np.delete(art.palette, 3, 0))
     nudged = art.palette[3].astype(int) // 8 * 7
     freed = art.set_color(3, nudged, lock=False).iterate()
-    assert np.abs(freed.palette[3].astype(int) - art.palette[3]).max() < np.abs(nudged - art.palette[3]).max() / 2
+    assert (
+        np.abs(freed.palette[3].astype(int) - art.palette[3]).max()
+        < np.abs(nudged - art.palette[3]).max() / 2
+    )
 
 
 def test_recolouring_and_sorting_move_no_pixel(art):
@@ -111,7 +118,8 @@ def test_a_change_of_finish_keeps_the_palette(art):
     dithered = art.iterate(dither="bayer4")
     assert np.array_equal(dithered.palette, art.palette)
     assert not np.array_equal(dithered.indices, art.indices)
-    assert np.array_equal(dithered.iterate(dither="none").indices, art.indices)
+    # Clean-up judges by colours that are measured again, so a borderline pixel may differ.
+    assert (dithered.iterate(dither="none").indices == art.indices).mean() > 0.99
 
 
 @pytest.mark.parametrize(

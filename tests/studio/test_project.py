@@ -64,7 +64,9 @@ def test_a_project_that_unpacks_too_large_is_refused_from_its_directory():
         read_project(bytes(data))
 
 
-@pytest.mark.parametrize("part", ["source", "pixel/indices", "pixel/pins-0", "layers/importance", "project.json"])
+@pytest.mark.parametrize(
+    "part", ["source", "pixel/indices", "pixel/pins-0", "layers/importance", "project.json"]
+)
 @pytest.mark.parametrize("junk", [b"", b"\x7f" * 48, b"[" * 100_000])
 def test_a_damaged_part_says_so(part, junk):
     with pytest.raises(smalti.SmaltiError, match="damaged"):

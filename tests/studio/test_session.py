@@ -126,7 +126,12 @@ class Editing(RuleBasedStateMachine):
         swatches = [{"color": each, "name": "", "code": ""} for each in colors]
         self.edit("use_palette", palette={"name": "", "swatches": swatches} if colors else None)
 
-    @rule(x=share, y=share, layer=st.sampled_from(["importance", "subject", "dither"]), value=st.sampled_from([None, 0, 1]))
+    @rule(
+        x=share,
+        y=share,
+        layer=st.sampled_from(["importance", "subject", "dither"]),
+        value=st.sampled_from([None, 0, 1]),
+    )
     def stroke(self, x, y, **brush):
         self.edit("stroke", points=[[x, y, 1], [y, x, 0.5]], radius=0.1, softness=0.5, **brush)
 
@@ -160,7 +165,9 @@ class Editing(RuleBasedStateMachine):
         work = self.session.document.work
         assert_pins_hold(self.art)
         assert max(self.art.indices.shape) == work.options.size
-        assert (work.stock and work.options.whole_palette) or len(self.art.inks) <= work.options.colors
+        assert (work.stock and work.options.whole_palette) or len(
+            self.art.inks
+        ) <= work.options.colors
         if work.stock:
             allowed = {swatch.rgb for swatch in work.stock.swatches}
             assert all(ink.locked or ink.swatch.rgb in allowed for ink in self.art.inks)

@@ -14,7 +14,9 @@ QUICK = [{"name": "options", "arguments": {"values": {"size": 24, "colors": 8, "
 class Page:
     def __init__(self):
         self.messages, self.sent = [], 0
-        self.worker = Worker(lambda text, buffers: self.messages.append({**json.loads(text), **buffers}))
+        self.worker = Worker(
+            lambda text, buffers: self.messages.append({**json.loads(text), **buffers})
+        )
 
     def send(self, type, buffers=None, **fields):
         self.sent += 1
@@ -44,7 +46,9 @@ def test_frames_stream_with_a_growing_palette_and_the_last_is_exported(monkeypat
     palette = np.array([list(bytes.fromhex(ink["color"])) for ink in last["palette"]])
     file = page.ask("export", format="png", settings={})
     assert file["name"] == "a-24x18.png"
-    assert np.array_equal(decoded(file["data"], "RGB"), palette[np.frombuffer(last["indices"], "i2").reshape(18, 24)])
+    assert np.array_equal(
+        decoded(file["data"], "RGB"), palette[np.frombuffer(last["indices"], "i2").reshape(18, 24)]
+    )
 
 
 def test_the_newest_request_wins(monkeypatch):
@@ -63,7 +67,12 @@ def test_a_refusal_changes_nothing():
     page.open()
     before = len(page.messages)
     assert "empty" in page.ask("open", {"data": b""}, name="b.png", key="two")["failure"]["message"]
-    assert "2 to 256" in page.ask("edit", name="options", arguments={"values": {"colors": 1}})["failure"]["message"]
+    assert (
+        "2 to 256"
+        in page.ask("edit", name="options", arguments={"values": {"colors": 1}})["failure"][
+            "message"
+        ]
+    )
     assert [message["type"] for message in page.messages[before:]] == ["reply", "reply"]
 
 
@@ -72,8 +81,15 @@ def test_a_snapshot_restores_the_work_in_another_worker_without_a_run():
     page.open()
     page.ask("edit", name="pin", arguments={"cells": [[1, 1]], "places": [-1]})
     snapshots = page.of("snapshot")
-    assert ["source" in snapshot for snapshot in snapshots] == [True] + [False] * (len(snapshots) - 1)
-    other.ask("open", {"data": snapshots[-1]["project"], "source": snapshots[0]["source"]}, name="", key="one")
+    assert ["source" in snapshot for snapshot in snapshots] == [True] + [False] * (
+        len(snapshots) - 1
+    )
+    other.ask(
+        "open",
+        {"data": snapshots[-1]["project"], "source": snapshots[0]["source"]},
+        name="",
+        key="one",
+    )
     (frame,) = other.of("frame")
     assert all(frame[part] == page.of("frame")[-1][part] for part in ("indices", "pins", "palette"))
 
@@ -83,4 +99,6 @@ def test_an_edit_is_saved_before_another_picture_replaces_it():
     page.open()
     page.send("edit", name="lock", arguments={"places": [0], "locked": True})
     page.open("two")
-    assert [snapshot["served"] for snapshot in page.of("snapshot") if snapshot["key"] == "one"][-1] == 2
+    assert [snapshot["served"] for snapshot in page.of("snapshot") if snapshot["key"] == "one"][
+        -1
+    ] == 2

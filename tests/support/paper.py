@@ -9,7 +9,9 @@ def pixelate_as_in_the_paper(rgb, width, height, count):
     lab = rgb2lab(rgb).reshape(-1, 3)
     rows, columns = np.indices(rgb.shape[:2]) + 0.5
     # In output pixels, which makes the factor sqrt(N / M) of equation 4.1 one.
-    places = np.stack([columns * width / rgb.shape[1], rows * height / rgb.shape[0]], -1).reshape(-1, 2)
+    places = np.stack([columns * width / rgb.shape[1], rows * height / rgb.shape[0]], -1).reshape(
+        -1, 2
+    )
     centers = np.stack(np.meshgrid(np.arange(width), np.arange(height)), -1) + 0.5
     variance, axis = _principal(lab, np.ones(len(lab)))
     temperature = 1.1 * np.sqrt(2 * variance)
@@ -72,7 +74,10 @@ def _expand(clusters, membership, colors, count):
     shares = np.array([membership[:, group].sum(1) for group in groups])
     if len(palette) == count:
         return palette, shares.mean(1), False
-    pairs = [color + np.outer([-0.4, 0.4], _principal(colors, share)[1]) for color, share in zip(palette, shares, strict=True)]
+    pairs = [
+        color + np.outer([-0.4, 0.4], _principal(colors, share)[1])
+        for color, share in zip(palette, shares, strict=True)
+    ]
     return np.concatenate(pairs), np.repeat(shares.mean(1) / 2, 2), True
 
 

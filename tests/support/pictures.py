@@ -16,7 +16,9 @@ def scene(width=96, height=72, seed=0):
         left, top = random.integers(0, width), random.integers(0, height)
         size = int(random.integers(2, max(3, min(width, height) // 2)))
         color = tuple(random.integers(0, 256, 3).tolist())
-        ImageDraw.Draw(image).ellipse((left - size // 2, top - size // 2, left + size, top + size), color)
+        ImageDraw.Draw(image).ellipse(
+            (left - size // 2, top - size // 2, left + size, top + size), color
+        )
     soft = np.asarray(image.filter(ImageFilter.GaussianBlur(0.7)))
     return (soft + random.normal(0, 3, soft.shape)).clip(0, 255).astype(np.uint8)
 

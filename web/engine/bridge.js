@@ -142,8 +142,10 @@ export class Bridge {
     this.#unanswered.clear();
     this.#spawn();
     this.#onMessage({ type: "restarted" });
+    /** @param {Error} error */
+    const reject = ({ message }) => this.#onMessage({ type: "failure", message });
     /** @type {(request: Message) => void} */
-    const sendQuietly = (request) => this.#send({ request, resolve() {}, reject() {}, tries: 0 });
+    const sendQuietly = (request) => this.#send({ request, resolve() {}, reject, tries: 0 });
     if (this.#watching) sendQuietly({ ...this.#watching, type: "watch", files: {} });
     if (this.#snapshot) {
       const { key, name, ...files } = this.#snapshot;

@@ -65,7 +65,9 @@ def _ridges(amount: Floats) -> Mask:
     across = (amount >= left) & (amount > right) & (left + right < 1.4 * amount)
     along = (amount >= up) & (amount > down) & (up + down < 1.4 * amount)
     # Where a curve only grazes the next row, that is no line of its own.
-    return np.asarray((across | along) & (2.8 * amount > np.maximum.reduce([left, right, up, down])))
+    return np.asarray(
+        (across | along) & (2.8 * amount > np.maximum.reduce([left, right, up, down]))
+    )
 
 
 def _sides(padded: Floats) -> tuple[Floats, Floats, Floats, Floats]:

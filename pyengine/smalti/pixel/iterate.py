@@ -42,8 +42,8 @@ def iterate(job: Job, samples: Samples, art: Artwork) -> Frames[Artwork]:
 
 def resume(samples: Samples, art: Artwork) -> tuple[Superpixels, Floats]:
     """The superpixels as the artwork left them, and its palette in the working space."""
-    visible = samples.opaque & ~art.pins.on(art.grid).clear
-    superpixels = Superpixels(samples, visible, art.shifts * np.float32(1 / SHIFT_UNITS))
+    pins, shifts = art.pins.on(art.grid), art.shifts * np.float32(1 / SHIFT_UNITS)
+    superpixels = Superpixels(samples, samples.opaque & ~pins.clear, shifts, pinned=pins.pinned)
     colors = np.array([ink.swatch.rgb for ink in art.inks], np.uint8).reshape(-1, 3)
     return superpixels, samples.from_rgb(colors)
 

@@ -24,7 +24,9 @@ _ANNEALING_SHARE = 0.65  # of the progress bar
 
 def abstract(problem: Problem, superpixels: Superpixels | None = None) -> Frames[Solution]:
     """Convert from scratch."""
-    superpixels = superpixels or Superpixels(problem.samples, problem.visible)
+    superpixels = superpixels or Superpixels(
+        problem.samples, problem.visible, pinned=problem.constraints.pinned
+    )
     palette = problem.held
     if len(palette) < problem.count and problem.stock is None:
         for frame in _anneal(problem, superpixels):

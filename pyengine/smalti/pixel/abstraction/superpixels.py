@@ -17,6 +17,9 @@ from smalti.pixel.samples import Samples
 
 LAPLACIAN_PULL = 0.4  # the share of the way to its four neighbours' mean that a superpixel moves
 BILATERAL_SIGMA = 0.87  # in pixels
+# A pinned superpixel weighs colour this much more, so its neighbours take what it no longer shows.
+PIN_FUSSINESS = 3.0
+_PAINTED_OVER = 0.8  # an ordinary weight. With more, an erased line comes back on both sides
 _FAR = 1e6  # the colour of a superpixel that must take no sample
 _SIDES = (-1, 1)
 
@@ -25,14 +28,24 @@ class Superpixels:
     """The segmentation of the samples. Positions are (x, y) shifts from each pixel's centre."""
 
     def __init__(
-        self, samples: Samples, visible: Mask, shifts: Floats | None = None, *, regular: bool = True
+        self,
+        samples: Samples,
+        visible: Mask,
+        shifts: Floats | None = None,
+        *,
+        regular: bool = True,
+        pinned: Mask | None = None,
     ) -> None:
         self.samples = samples
         self.regular = regular  # whether Laplacian smoothing holds them to a grid
         self.visible = visible
+        self.pinned = pinned if pinned is not None and pinned.any() else None
         self.shifts = np.zeros((2, *visible.shape), np.float32) if shifts is None else shifts
         self.means = samples.means  # m_s, (3, height, width)
-        self._weights = (samples.weights * visible).reshape(samples.rate, samples.rate, -1)
+        weights = samples.weights
+        if self.pinned is not None:  # detail that the user painted over is no longer held on to
+            weights = np.where(self.pinned & (weights > 1), np.float32(_PAINTED_OVER), weights)
+        self._weights = (weights * visible).reshape(samples.rate, samples.rate, -1)
         self._lab = samples.lab.reshape(3, *self._weights.shape)
         self._offsets = ((np.arange(samples.rate) + 0.5) / samples.rate - 0.5).astype(np.float32)
 
@@ -79,13 +92,15 @@ class Superpixels:
         return slice(0, middle) if side < 0 else slice(middle, None)
 
     def _neighbours(self, labels: Ints, palette: Floats) -> Floats:
-        """Colour and position of every superpixel, (5, height + 2, width + 2), in a far border."""
+        """Each superpixel's colour, position and fussiness, (6, height + 2, width + 2)."""
         height, width = labels.shape
-        around = np.zeros((5, height + 2, width + 2), np.float32)
-        around[0] = _FAR
+        around = np.zeros((6, height + 2, width + 2), np.float32)
+        around[0], around[5] = _FAR, 1  # a border that takes no sample
         table = np.concatenate([palette, np.array([[_FAR, 0, 0]], np.float32)]).T
         around[:3, 1:-1, 1:-1] = table[:, labels]
-        around[3:, 1:-1, 1:-1] = self.shifts
+        around[3:5, 1:-1, 1:-1] = self.shifts
+        if self.pinned is not None:
+            around[5, 1:-1, 1:-1][self.pinned] = PIN_FUSSINESS
         return around
 
     def _pick(self, around: Floats, down: int, right: int) -> Ints:
@@ -99,12 +114,14 @@ class Superpixels:
         )
         for pick in range(4):
             dx, dy = (pick & 1) * right, (pick >> 1) * down
-            other = around[:, 1 + dy : 1 + dy + height, 1 + dx : 1 + dx + width].reshape(5, -1)
+            other = around[:, 1 + dy : 1 + dy + height, 1 + dx : 1 + dx + width].reshape(6, -1)
             gaps = lab - other[:3, None, None]
             gaps *= gaps
             distance = gaps[0] + gaps[1]
             distance += gaps[2]
             np.sqrt(distance, out=distance)
+            if self.pinned is not None:
+                distance *= other[5]
             x = (self._offsets[columns, None] - dx - other[3]) * self.samples.compactness
             y = (self._offsets[rows, None] - dy - other[4]) * self.samples.compactness
             distance += np.sqrt((y * y)[:, None] + x * x)

@@ -1,0 +1,254 @@
+"""Every tool, with real mouse, pen, touch and keyboard events."""
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+from scipy.ndimage import label
+
+from tests.browser.studio import Studio
+from tests.support.pictures import decoded, encoded
+
+PHONE = {"viewport": {"width": 390, "height": 780}, "has_touch": True, "is_mobile": True}
+
+
+@pytest.fixture(scope="module")
+def tab(open_context, site_url):
+    with open_context() as context:
+        yield Studio(context.new_page(), site_url)
+
+
+@pytest.fixture
+def studio(tab):
+    """One tab for all, on a fresh document."""
+    return tab.open().set("size", 32).set("dither", "none").click("Move").press("0")
+
+
+def pinned(studio):
+    return {(x, y) for y, x in np.argwhere(studio.grid("pins")).tolist()}
+
+
+def test_a_fast_pencil_stroke_has_no_gaps_and_changes_nothing_far_away(studio):
+    before = studio.pixels()
+    studio.swatch(15).click()
+    studio.press("b").drag(studio.cell(2, 2), studio.cell(11, 2), wait=False).wait()
+    assert pinned(studio) == {(x, 2) for x in range(2, 12)}
+    assert (studio.grid()[2, 2:12] == 15).all()
+    assert np.array_equal(studio.pixels()[5:], before[5:])
+
+    studio.press("e").drag(studio.cell(2, 2), studio.cell(6, 2))
+    assert pinned(studio) == {(x, 2) for x in range(7, 12)}
+    assert not pinned(studio.click("Free all"))
+
+
+def test_a_stroke_shows_while_the_button_is_still_down(studio):
+    studio.swatch(0).click()
+    studio.press("b").page.mouse.move(*studio.cell(24, 3))
+    studio.page.mouse.down()
+    studio.page.mouse.move(*studio.cell(28, 3))
+    x, y = studio.cell(25, 3)
+    shot = studio.page.screenshot(clip={"x": x, "y": y, "width": 1, "height": 1})
+    studio.page.mouse.up()
+    assert decoded(shot, "RGB").tobytes().hex() == studio.wait().palette[0]["color"]
+
+
+def test_line_fill_and_transparency(studio):
+    studio.press("l").drag(studio.cell(1, 1), studio.cell(20, 3), studio.cell(6, 6))
+    assert pinned(studio) == {(step, step) for step in range(1, 7)}
+
+    before = studio.grid()
+    areas, _ = label(before == before[5, 25])
+    studio.swatch(0).click()
+    studio.press("g").drag(studio.cell(25, 5))
+    assert (studio.grid()[areas == areas[5, 25]] == 0).all()
+
+    studio.press("t").press("]").drag(studio.cell(10, 20))
+    studio.press("[")
+    assert np.argwhere(studio.pixels()[..., 3] == 0).tolist() == [
+        [20, 10],
+        [20, 11],
+        [21, 10],
+        [21, 11],
+    ]
+
+
+def test_several_swatches_restrict_pixels_to_those(studio):
+    studio.swatch(0).click()
+    studio.swatch(15).click(modifiers=["Shift"])
+    studio.press("b").drag(studio.cell(0, 20), studio.cell(31, 20))
+    assert set(studio.grid()[20]) == {0, 15}
+
+
+def test_the_eyedropper_selects_on_the_result_and_takes_from_the_source(studio):
+    place = studio.grid()[25, 8]
+    studio.press("i").drag(studio.cell(8, 25))
+    expect(studio.swatch(place)).to_have_attribute("aria-pressed", "true")
+    studio.drag(studio.point("source", 0.95, 0.75))
+    assert studio.palette[place]["locked"]
+    assert max(bytes.fromhex(studio.palette[place]["color"])) < 70
+
+
+def test_the_palette_is_edited_locked_merged_and_sorted(studio):
+    studio.swatch(3).click()
+    hex_code = studio.page.get_by_label("Hex code")
+    hex_code.fill("#12ab34")
+    hex_code.press("Enter")
+    studio.wait().set("size", 20)
+    assert [ink["color"] for ink in studio.palette if ink["locked"]] == ["12ab34"]
+    assert len(studio.click("Add a colour").palette) == 17
+    studio.swatch(5).click()
+    assert len(studio.click("Delete colour").palette) == 16
+    studio.swatch(1).click()
+    studio.swatch(2).click(modifiers=["Shift"])
+    assert len(studio.click("Merge selected colours").palette) == 15
+
+    before = studio.pixels()
+    studio.page.get_by_label("Sort colours").select_option("use")
+    counts = [ink["count"] for ink in studio.wait().palette]
+    assert counts == sorted(np.bincount(studio.grid().ravel(), minlength=15), reverse=True)
+    assert np.array_equal(studio.pixels(), before)
+    studio.swatch(0).hover()
+    expect(studio.page.locator(".palette-note")).to_contain_text(f"{counts[0]} pixels")
+
+    indices = studio.grid()
+    studio.swatch(0).click()
+    studio.click("Recolour without moving pixels")
+    hex_code.fill("ff00ff")
+    hex_code.press("Enter")
+    assert studio.wait().palette[0]["color"] == "ff00ff"
+    assert np.array_equal(studio.grid(), indices)
+    studio.click("Recolour without moving pixels").set("colors", 16)
+
+
+def test_importance_is_painted_exported_cleared_and_imported(studio):
+    def colors_of_patch():
+        return len(np.unique(studio.grid()[19:27, 7:14]))
+
+    before, palette = colors_of_patch(), studio.palette
+    studio.press("m").drag(studio.point("source", 0.3, 0.68), studio.point("source", 0.34, 0.76))
+    assert studio.palette != palette
+    assert colors_of_patch() >= before
+    _, mask = studio.download("Export mask")
+    levels = decoded(mask, "L")
+    assert levels[int(0.72 * len(levels)), int(0.32 * len(levels))] == 255
+    assert levels[-1, -1] < 200
+    assert studio.click("Clear").download("Export mask")[1] != mask
+    with studio.page.expect_file_chooser() as choosing:
+        studio.button("Import mask").click()
+    choosing.value.set_files({"name": "mask.png", "mimeType": "", "buffer": mask})
+    expect(studio.button("Clear")).to_be_enabled()
+    assert (
+        np.abs(decoded(studio.wait().download("Export mask")[1], "L") - levels.astype(int)).max()
+        <= 2
+    )
+
+
+def test_the_dither_and_background_brushes_act_where_they_paint(studio):
+    before = studio.grid()
+    studio.press("d").drag(studio.point("source", 0.1, 0.8), studio.point("source", 0.5, 0.8))
+    changed = studio.grid() != before
+    assert changed[23:29].sum() > 5
+    assert changed[:16].mean() < 0.02
+    studio.press("k").drag(studio.point("source", 0.9, 0.1))
+    assert studio.grid()[3, 28] == -1
+    assert (studio.grid()[10:] >= 0).all()
+
+
+def test_crop_turn_and_flip(studio):
+    quarters = np.array([[[255, 0, 0], [0, 255, 0]], [[0, 0, 255], [255, 255, 255]]], np.uint8)
+    studio.set("saturation", 1).open("q.png", encoded(quarters.repeat(200, 0).repeat(300, 1)))
+    studio.press("c").click("Rotate right").click("Flip left to right")
+    assert studio.pixels().shape == (32, 21, 4)
+    assert np.array_equal(studio.pixels()[::31, ::20, :3], quarters.transpose(1, 0, 2))
+    studio.drag(studio.point("source", 0.1, 0.1), studio.point("source", 0.4, 0.9))
+    assert studio.pixels().shape == (32, 8, 4)
+    assert studio.pixels()[::31, 0, :3].tolist() == [[255, 0, 0], [0, 255, 0]]
+    studio.page.get_by_label("Shape").select_option("1:1")
+    assert studio.wait().pixels().shape == (32, 32, 4)
+    studio.page.get_by_label("Shape").select_option("free")
+    studio.wait().set("saturation", 1.1)
+
+
+def test_undo_and_redo_are_exact_and_run_nothing(studio):
+    steps = [studio.pixels()]
+    steps.append(studio.press("b").drag(studio.cell(4, 4), studio.cell(9, 9)).pixels())
+    steps.append(studio.set("brightness", 0.5).pixels())
+    steps.append(studio.click("Crop to face").pixels())
+    runs = studio.evaluate("return state.progress.run")
+    for expected in reversed(steps[:-1]):
+        assert np.array_equal(studio.press("Control+z").pixels(), expected)
+    for expected in steps[1:]:
+        assert np.array_equal(studio.press("Control+y").pixels(), expected)
+    assert studio.evaluate("return state.progress.run") == runs
+
+
+def test_with_the_switch_off_a_stroke_waits_for_the_button(studio):
+    switch = studio.page.get_by_label("After each stroke")
+    switch.uncheck()
+    before = studio.grid()
+    studio.swatch(15).click()
+    studio.press("b").drag(studio.cell(0, 7), studio.cell(31, 7))
+    assert np.array_equal(np.delete(studio.grid(), 7, 0), np.delete(before, 7, 0))
+    assert not np.array_equal(
+        np.delete(studio.click("Iterate").grid(), 7, 0), np.delete(before, 7, 0)
+    )
+    switch.check()
+
+
+def test_wheel_and_space_move_both_panes_together(studio):
+    studio.press("b").page.mouse.move(*(held := studio.cell(8, 8)))
+    studio.page.mouse.wheel(0, -400)
+    studio.wait_until("state.camera.zoom > 2")
+    assert studio.cell(8, 8) == pytest.approx(held, abs=2)
+    source = studio.point("source", 0.5, 0.5)
+    studio.page.keyboard.down("Space")
+    studio.drag(held, (held[0] - 40, held[1] - 30))
+    studio.page.keyboard.up("Space")
+    assert np.subtract(studio.point("source", 0.5, 0.5), source) == pytest.approx([-40, -30], abs=2)
+    assert not pinned(studio)
+
+
+def test_painting_by_keyboard(studio):
+    studio.press("b").page.locator("#result").focus()
+    studio.press("ArrowUp").press("Enter")
+    ((x, y),) = pinned(studio)
+    studio.page.keyboard.down("Shift")
+    studio.press("ArrowRight").press("ArrowRight")
+    studio.page.keyboard.up("Shift")
+    assert pinned(studio.wait()) == {(x, y), (x + 1, y), (x + 2, y)}
+
+
+def test_a_pen_paints_wider_as_it_presses_harder(studio):
+    devtools = studio.page.context.new_cdp_session(studio.page)
+    studio.press("b").page.get_by_label("Brush size").fill("5")
+    for cell, force in (((5, 5), 0.2), ((20, 20), 1)):
+        x, y = studio.cell(*cell)
+        for kind in ("mousePressed", "mouseReleased"):
+            event = {"type": kind, "x": x, "y": y, "button": "left", "clickCount": 1}
+            devtools.send(
+                "Input.dispatchMouseEvent", event | {"pointerType": "pen", "force": force}
+            )
+    pins = studio.wait().grid("pins") > 0
+    assert (pins[:10].sum(), pins[10:].sum()) == (1, 25)
+    studio.page.get_by_label("Brush size").fill("1")
+
+
+def test_on_a_phone_one_finger_paints_and_two_pinch(open_context, site_url):
+    with open_context(**PHONE) as context:
+        studio = Studio(context.new_page(), site_url).open().click("Pencil")
+        devtools = context.new_cdp_session(studio.page)
+
+        def touch(*moments):
+            for turn, fingers in enumerate([*moments, []]):
+                kind = "touchMove" if turn else "touchStart"
+                points = [{"x": x, "y": y, "id": n} for n, (x, y) in enumerate(fingers)]
+                event = {"type": kind if fingers else "touchEnd", "touchPoints": points}
+                devtools.send("Input.dispatchTouchEvent", event)
+
+        touch([studio.cell(10, 30)], [studio.cell(40, 30)])
+        studio.wait_until("state.frame.buffers.pins")
+        assert pinned(studio.wait()) == {(x, 30) for x in range(10, 41)}
+        touch([studio.cell(24, 9), studio.cell(40, 9)], [studio.cell(16, 9), studio.cell(48, 9)])
+        studio.wait_until("state.camera.zoom > 1.8")
+        assert len(pinned(studio.wait())) == 31
+        assert studio.page.evaluate("document.documentElement.scrollWidth") == 390
+        expect(studio.button("Download PNG")).to_be_in_viewport(ratio=1)
