@@ -11,7 +11,7 @@ import numpy as np
 from smalti.drawing.artwork import Shapes
 from smalti.frames import Steps
 from smalti.imaging.arrays import Floats, Ints, Mask
-from smalti.tracing.chains import Chains
+from smalti.tracing.chains import OUTSIDE, Chains
 from smalti.tracing.curves import Curves
 from smalti.tracing.outline import Points
 
@@ -19,6 +19,7 @@ _POLYGON_SLACK = 2.5  # a spline lies about this many times closer than the poly
 _ROUNDS = 4  # of fitting, and adding points where the fit is poor
 _ITERATIONS = 5  # in each round
 _OVERSHOOT = 1.6  # speeds the fit up, and is stable below 2
+_HALF_SPAN = 0.49  # a little short, so that a place rounds to a knot of its own chain
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +57,12 @@ def to_curves(shapes: Shapes) -> Curves:
 
 
 def fit_splines(chains: Chains, points: Points, tolerance: Floats) -> Steps[Fit]:
-    """Follow `points`, which stand for those of the chains, each within about its `tolerance`."""
+    """Follow `points`, which stand for those of the chains, each within about its `tolerance`.
+
+    A chain on the frame is straight, and gets only its two ends: an .smv file allows no more.
+    """
+    on_frame = np.minimum(chains.left, chains.right) == OUTSIDE
+    tolerance = np.where(on_frame.repeat(np.diff(chains.starts)), np.inf, tolerance)
     is_knot = yield from _polygon(chains, points, tolerance * _POLYGON_SLACK)
     for _ in range(_ROUNDS - 1):
         _, miss = yield from _fit(chains, points, np.flatnonzero(is_knot))
@@ -119,9 +125,13 @@ def _fit(chains: Chains, points: Points, knots: Ints) -> Steps[tuple[Fit, Floats
     before, after = neighbors(starts, chains.is_ring)
     is_free = (before != np.arange(count)) & (after != np.arange(count))
 
-    lengths, slack = np.diff(chains.starts), 0.49 * chains.is_ring
-    low, high = (first - slack).repeat(lengths), (last + slack).repeat(lengths)
-    place = np.interp(np.arange(len(points)), knots, np.arange(len(knots)))
+    lengths = np.diff(chains.starts)
+    low, high = (first - _HALF_SPAN).repeat(lengths), (last + _HALF_SPAN).repeat(lengths)
+    # A knot starts in the middle of its span, but an open end lies at the span's own end.
+    at_knots = np.arange(len(knots), dtype=np.float64)
+    at_knots[first[~chains.is_ring]] -= _HALF_SPAN
+    at_knots[last[~chains.is_ring]] += _HALF_SPAN
+    place = np.interp(np.arange(len(points)), knots, at_knots)
     for iteration in range(_ITERATIONS + 1):
         yield
         knot = (place + 0.5).astype(np.intp)
