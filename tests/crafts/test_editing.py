@@ -99,7 +99,7 @@ def test_the_documents_ticks_come_before_the_usual_ones():
     session = started(craft="beads")
     edit(session, "craft_missing", keys=[])
     usual = {"perler": ["80-19001"], "hama": ["H01"]}
-    assert len(edit(session, "craft", values={}, usually_missing=usual).stock) == 102
+    assert len(edit(session, "craft", values={"usually_missing": usual}).stock) == 102
     assert edit(session, "craft", values={"range": "hama"}).stock.swatches[0].code == "H02"
 
 

@@ -97,7 +97,7 @@ function change(name, value, gesture) {
   const options = { ...craft.options, [name]: value };
   set({ settings: { ...state.settings, craft: { ...craft, options } } });
   const usually = ["craft", "range"].includes(name) ? rememberedColors() : null;
-  editLive("craft", { values: { [name]: value }, usually_missing: usually }, gesture);
+  editLive("craft", { values: { [name]: value, usually_missing: usually } }, gesture);
 }
 
 /** @type {import("../index.js").Part} */

@@ -76,15 +76,15 @@ def _in_range(work: PixelWork) -> PixelWork:
     return work if art is work.art and stock == work.stock else replace(work, stock=stock, art=art)
 
 
-def _set_options(
-    bench: Bench[PixelWork], values: Mapping[str, Any], usually_missing: Json | None = None
-) -> PixelWork:
+def _set_options(bench: Bench[PixelWork], values: Mapping[str, Any]) -> PixelWork:
     """A size in boards, centimetres or inches outlasts a change of board or fabric.
 
-    `usually_missing` serves for the ranges of which the document says nothing.
+    Beside options, `values` may hold "usually_missing", for ranges that have no ticks yet.
     """
+    values = dict(values)
+    usual = missing_from(values.pop("usually_missing", None) or {})
     before, craft = bench.work.craft.options, bench.work.craft.with_options(values)
-    craft = replace(craft, missing={**missing_from(usually_missing or {}), **craft.missing})
+    craft = replace(craft, missing={**usual, **craft.missing})
     work, after = with_craft(bench.work, craft), craft.options
     if not craft.active or (before.craft, before.unit) != (after.craft, after.unit):
         return work
