@@ -52,10 +52,10 @@ def test_a_stitcher_sizes_edits_and_prints(page, site_url):
     expect(page.locator(".craft-measures")).to_have_text(
         "72 × 54 stitches 10.2 × 7.6 cm (4.0 × 3.0 in)"
     )
-    page.get_by_label("Across").fill("90")
+    page.get_by_label("Across", exact=True).fill("90")
     page.keyboard.press("Enter")
     assert "28.4 in or less" in studio.wait("error").messages
-    expect(page.get_by_label("Across")).to_have_value("4")
+    expect(page.get_by_label("Across", exact=True)).to_have_value("4")
 
     page.get_by_label("Hex code").fill("#e01d40")
     studio.press("Enter").set("paper", "letter")
