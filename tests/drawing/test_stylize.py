@@ -75,6 +75,15 @@ def test_dark_and_pale_photos_get_all_three_tones(gain, lift):
     assert min((flat == shade).mean() for shade in (0, 140, 255)) > 0.08
 
 
+def test_a_pale_face_does_not_drown_a_dark_scene_in_ink():
+    greys, faces = np.tile(np.linspace(0, 0.4, 100), (100, 1)), np.zeros((100, 100))
+    greys[:10, :10], faces[:10, :10] = np.linspace(0.45, 0.9, 10), 1
+    levels = tones.to_levels(greys, None)
+    flat = tones.stylized(levels, tones.automatic_points(levels, faces), 0)
+    assert (flat == 0).mean() < 0.75
+    assert set(flat[:10, :10].ravel().tolist()) == {140, 255}
+
+
 @pytest.mark.parametrize("grey", [0, 0.001, 0.5, 0.999, 1, 1.4])
 def test_automatic_points_of_a_blank_picture_are_valid(grey):
     levels = tones.to_levels(np.full((8, 8), grey), None)

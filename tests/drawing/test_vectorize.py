@@ -1,6 +1,8 @@
 """Drawings through the library, the studio and the command."""
 
 import io
+import zipfile
+from dataclasses import asdict
 from xml.etree import ElementTree
 
 import numpy as np
@@ -50,9 +52,36 @@ def test_the_sample_of_version_1_draws_as_it_did():
     assert np.abs(grey(smalti.load(SAMPLE).to_image(2)) - expected).mean() < 0.2
 
 
-@pytest.mark.parametrize("budget", [0.2, 0.4, 0.8])
+def test_the_project_of_version_1_opens_whole():
+    path = TESTS / "samples" / "drawing-v1.smalti"
+    drawing = smalti.load(path)
+    with zipfile.ZipFile(path) as archive:
+        assert drawing.to_bytes() == archive.read("drawing/drawing.smv")
+    work, document = drawing._work, drawing._document
+    assert asdict(work.options) == {
+        "detail": 0.8,
+        "edge_strength": 0.5,
+        "flow": 0.3,
+        "softness": 0.6,
+        "budget": 0.9,
+        "focus": False,
+        "ink": "1b2a55",
+        "paper": "fdf3dc",
+    }
+    assert work.tones == work.levels.points == (0.25, 0.55, 0.8)
+    assert sum(work.levels.histogram) == pytest.approx(1, abs=0.001)
+    assert (document.source.size, list(document.layers)) == ((80, 80), ["importance"])
+    assert len(drawing.iterate(budget=0).to_bytes()) > 900  # the photo is there too
+
+
+def test_a_thin_border_is_not_drawn():
+    scan = np.pad(np.tile(np.uint8([60, 250]).repeat(49), (88, 1)), 1, constant_values=0)
+    assert grey(smalti.vectorize(scan, focus=False).to_image(3))[:, 180:].min() > 200
+
+
+@pytest.mark.parametrize("budget", [0.2, 0.35, 0.5])
 def test_a_budget_is_met_and_mostly_used(drawing, budget):
-    assert len(drawing.to_bytes()) > 800
+    assert len(drawing.to_bytes()) > 1000 * budget
     assert 700 * budget < len(drawing.iterate(budget=budget).to_bytes()) <= 1000 * budget
 
 

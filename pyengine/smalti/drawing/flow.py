@@ -35,17 +35,17 @@ def structure_tensor(values: Floats, sigma: float) -> Steps[list[Floats]]:
             tensor.append(gaussian_blur(one * other, sigma))
             continue
         half = resize_map(one * other, (width + 1) // 2, (height + 1) // 2)
-        # Shrinking and enlarging blur too, by a variance of about 1.5 square pixels.
-        tensor.append(resize_map(gaussian_blur(half, math.sqrt(sigma**2 - 1.5) / 2), width, height))
+        # Shrinking and enlarging blur too, by a variance of about 1.25 square pixels.
+        half = gaussian_blur(half, math.sqrt(sigma**2 - 1.25) / 2)
+        tensor.append(resize_map(half, width, height))
     return tensor
 
 
 def edge_directions(xx: Floats, xy: Floats, yy: Floats) -> tuple[Floats, Floats]:
     """The x and y of the tensor's minor eigenvector, which has unit length."""
     difference = xx - yy
-    cosine = difference / np.sqrt(
-        difference * difference + 4 * xy * xy + 1e-30
-    )  # of twice the angle
+    gap = np.sqrt(difference * difference + 4 * xy * xy + 1e-30)
+    cosine = difference / gap  # of twice the angle
     x, y = np.sqrt(np.abs(1 - cosine) * 0.5), np.sqrt(np.abs(1 + cosine) * 0.5)
     return np.copysign(x, -xy), y
 

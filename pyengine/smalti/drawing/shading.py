@@ -99,7 +99,9 @@ def _marks(shapes: Shapes) -> Steps[Ints]:
         t = (along / samples.repeat(samples))[:, None]
         start, control, end = np.moveaxis(part.repeat(samples, axis=0), 1, 0)
         x, y, sharpness = ((1 - t) * ((1 - t) * start + 2 * t * control) + t * t * end).T
-        rows = y.astype(np.intp).clip(0, shapes.height - 1)
-        codes[rows, x.astype(np.intp).clip(0, shapes.width - 1)] = np.rint(sharpness * _PARTS)
+        for nudge in (-0.01, 0.01):  # a curve along the grid's lines marks both its sides
+            rows = (y + nudge).astype(np.intp).clip(0, shapes.height - 1)
+            columns = (x + nudge).astype(np.intp).clip(0, shapes.width - 1)
+            codes[rows, columns] = np.rint(sharpness * _PARTS)
         yield
     return codes

@@ -8,7 +8,7 @@ from PIL import Image
 
 from smalti.frames import Steps
 from smalti.imaging.arrays import Floats, Picture
-from smalti.imaging.filters import gaussian_blur
+from smalti.imaging.filters import gaussian_blur, pad_edges
 from smalti.imaging.resample import fit, is_opaque, resize, resize_map
 
 GRID_PIXELS = 768 * 512  # every photo is drawn on a grid of this area, whatever its resolution
@@ -16,6 +16,7 @@ GRID_SIDE = 2048
 _MOST_ENLARGEMENT = 3  # past this, a small picture has no more to give
 _SCALE_RATIO = 1.6  # between the two blurs of the mask, and between degrees of care
 _MOST_GAIN = 12.0  # or a picture without edges would get its noise drawn
+_RIM = 4  # pixels. A scan's or a screenshot's thin border would be drawn as a bold stroke
 _FILL_SIDE = 24  # pixels of the blur that stands in for what is transparent
 
 
@@ -37,6 +38,8 @@ def to_grey(picture: Picture) -> Steps[Grey]:
     yield
     values = np.asarray(Image.fromarray(picture).convert("L"), np.float32) / 255
     if is_opaque(picture):
+        if min(size) > 20 * _RIM:
+            values = pad_edges(values[_RIM:-_RIM, _RIM:-_RIM], _RIM, _RIM)
         return Grey(values, None)
     # Behind the subject goes a ground a little lighter than it, which gives it an outline.
     opacity = picture[..., 3].astype(np.float32) / 255

@@ -24,7 +24,7 @@ from smalti.tracing.chains import OUTSIDE, Chains, find_chains
 from smalti.tracing.outline import smooth_outline
 from smalti.tracing.regions import find_regions, remove_specks, touching
 
-_TOLERANCE = 1.15  # pixels that a curve may stray, at a coarseness of 1
+_TOLERANCE = 1.3  # pixels that a curve may stray, at a coarseness of 1
 _SOFT_SLACK = 0.55  # of that, added for each level of softness: a blur hides its curve's course
 _LEAST_AREA = 40.0  # pixels in a region, likewise
 _LEAST_SPECK = 4  # pixels, however bold and cared for

@@ -1,5 +1,6 @@
 """The .smv file. `docs/smv-format.md` describes it."""
 
+import math
 import struct
 import zlib
 from collections import Counter
@@ -14,6 +15,7 @@ from smalti.formats.drawing import SIGNATURE
 from smalti.formats.drawing.huffman import BitReader, BitWriter, Code
 from smalti.formats.files import check_length, shown_name
 from smalti.frames import Steps
+from smalti.imaging.resample import fit
 
 VERSION = 1
 MEDIA_TYPE = "application/x-smalti-drawing"
@@ -37,6 +39,14 @@ _Token = tuple[int, int, tuple[tuple[int, int], ...]]
 
 class _TooLarge(Exception):
     """The drawing is past a limit."""
+
+
+def storable_size(width: float, height: float) -> tuple[int, int]:
+    """The nearest whole size of this shape that a file may state."""
+    longer = max(1, min(round(max(width, height)), limits.EXPORT_SIDE))
+    while math.prod(size := fit(width, height, longer)) > limits.EXPORT_PIXELS:
+        longer -= 1
+    return size
 
 
 def write_smv(drawing: Drawing) -> Steps[bytes]:

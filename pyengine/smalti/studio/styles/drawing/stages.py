@@ -6,17 +6,15 @@ from typing import TypeVar
 
 import numpy as np
 
-from smalti import limits
 from smalti.drawing import flow, tones
 from smalti.drawing.artwork import Drawing, Shapes
 from smalti.drawing.budget import trace_within
 from smalti.drawing.painting import paint
 from smalti.drawing.shading import shade
 from smalti.drawing.sharpen import Grey, sharpen, to_grey
-from smalti.formats.drawing.smv import MOST_BYTES, write_smv
+from smalti.formats.drawing.smv import MOST_BYTES, MOST_POINTS, storable_size, write_smv
 from smalti.frames import Frame, Frames, Steps
 from smalti.imaging.arrays import Bytes, Floats, Ints
-from smalti.imaging.resample import fit
 from smalti.studio.materials import ORDINARY, Materials, view_key
 from smalti.studio.style import Bench
 from smalti.studio.styles.drawing.work import DrawingWork, Levels, Traced
@@ -133,6 +131,8 @@ class Stages:
         """The curves, within the budget."""
 
         def measure(shapes: Shapes) -> Steps[int]:
+            if len(shapes.points) > MOST_POINTS:  # however short, that file would not open
+                return MOST_BYTES
             return len((yield from write_smv(Drawing(shapes, (1, 1), *self._work.colors))))
 
         def make() -> Steps[Traced]:
@@ -143,9 +143,8 @@ class Stages:
             shapes, length = yield from trace_within(
                 shades, attention.care, self._coarseness, steep, budget, measure
             )
-            across, down = self._document.framing.view_size(*self._document.source.size)
-            longer = max(1, min(round(max(across, down)), limits.EXPORT_SIDE))
-            return Traced(shapes, fit(across, down, longer), length)
+            view = self._document.framing.view_size(*self._document.source.size)
+            return Traced(shapes, storable_size(*view), length)
 
         key = self._key("detail", "edge_strength", "flow", "softness", "budget"), self._work.tones
         return self._stage("shapes", key, make)
