@@ -52,7 +52,8 @@ export function openFile(file) {
  */
 export function openSet(files) {
   const sorted = files.toSorted((a, b) => a.name.localeCompare(b.name, "en", { numeric: true }));
-  const name = `${sorted[0].name.replace(/[\W_\d]*\.\w+$/, "") || "pictures"}.zip`;
+  const stems = new Set(files.map(({ name }) => name.replace(/[-_ \d]*\.\w+$/, "")));
+  const name = (stems.size === 1 && [...stems][0]) || "pictures";
   return whileOpening(name, async () => {
     const { ANIMATION_FRAMES, SOURCE_BYTES } = catalog().limits;
     const bytes = files.reduce((sum, { size }) => sum + size, 0);

@@ -6,6 +6,7 @@ from PIL import Image
 from smalti.imaging.arrays import Floats, Ints, Mask, Picture
 from smalti.imaging.resample import resize
 from smalti.pixel.pins import Grid
+from smalti.pixel.samples import FINE_PIXELS
 
 LEAST_TOLERANCE = 5.0  # about 2 ΔE; video and JPEG stray this far with no noise to measure
 MOST_TOLERANCE = 28.0
@@ -14,6 +15,12 @@ _BLOCK = 8  # cells a side, over which noise is measured
 _AS_NOISE = 0.75, 1.25  # the change over two frames, relative to that over one
 _LEAST_STILL = 0.2  # of the blocks must stand still for their noise to count
 _WINDOW = 4  # frames to each side that agree on a tolerance
+
+
+def reduced(picture: Picture, grid: Grid) -> Picture:
+    """The picture with as many samples as the conversion takes."""
+    rate = 4 if grid.width * grid.height <= FINE_PIXELS else 2
+    return resize(picture, grid.width * rate, grid.height * rate)
 
 
 def glance(picture: Picture, grid: Grid) -> Ints:

@@ -14,12 +14,11 @@ from smalti.animation import motion
 from smalti.frames import Steps
 from smalti.imaging.arrays import Ints, Mask, Picture
 from smalti.imaging.filters import dilate, enlarge
-from smalti.imaging.resample import resize
 from smalti.pixel.artwork import Artwork, Ink
 from smalti.pixel.convert import prepare
 from smalti.pixel.job import Job
 from smalti.pixel.methods import METHODS
-from smalti.pixel.samples import FINE_PIXELS, take_samples
+from smalti.pixel.samples import take_samples
 
 REACH = 1  # cells around a change that superpixels may alter; an outline adds one
 CUT_SHARE = 0.8  # of the cells change at a cut
@@ -37,15 +36,16 @@ class _Held:
 class Steadier:
     """Converts frames in order, in a fixed palette."""
 
-    def __init__(self, inks: tuple[Ink, ...], flat: bool) -> None:
-        self._inks, self._flat = inks, flat
+    def __init__(self, inks: tuple[Ink, ...], flat: bool, thorough: bool) -> None:
+        """Unless `thorough`, superpixels take one step: what more would gain, movement hides."""
+        self._inks, self._flat, self._thorough = inks, flat, thorough
         self._shot: tuple[_Held, _Held] | None = None  # its first frame and its latest
 
     def convert(self, job: Job, tolerance: float) -> Steps[Ints]:
         """The next frame's indices."""
         grid = job.grid
-        rate = 4 if grid.width * grid.height <= FINE_PIXELS else 2
-        picture = resize(job.picture, grid.width * rate, grid.height * rate)
+        picture = motion.reduced(job.picture, grid)
+        rate = len(picture) // grid.height
         look = motion.glance(picture, grid)
         yield
         if self._shot is None or _is_cut(look, self._shot[1].look, tolerance):
@@ -78,6 +78,8 @@ class Steadier:
         for frame in METHODS[job.options.method](inker.problem):
             if frame is not None:
                 solution = frame.value
+                if job.options.method == "abstraction" and not self._thorough:
+                    break
             yield
         return (yield from inker.finished(solution)).indices
 

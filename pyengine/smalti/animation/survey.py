@@ -1,6 +1,6 @@
 """The first pass over the frames: which colours they hold, and how noisy they are."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from smalti.pixel.job import Job
 from smalti.pixel.samples import take_samples
 
 POOL_SIDE = 80  # the colours are boiled down to a square of this many
-KEY_FRAMES = 12  # evenly spread; frames that bring new colours join them
+KEY_FRAMES = 8  # evenly spread; frames that bring new colours join them
 MOVING_WEIGHT = 3.0  # the eye follows what moves
 _NEW_SHARE = 0.002  # of a frame's cells, in colours that no key frame had
 _MOVING = 24.0  # sRGB levels
@@ -32,8 +32,8 @@ class Survey:
 class Surveyor:
     """Takes the frames in order, and keeps a bounded amount of each."""
 
-    def __init__(self, count: int, all_key: bool) -> None:
-        spread = np.linspace(0, count - 1, count if all_key else min(count, KEY_FRAMES))
+    def __init__(self, count: int, is_set: bool) -> None:
+        spread = np.linspace(0, count - 1, count if is_set else min(count, KEY_FRAMES))
         self._keys = set(np.rint(spread).astype(int).tolist())
         self._recent: list[Ints] = []
         self._last_key: Ints | None = None
@@ -41,7 +41,7 @@ class Surveyor:
         self._seen = np.zeros(1 << 12, bool)  # colours, at four bits a channel
         self._colors = np.zeros((0, 3), np.uint8)
         self._weights = np.zeros(0, np.float32)
-        self._flat = True
+        self._flat, self._is_set = True, is_set
 
     def add(self, job: Job) -> Steps[None]:
         """Look at the next frame."""
@@ -64,6 +64,8 @@ class Surveyor:
         return Survey(colors, motion.tolerances(self._noises[1:]), self._flat)
 
     def _pool(self, job: Job, look: Ints) -> Steps[None]:
+        if not (self._flat or self._is_set):  # spares the slow search for flat colours
+            job = replace(job, picture=motion.reduced(job.picture, job.grid))
         samples = yield from take_samples(job)
         weights = samples.prior
         if self._last_key is not None and self._last_key.shape == look.shape:

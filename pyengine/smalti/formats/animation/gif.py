@@ -49,7 +49,7 @@ def read(data: bytes, subject: str) -> Clip:
                 Patch(
                     (left, top, left + across, top + down),
                     partial(_decode, screen + control, view[start + 5 : at]),
-                    blends=True,
+                    blends=bool(control[3] & 1),
                     disposal="clear" if method == _CLEAR else "restore" if method > 2 else "keep",
                 )
             )

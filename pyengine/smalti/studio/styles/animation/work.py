@@ -65,7 +65,8 @@ def run(bench: Bench[AnimationWork]) -> Frames[AnimationWork]:
     else:
         key = yield from fit_key(survey, work.options, work.stock, work.art, afresh)
     reel = Reel((), tuple(range(len(key.inks))), work.reel.owners)
-    steadier, jobs = Steadier(key.inks, survey.flat), Jobs(as_still(bench))
+    is_set = bool(bench.document.source.clip.timing.names)
+    steadier, jobs = Steadier(key.inks, survey.flat, thorough=is_set), Jobs(as_still(bench))
     for number, decode in enumerate(bench.document.source.clip.frames()):
         job = yield from jobs.job(number, decode())
         indices = yield from steadier.convert(job, survey.tolerances[number])
