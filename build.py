@@ -37,7 +37,7 @@ CHROME_COMMANDS = (
     "chrome",
 )
 # Installed without their dependencies, of which the bench extra has the few that are needed.
-BARE_PEERS = ("pixeloe==1.0.0",)
+BARE_PEERS = ("pixeloe==1.0.0", "proper-pixel-art==2.0.0", "unfake==1.0.7")
 
 Command = Sequence["str | Path"]
 

@@ -6,6 +6,7 @@ from smalti.library.pattern import Pattern, pattern
 from smalti.library.pixel import PixelArt, pixelate
 from smalti.library.poster import Poster, posterize
 from smalti.library.projects import load
+from smalti.library.recover import recover
 
 __all__ = [
     "Drawing",
@@ -17,5 +18,6 @@ __all__ = [
     "pattern",
     "pixelate",
     "posterize",
+    "recover",
     "vectorize",
 ]

@@ -6,7 +6,13 @@ import { cachedImage, drawAt, drawCheckers, pack } from "./images.js";
 
 /** @typedef {import("./camera.js").Placement} Placement */
 
-export const TINTS = { more: "ff7a1a", less: "1a5cff", removed: "e0195e", dither: "12c2a0" };
+export const TINTS = {
+  more: "ff7a1a",
+  less: "1a5cff",
+  removed: "e0195e",
+  dither: "12c2a0",
+  lattice: "00c8ff",
+};
 
 /** For each layer, the tint of a level from 0 to 255. @type {Record<string, (level: number) => number>} */
 const LAYER_TINTS = {
@@ -33,7 +39,28 @@ export function drawSource(context, place) {
     if (map) drawAt(context, tinted(map, name), whole, true);
   }
   if (frame?.buffers.edges && whole !== place) drawAt(context, boundaries(frame), place, true);
+  if (frame?.lattice && state.overlays.lattice !== false)
+    drawLattice(context, frame.lattice, whole);
   context.restore();
+}
+
+/**
+ * The cell boundaries of recovered pixel art. They fade as they crowd, and would hide the picture.
+ * @param {CanvasRenderingContext2D} context
+ * @param {{columns: number[], rows: number[]}} lattice as fractions of the whole source
+ * @param {Placement} whole
+ */
+function drawLattice(context, { columns, rows }, { x, y, width, height }) {
+  const thickness = Math.max(1, Math.floor(devicePixelRatio));
+  const cell = ((columns[1] - columns[0]) * width) / thickness;
+  context.beginPath();
+  for (const at of columns)
+    context.rect(Math.round(x + at * width - thickness / 2), y, thickness, height);
+  for (const at of rows)
+    context.rect(x, Math.round(y + at * height - thickness / 2), width, thickness);
+  context.fillStyle = `#${TINTS.lattice}`;
+  context.globalAlpha = Math.min(0.6, cell / 16);
+  context.fill();
 }
 
 /** The overlays that the user asked for, and the one that the tool paints. */

@@ -11,7 +11,16 @@ import click
 from smalti.errors import SmaltiError
 
 # Modules of this package. Each exposes a `command`, and is imported only when it is asked for.
-SUBCOMMANDS = ("pixelate", "posterize", "vectorize", "pattern", "palette", "render", "serve")
+SUBCOMMANDS = (
+    "pixelate",
+    "posterize",
+    "vectorize",
+    "recover",
+    "pattern",
+    "palette",
+    "render",
+    "serve",
+)
 
 FAILED = 1
 INTERRUPTED = 130  # The shell's convention: 128 + SIGINT.

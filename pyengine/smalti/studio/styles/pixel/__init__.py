@@ -17,7 +17,8 @@ from smalti.pixel.editing import calling_for
 from smalti.pixel.options import PixelOptions
 from smalti.pixel.presets import PRESETS
 from smalti.studio.style import Bench, Change, File, Json, Message, Style
-from smalti.studio.styles.pixel import craft, display, edits, storage
+from smalti.studio.styles.pixel import craft, display, edits, recovery_edits, storage
+from smalti.studio.styles.pixel.recovery import CONVERTING
 from smalti.studio.styles.pixel.work import PixelWork, grid_of, run
 from smalti.studio.values import palette_json
 
@@ -29,8 +30,12 @@ class PixelStyle(Style[PixelWork]):
     label = "Pixel art"
 
     def __init__(self) -> None:
-        self.edits = craft.EDITS
-        self.queries = {"preview": display.preview, "craft_range": craft.list_range}
+        self.edits = {**craft.EDITS, **recovery_edits.EDITS}
+        self.queries = {
+            "preview": display.preview,
+            "craft_range": craft.list_range,
+            "enlargement": recovery_edits.enlargement,
+        }
 
     def start(self) -> PixelWork:
         return PixelWork()
@@ -40,6 +45,7 @@ class PixelStyle(Style[PixelWork]):
             "options": PixelOptions.describe(),
             "formats": {key: each.label for key, each in ART_FORMATS.items()},
             "presets": PRESETS,
+            "converting": CONVERTING,
             "craft": craft.describe(),
             "classics": [
                 {**palette_json(each.palette), "credit": each.credit} for each in CLASSICS.values()
@@ -55,7 +61,11 @@ class PixelStyle(Style[PixelWork]):
         return edits.with_options(work, values)
 
     def settings(self, work: PixelWork) -> Json:
-        return {"stock": work.stock and palette_json(work.stock), **craft.settings(work)}
+        return {
+            "stock": work.stock and palette_json(work.stock),
+            "recovering": work.recovery is not None,
+            **craft.settings(work),
+        }
 
     def framing(self, bench: Bench[PixelWork]) -> Framing:
         return grid_of(bench).framing

@@ -8,10 +8,10 @@ import numpy as np
 
 from smalti.frames import Steps, complete
 from smalti.pixel.artwork import Artwork
-from smalti.pixel.convert import convert
 from smalti.pixel.iterate import resume
 from smalti.studio.style import Bench, Message
-from smalti.studio.styles.pixel.work import PixelWork, grid_of, sampled
+from smalti.studio.styles.pixel import recovery_edits
+from smalti.studio.styles.pixel.work import PixelWork, grid_of, sampled, under, updated
 from smalti.studio.values import swatch_json
 
 
@@ -25,6 +25,7 @@ def show(bench: Bench[PixelWork], overlays: Collection[str]) -> Message:
         "box": bench.document.framing.uncropped().box_to_view(art.grid.framing.crop),
         "choices": pins.choices,
         "pending": bool(art.pending),
+        "lattice": recovery_edits.shown(bench),
     }
     buffers = dict(shown.buffers)
     if art.pins.sheets:
@@ -58,9 +59,9 @@ def show_artwork(art: Artwork) -> Message:
 
 def preview(bench: Bench[PixelWork], options: dict[str, Any]) -> Steps[Message]:
     """What the picture would become with other options."""
-    work = replace(bench.work, options=bench.work.options.changed(options))
+    work = replace(under(bench.work, bench.work.options.changed(options)), stale=True)
     job, samples = yield from sampled(replace(bench, work=work), kind="pixel preview")
-    for frame in convert(job, samples, work.art):
+    for frame in updated(job, samples, work):
         if frame is not None:
             art = frame.value
         yield

@@ -19,7 +19,7 @@ from smalti.pixel.finish import FinishOptions
 from smalti.pixel.iterate import resume
 from smalti.pixel.pins import Pins
 from smalti.studio.style import Bench, Json
-from smalti.studio.styles.pixel.work import PixelWork, grid_of, sampled
+from smalti.studio.styles.pixel.work import PixelWork, grid_of, sampled, under
 from smalti.studio.values import palette_from
 
 _FINISH = asdict(FinishOptions()).keys()
@@ -33,7 +33,7 @@ def with_options(work: PixelWork, values: Mapping[str, Any]) -> PixelWork:
     }
     if not changed:
         return work
-    work = replace(work, options=options)
+    work = under(work, options)
     if changed <= _FINISH:
         return refinished(work)
     return _restarted(work)

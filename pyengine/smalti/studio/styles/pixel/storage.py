@@ -14,6 +14,7 @@ from smalti.pixel.pins import CLEAR, FREE, UNTOUCHED, Choice, Grid, Pins, Sheet
 from smalti.studio import values
 from smalti.studio.style import Json
 from smalti.studio.styles.pixel.craft_storage import craft_from, craft_json
+from smalti.studio.styles.pixel.recovery import recovery_from
 from smalti.studio.styles.pixel.work import PixelWork
 from smalti.studio.values import array_from, typed, whole
 
@@ -30,6 +31,8 @@ def pack(work: PixelWork) -> Archive:
         "art": art and art.manifest,
         "craft": craft_json(work.craft),
     }
+    if work.recovery is not None:
+        manifest["recovery"] = asdict(work.recovery)
     return Archive(manifest, art.parts if art else {})
 
 
@@ -43,6 +46,7 @@ def unpack(archive: Archive) -> PixelWork:
         art,
         stale=typed(stored["stale"], bool) or art is None,
         craft=craft_from(stored.get("craft")),
+        recovery=recovery_from(stored.get("recovery")),
     )
 
 

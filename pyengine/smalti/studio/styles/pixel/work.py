@@ -16,6 +16,7 @@ from smalti.pixel.samples import Samples, take_samples
 from smalti.studio.document import Work
 from smalti.studio.materials import view_key, view_of_map
 from smalti.studio.style import Bench
+from smalti.studio.styles.pixel.recovery import CONVERTING, Recovery, faithful, recover
 
 _QUICK_JOB = 96 * 96 * 24  # pixels times colours: up to here a whole draft is worth its time
 _DRAFT_SHARE = 0.5  # of the progress bar
@@ -30,6 +31,7 @@ class PixelWork(Work):
     stock: Palette | None = None
     art: Artwork | None = None
     craft: Craft = field(default_factory=Craft, kw_only=True)
+    recovery: Recovery | None = field(default=None, kw_only=True)  # in place of converting
 
     @property
     def result(self) -> Artwork:
@@ -41,11 +43,13 @@ class PixelWork(Work):
     @property
     def uses_focus(self) -> bool:
         """Whether found faces and saliency steer the result."""
-        return self.options.enhanced and self.options.focus
+        return self.options.enhanced and self.options.focus and self.recovery is None
 
 
 def grid_of(bench: Bench[PixelWork]) -> Grid:
-    """The grid that the options ask for."""
+    """The grid that the options ask for, or that was recovered."""
+    if bench.work.recovery is not None:
+        return bench.work.recovery.grid(bench.document.framing)
     return bench.work.options.grid(bench.document.framing, *bench.document.source.size)
 
 
@@ -57,14 +61,19 @@ def sampled(
     focused = work.uses_focus if focus is None else focus
 
     def take() -> Steps[tuple[Job, Samples]]:
-        picture = yield from materials.view(document, grid.framing)
+        options = work.options
+        if work.recovery is None:
+            picture = yield from materials.view(document, grid.framing)
+        else:
+            picture = yield from work.recovery.picture(document, materials, options.colors)
+            options = faithful(options)
         importance = yield from materials.importance(document, focused)
         faces = (yield from materials.faces(document, grid.framing)) if focused else ()
         dither = document.layers.get("dither")
         job = Job(
             picture,
             grid,
-            work.options,
+            options,
             work.stock,
             None if importance is None else view_of_map(importance, document, grid.framing),
             faces,
@@ -73,7 +82,20 @@ def sampled(
         return job, (yield from take_samples(job))
 
     key = view_key(document, grid.framing), grid, work.options, work.stock, document.layers, focused
-    return (yield from materials.remembered(kind, key, take))
+    return (yield from materials.remembered(kind, (key, work.recovery), take))
+
+
+def updated(job: Job, samples: Samples, work: PixelWork) -> Frames[Artwork]:
+    """The artwork on its way to being up to date."""
+    if work.recovery is not None:
+        return recover(job, samples, work.art, work.stale)
+    return convert(job, samples, work.art) if work.stale else iterate(job, samples, work.result)
+
+
+def under(work: PixelWork, options: PixelOptions) -> PixelWork:
+    """Take these options. If they change how a photo is converted, recovery ends."""
+    converts = any(getattr(options, name) != getattr(work.options, name) for name in CONVERTING)
+    return replace(work, options=options, recovery=None if converts else work.recovery)
 
 
 def run(bench: Bench[PixelWork], impatient: bool) -> Frames[PixelWork]:
@@ -103,8 +125,7 @@ def run(bench: Bench[PixelWork], impatient: bool) -> Frames[PixelWork]:
                 break
         yield draft and replace(draft, stage="Looking for faces", error=None)
     job, samples = yield from sampled(bench)
-    frames = convert(job, samples, work.art) if work.stale else iterate(job, samples, work.result)
-    for frame in frames:
+    for frame in updated(job, samples, work):
         if frame is None:
             yield None
             continue
