@@ -15,12 +15,12 @@ from skimage.color import rgb2lab
 import smalti
 from smalti.frames import complete
 from smalti.recovery.finding import find_lattice
-from tests.recovery.copies import drifting, enlarged, spoiled, sprite
+from tests.recovery.copies import drifting, enlarged, imitated, spoiled, sprite
 from tests.support.pictures import encoded
 
 GROUNDS = ((255, 255, 255), (128, 128, 128), (40, 44, 60), (150, 190, 220))
 MAIN = "blur and JPEG"
-DRIFT = "drift, blur and JPEG"
+DRIFT, IMITATION = "drift, blur and JPEG", "imitation"
 # Not "moon", which really is enlarged: each of its pixels is there four times.
 OTHER_PICTURES = (
     "astronaut", "brick", "camera", "cell", "chelsea", "clock", "coffee", "coins", "colorwheel",
@@ -54,6 +54,7 @@ COPIES = {
     DRIFT: lambda art, scale, random: spoiled(
         drifting(art, scale, random.integers(1 << 30)), 0.8, 80
     ),
+    IMITATION: lambda art, scale, random: imitated(art, scale, random.integers(1 << 30)),
 }
 
 
@@ -68,7 +69,7 @@ def sprites(folder):
 def case(name, art, kind):
     """The sprite on a flat ground, as RGB, and a copy of that, 5 to 13 times as large."""
     random = np.random.default_rng(zlib.crc32(f"{name} {kind}".encode()))
-    if kind == DRIFT:  # nothing tells how many drifting cells an empty margin has
+    if kind in (DRIFT, IMITATION):  # nothing tells how many drifting cells an empty margin has
         art = np.asarray(Image.fromarray(art).crop(Image.fromarray(art).getbbox()))
     truth = Image.new("RGBA", art.shape[1::-1], GROUNDS[random.integers(len(GROUNDS))])
     truth.alpha_composite(Image.fromarray(art))

@@ -46,3 +46,17 @@ def drifting(art, scale, seed=0, amount=0.15):
         widths = scale * (1 + amount * (wave + random.uniform(-0.5, 0.5, count)))
         art = art.repeat(np.diff(np.rint(np.cumsum(widths)), prepend=0).astype(int), axis)
     return art
+
+
+def imitated(art, scale, seed=0):
+    """As picture generators draw it: each cell's colour a little off, and lines that wander."""
+    random = np.random.default_rng(seed)
+    mottled = (art[..., :3] + random.normal(0, 4, art[..., :3].shape)).clip(0, 255)
+    picture = drifting(mottled.astype(np.uint8), scale, seed, 0.08)
+    y, x = np.indices(picture.shape[:2])
+    down, across = (
+        np.rint(0.15 * scale * np.sin((one + other / 2) / (2.5 * scale) + random.uniform(0, 7)))
+        for one, other in ((x, y), (y, x))
+    )
+    y, x = (y + down).clip(0, y.max()).astype(int), (x + across).clip(0, x.max()).astype(int)
+    return spoiled(picture[y, x], 0.07 * scale, 92)

@@ -9,7 +9,7 @@ from PIL import Image
 import smalti
 from smalti.frames import complete
 from smalti.recovery.finding import find_lattice
-from tests.recovery.copies import drifting, enlarged, spoiled, sprite
+from tests.recovery.copies import drifting, enlarged, imitated, spoiled, sprite
 from tests.support.pictures import scene
 
 SEEDED = settings(max_examples=25, deadline=None, derandomize=True, database=None)
@@ -126,6 +126,15 @@ def test_drifting_cells_are_followed(seed):
     assert np.array_equal(recovered(copy), art)
     assert gap(recovered(spoiled(copy)), art).mean() < 6
     assert gap(recovered(spoiled(copy), (40, 30)), art).mean() < 6
+
+
+def test_an_imitation_comes_back_in_its_few_colours():
+    art = sprite(40, 30)
+    mottled = art[..., :3] + np.random.default_rng(0).normal(0, 2.5, (30, 40, 3))
+    for copy in (imitated(art, 11), enlarged(mottled.clip(0, 255).astype(np.uint8), 6)):
+        result = smalti.recover(copy)
+        assert len(result.palette) == 6
+        assert gap(rgba(np.asarray(result.to_image())), art).mean() < 8
 
 
 def test_the_blocks_of_a_jpeg_are_no_grid():

@@ -12,6 +12,7 @@ from smalti.recovery.profiles import TO_LUMA_CHROMA
 
 # Distances are in units of the noise.
 _LEAST_NOISE = 0.6  # levels of 255: rounding alone leaves some
+_MOTTLING, _MOST_MOTTLING = 0.6, 3.0  # the second in levels: dithering is no noise
 _CHROMA_NOISE = 1.8  # JPEG's errors in colour are smooth, so the model takes many for real
 _SEED_GAP = 1.5  # every cell starts this near to some colour
 _SAME = 2.0  # colours nearer than this are one, however many cells they have
@@ -26,9 +27,10 @@ def settle_colors(cells: Cells, at_least: int = 0) -> Steps[Picture]:
     if not cells.opaque.any():
         return picture
     rgb = to_rgb(cells.colors[:, cells.opaque])
+    yield
     if cells.noise.any():
         most = limits.ART_COLORS - (not cells.opaque.all())  # a file needs a place for clear
-        noise = np.hypot(cells.noise, _LEAST_NOISE)
+        noise = np.maximum(np.hypot(cells.noise, _LEAST_NOISE), _mottling(cells))
         noise[1:] = _CHROMA_NOISE * max(noise[1:].mean(), 0.5 * noise[0])
         points = ((TO_LUMA_CHROMA @ rgb.T) / noise[:, None]).astype(np.float32)
         yield
@@ -37,6 +39,15 @@ def settle_colors(cells: Cells, at_least: int = 0) -> Steps[Picture]:
         rgb = to_rgb(palette.T * noise[:, None])[labels]
     picture[cells.opaque, :3], picture[cells.opaque, 3] = np.rint(rgb), 255
     return picture
+
+
+def _mottling(cells: Cells) -> float:
+    """How much cells differ where they are most alike. An imitation never repeats a colour."""
+    pairs = cells.opaque[:, 1:] & cells.opaque[:, :-1]
+    steps = np.diff(cells.colors, axis=2)[:, pairs][:, :: 1 + pairs.size // _MOST_POINTS]
+    if not steps.size:
+        return 0
+    return min(_MOST_MOTTLING, _MOTTLING * float(np.quantile(np.linalg.norm(steps, axis=0), 0.2)))
 
 
 def distinct_colors(picture: Picture) -> Bytes:

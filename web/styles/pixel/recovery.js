@@ -18,7 +18,7 @@ const tool = {
   id: "recover",
   label: "Recover",
   icon: ICON,
-  hint: "For a picture that is enlarged pixel art. Once it has a grid, drag the source to move that.",
+  hint: "For enlarged pixel art. Drag the source to shift its grid.",
   panes: ["source"],
   cursor: () => (lattice() ? "move" : "grab"),
   options(until) {
@@ -55,6 +55,11 @@ export const recovery = {
    */
   hides: ({ name }) =>
     Boolean(state.settings.recovering) && catalog().styles.pixel.converting.includes(name),
+  /** The number of colours that was found belongs to this picture, not to the next. */
+  carriedEdits() {
+    const { recovering } = state.settings;
+    return recovering ? [{ name: "options", arguments: { values: recovering.before } }] : [];
+  },
 };
 
 /** @returns {{columns: number[], rows: number[], cell: number[], offset: number[], colors: number} | undefined} */

@@ -63,7 +63,7 @@ class PixelStyle(Style[PixelWork]):
     def settings(self, work: PixelWork) -> Json:
         return {
             "stock": work.stock and palette_json(work.stock),
-            "recovering": work.recovery is not None,
+            "recovering": recovery_edits.settings(work),
             **craft.settings(work),
         }
 

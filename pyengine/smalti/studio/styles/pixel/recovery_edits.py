@@ -84,8 +84,12 @@ def _convert(bench: Bench[PixelWork]) -> PixelWork:
     work = bench.work
     if work.recovery is None:
         return work
-    colors = work.options.colors if work.stock else work.recovery.colors_before
-    return _with_colors(replace(work, recovery=None, stale=True), colors)
+    return _with_colors(replace(work, recovery=None, stale=True), _colors_before(work))
+
+
+def _colors_before(work: PixelWork) -> int:
+    """A count that was chosen for a fixed palette still holds."""
+    return work.options.colors if work.stock or not work.recovery else work.recovery.colors_before
 
 
 def _with_colors(work: PixelWork, colors: int) -> PixelWork:
@@ -115,6 +119,11 @@ def enlargement(bench: Bench[PixelWork]) -> Steps[Message]:
     return Message(
         {"cells": found.lattice.size[:: -1 if turned else 1] if found and found.sure else None}
     )
+
+
+def settings(work: PixelWork) -> Json | None:
+    """While recovering, the options that converting would return to."""
+    return work.recovery and {"before": {"colors": _colors_before(work)}}
 
 
 def shown(bench: Bench[PixelWork]) -> Json | None:
