@@ -1,5 +1,6 @@
 """What every suite is given: pictures, clocks, a real browser and a place to report."""
 
+import base64
 import statistics
 import tempfile
 import time
@@ -119,12 +120,22 @@ class Bench(ExitStack):
             studio.page.wait_for_timeout(250)
 
     @contextmanager
-    def studio(self):
+    def studio(self, init_script=""):
         """The page on a returning visit, with the engine ready."""
-        studio = Studio(self._context.new_page(), self.host.url)
+        page = self._context.new_page()
+        page.add_init_script(init_script)
+        studio = Studio(page, self.host.url)
         studio.page.wait_for_selector("body[data-engine=ready]")
         yield studio
         studio.page.close()
+
+    @staticmethod
+    def keep_in_page(studio, data):
+        """Make `data` the page's global `kept`, so that handing it over is not timed."""
+        studio.page.evaluate(
+            "(text) => { globalThis.kept = new Blob([Uint8Array.fromBase64(text)]); }",
+            base64.b64encode(data).decode(),
+        )
 
     @staticmethod
     def time_in_page(studio, script, argument=None):

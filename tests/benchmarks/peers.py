@@ -20,6 +20,15 @@ def pixeloe_legacy(image, size, colors):
     return np.asarray(Image.fromarray(result[..., ::-1]).resize(size, Image.Resampling.NEAREST))
 
 
+def pixeloe_torch(image, size, colors):
+    """Its fastest back end on a CPU, on all cores."""
+    import torch
+    from pixeloe.torch.pixelize import pixelize
+
+    planes = torch.from_numpy(np.array(image)).permute(2, 0, 1)[None] / 255
+    return pixelize(planes, pixel_size=image.width // size[0], do_quant=True, num_colors=colors)
+
+
 def pixeloe(image, size, colors):
     """Held to the colour count, so that its quality can be compared."""
     return lanczos_imagequant(Image.fromarray(pixeloe_legacy(image, size, colors)), size, colors)

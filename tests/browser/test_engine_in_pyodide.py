@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from smalti.site.pins import BUNDLES, Bundle, pure_wheel
+from smalti.site.pins import Bundle, pure_wheel
 from tests.support.probe import build_probe, value
 from tests.support.static_host import StaticHost
 
@@ -54,7 +54,7 @@ json.dumps([int(status), len(passed), log.getvalue()])
 
 @pytest.fixture(scope="module")
 def tests_url(tmp_path_factory):
-    site = build_probe(tmp_path_factory.mktemp("engine"), bundles=(*BUNDLES, TEST_TOOLS))
+    site = build_probe(tmp_path_factory.mktemp("engine"), extra_bundles=[TEST_TOOLS])
     samples = TESTS.parent / "web" / "samples"
     with zipfile.ZipFile(site / "tests.zip", "w") as archive:
         for path in [TESTS.parent / "pyproject.toml", *TESTS.rglob("*"), *samples.iterdir()]:

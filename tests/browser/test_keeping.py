@@ -124,16 +124,17 @@ def test_a_killed_worker_is_replaced_and_the_work_restored(studio, style):
     assert np.array_equal(studio.pixels()[5, 3:21], scribbled[5, 3:21])
 
 
-def test_going_offline_before_scipy_is_kept_is_explained_and_heals(page, server):
-    server.faults = {"scipy": lambda data: data[:1000]}
-    studio = Studio(page, server.url).open("scene.png", encoded(scene()))
+def test_going_offline_before_the_pdf_writer_is_kept_is_explained_and_heals(page, server):
+    server.faults = {"runtime/pdf": lambda data: data[:1000]}
+    studio = Studio(page, server.url).open("scene.png", encoded(scene())).set("craft", "beads")
     pixels = scribble(studio)
     server.stop()
-    assert "Check your connection" in studio.choose_style("Poster", "error").messages
-    assert np.array_equal(studio.choose_style("Pixel art").pixels(), pixels)
+    studio.button("Download pattern PDF").click()
+    expect(page.locator(".message")).to_contain_text("Check your connection")
+    assert np.array_equal(studio.pixels(), pixels)
     server.faults = {}
     server.start()
-    assert studio.choose_style("Poster").pixels().shape == (72, 96, 4)
+    assert studio.download("Download pattern PDF")[1].startswith(b"%PDF")
 
 
 def test_an_update_waits_for_the_user_and_keeps_the_work(page, site_dir, tmp_path):

@@ -27,7 +27,9 @@ def run(tmp_path, monkeypatch, capfd):
 def test_every_flag_of_the_contract_reaches_the_library(run, tmp_path):
     (tmp_path / "mask.png").write_bytes(encoded(scene()[..., 0]))
     flags = "--size 24x16 --colors 6 --scale 3 --saturation 1.3 --method abstraction --importance mask.png"
-    flags += " --lock ff0000 --lock #00f --palette NES --save-palette out.hex --plain --dither bayer4"
+    flags += (
+        " --lock ff0000 --lock #00f --palette NES --save-palette out.hex --plain --dither bayer4"
+    )
     assert run(f"pixelate in.png -o out.png {flags}") == (0, "")
     art = smalti.pixelate(
         "in.png", (24, 16), 6, saturation=1.3, importance="mask.png", lock=["ff0000", "0000ff"],
@@ -36,12 +38,20 @@ def test_every_flag_of_the_contract_reaches_the_library(run, tmp_path):
     image = Image.open("out.png")
     assert (image.mode, image.size) == ("P", (72, 48))
     assert np.array_equal(image.convert("RGB"), art.to_image(3))
-    assert (tmp_path / "out.hex").read_text().split() == [bytes(color).hex() for color in art.palette]
+    assert (tmp_path / "out.hex").read_text().split() == [
+        bytes(color).hex() for color in art.palette
+    ]
 
 
 def test_a_project_renders_as_it_was_made(run):
-    assert run("pixelate in.png -o a.smalti --size 16")[0] == run("render a.smalti -o a.gif --scale 2")[0] == 0
-    assert np.array_equal(Image.open("a.gif").convert("RGB"), smalti.pixelate("in.png", 16).to_image(2))
+    assert (
+        run("pixelate in.png -o a.smalti --size 16")[0]
+        == run("render a.smalti -o a.gif --scale 2")[0]
+        == 0
+    )
+    assert np.array_equal(
+        Image.open("a.gif").convert("RGB"), smalti.pixelate("in.png", 16).to_image(2)
+    )
     assert "whole number" in run("render a.smalti -o b.png --scale 1.5")[1]
 
 
@@ -72,7 +82,9 @@ def test_a_failure_is_one_line_and_leaves_no_file(run, tmp_path, arguments, caus
     assert status != 0
     assert cause in message
     assert message.count("\n") == 1
-    assert {path.name: path.read_bytes() for path in tmp_path.iterdir()} == {"in.png": encoded(scene())}
+    assert {path.name: path.read_bytes() for path in tmp_path.iterdir()} == {
+        "in.png": encoded(scene())
+    }
 
 
 def test_one_bad_file_does_not_stop_a_folder(run, tmp_path):
@@ -89,7 +101,11 @@ def test_one_bad_file_does_not_stop_a_folder(run, tmp_path):
 @pytest.mark.skipif(os.name == "nt", reason="needs a pseudo-terminal")
 def test_a_terminal_gets_a_progress_bar(run):
     reader, terminal = os.openpty()
-    subprocess.run([sys.executable, "-m", "smalti", "pixelate", "in.png", "-o", "o.png"], stderr=terminal, check=True)
+    subprocess.run(
+        [sys.executable, "-m", "smalti", "pixelate", "in.png", "-o", "o.png"],
+        stderr=terminal,
+        check=True,
+    )
     assert b"100%" in os.read(reader, 1 << 16)
     os.close(reader)
     os.close(terminal)

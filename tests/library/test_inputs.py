@@ -15,7 +15,9 @@ def test_every_form_of_picture_gives_the_same_art(tmp_path):
     path = tmp_path / "in.png"
     path.write_bytes(encoded(scene()))
     forms = [path, str(path), path.read_bytes(), Image.open(path), scene(), scene() / 255]
-    first, *others = (np.asarray(smalti.pixelate(form, 12, 5, focus=False).to_image()) for form in forms)
+    first, *others = (
+        np.asarray(smalti.pixelate(form, 12, 5, focus=False).to_image()) for form in forms
+    )
     assert all(np.array_equal(first, other) for other in others)
 
 
@@ -47,7 +49,9 @@ def test_bad_arguments_name_the_way_out(arguments, cause):
 
 @pytest.mark.native
 def test_the_docstring_examples_run():
-    names = [module.name for module in pkgutil.iter_modules(smalti.library.__path__, "smalti.library.")]
+    names = [
+        module.name for module in pkgutil.iter_modules(smalti.library.__path__, "smalti.library.")
+    ]
     results = [doctest.testmod(importlib.import_module(name)) for name in names]
     assert sum(result.attempted for result in results) > 5
     assert sum(result.failed for result in results) == 0

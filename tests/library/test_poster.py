@@ -1,7 +1,5 @@
 import doctest
 import io
-import subprocess
-import sys
 import zipfile
 from pathlib import Path
 from xml.etree import ElementTree
@@ -111,15 +109,6 @@ def test_a_damaged_poster_is_refused(damage):
     archive.manifest["works"]["poster"]["art"].update(damage)
     with pytest.raises(smalti.SmaltiError, match="damaged"):
         smalti.load(write_archive(Archive(archive.manifest, archive.parts)))
-
-
-def test_posters_need_no_scipy():
-    script = (
-        "import sys, numpy, smalti;"
-        "smalti.posterize(numpy.random.default_rng(0).random((30, 30, 3))).to_image(2);"
-        "sys.exit('scipy' in sys.modules)"
-    )
-    assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0
 
 
 def command(*arguments):

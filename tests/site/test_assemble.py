@@ -54,13 +54,19 @@ def test_the_engine_pack_has_the_models_and_nothing_native(site):
 
 
 def test_a_first_visit_is_at_most_12_megabytes_compressed(site):
-    first = [data for path, data in site.items() if not path.startswith("runtime/scipy")]
-    assert sum(len(gzip.compress(data, 1)) for data in first) <= 12_000_000
+    assert sum(len(gzip.compress(data, 1)) for data in site.values()) <= 12_000_000
 
 
 def test_the_notices_credit_what_the_site_carries(site):
     notices = site["notices.html"].decode()
-    for words in ("Pyodide", "NumPy Developers", "Secret Labs", "SciPy", "Apache License", "NASA"):
+    for words in (
+        "Pyodide",
+        "NumPy Developers",
+        "Secret Labs",
+        "beadcolors",
+        "Apache License",
+        "NASA",
+    ):
         assert words in notices
 
 

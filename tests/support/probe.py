@@ -4,11 +4,22 @@ import shutil
 from pathlib import Path
 
 from smalti.site.assemble import assemble, web_folder
-from smalti.site.pins import BUNDLES
+from smalti.site.pins import BUNDLES, Bundle, wasm_wheel
 from smalti.site.publish import write_site
 
 PROBE = Path(__file__).parents[1] / "browser" / "probe"
 POLICY = "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'"
+# The engine's tests use it as a reference, and the runtime's as a large bundle with compiled code.
+SCIPY = Bundle(
+    "scipy",
+    "SciPy",
+    (
+        wasm_wheel(
+            "scipy-1.18.0", "4ef1569eac793bec84a92fa2eaf24eafb4529ff10c5ed87d1e335063f26142f3"
+        ),
+    ),
+    imports=("scipy.ndimage", "scipy.sparse.csgraph", "scipy.sparse.linalg", "scipy.spatial"),
+)
 
 
 def probe_web(folder, edition="first"):
@@ -20,8 +31,9 @@ def probe_web(folder, edition="first"):
     return folder
 
 
-def build_probe(folder, edition="first", bundles=BUNDLES):
+def build_probe(folder, edition="first", extra_bundles=()):
     """Build the probe's site under `folder`, over any earlier one, and return where it is."""
+    bundles = (*BUNDLES, SCIPY, *extra_bundles)
     write_site(assemble(probe_web(folder / "web", edition), bundles), folder / "site")
     return folder / "site"
 

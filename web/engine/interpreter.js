@@ -72,7 +72,7 @@ export function sitePackages(runtime) {
 
 /**
  * Make `files` importable. Unlike Pyodide's installer, this links a native module only when it is
- * imported, which most of SciPy's never are.
+ * imported, which many never are.
  * @param {Pyodide} pyodide
  * @param {Runtime} runtime
  * @param {import("./pack.js").Files} files

@@ -101,7 +101,7 @@ async function keepRuntime() {
 
   const later = await missing(runtime.bundles);
   if (later.length > 0) await new Promise((resolve) => setTimeout(resolve, BACKGROUND_DELAY_MS));
-  await obtain(await missing(later), "the other styles");
+  await obtain(await missing(later), "the rest of Smalti");
   return (await missing(later)).length === 0;
 }
 

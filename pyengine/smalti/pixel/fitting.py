@@ -39,7 +39,7 @@ def _accent_gain(histogram: Histogram) -> Floats:
     sectors = (np.arctan2(b, a) * (HUES / (2 * np.pi)) + HUES).astype(np.intp) % HUES
     shares = np.bincount(sectors, histogram.weights * vivid, HUES)
     shares += (np.roll(shares, 1) + np.roll(shares, -1)) / 2
-    return (1 + ACCENT_GAIN * vivid / (1 + shares[sectors] / RARE_HUE)).astype(np.float32)
+    return np.asarray(1 + ACCENT_GAIN * vivid / (1 + shares[sectors] / RARE_HUE), np.float32)
 
 
 def fit_palette(problem: Problem, colors: Floats, start: Floats) -> Steps[Floats]:

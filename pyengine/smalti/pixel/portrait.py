@@ -87,7 +87,7 @@ class _Patch:
         self.lab, self.weights, self.rate = lab, weights, rate
         self.original = lab.copy()
         self.eyes, self.mouth, self.axis = (left, right), mouth, right - left
-        rows, columns = np.indices(weights.shape, np.float32)
+        rows, columns = np.mgrid[: len(weights), : weights.shape[1]].astype(np.float32)
         self.points: NDArray[Any] = (columns + 0.5 + 1j * (rows + 0.5)) / rate
         self.drawn = np.zeros((weights.shape[0] // rate, weights.shape[1] // rate), np.float32)
         between = (left + right) / 2

@@ -74,6 +74,13 @@ _FIXED = (
         "Silicon Graphics, libtiff licence).",
     ),
     _Notice(
+        "Colour charts for crafts",
+        "Codes, names and colour values. DMC threads: the threadcolors.com and "
+        "dmc.crazyartzone.com charts, as the StitchIt and dp-convert projects list them. Perler, "
+        "Hama and Artkal beads: beadcolors, by maxcleme and contributors. LEGO colours: LDraw.org. "
+        "The makers' names are their trademarks.",
+    ),
+    _Notice(
         "Sample photos",
         "Astronaut Eileen Collins, by NASA, in the public domain. Chelsea the cat, by Stefan van "
         "der Walt, CC0. Coffee, by Rachel Michetti, courtesy of Pikolo Espresso Bar, CC0. All "

@@ -35,6 +35,11 @@ def pure_wheel(requirement: str, sha256: str) -> Pinned:
     return Pinned(Source(requirement), sha256)
 
 
+def wasm_wheel(release: str, sha256: str) -> Pinned:
+    """A compiled package of Pyodide's, such as `wasm_wheel("name-1.0", "3f…")`."""
+    return _pyodide(f"{release}-{_WASM_WHEEL}", sha256)
+
+
 def _pyodide(name: str, sha256: str) -> Pinned:
     return Pinned(_PYODIDE, sha256, f"open_webui/frontend/pyodide/{name}")
 
@@ -55,28 +60,17 @@ BUNDLES = (
         "base",
         "numpy and Pillow",
         (
-            _pyodide(
-                f"numpy-2.4.3-{_WASM_WHEEL}",
+            wasm_wheel(
+                "numpy-2.4.3",
                 "0cad9c1b91f0082e4f959bc0e0bf5835a2efbba6ab3b1e9d1fe6e7e564cca98e",
             ),
-            _pyodide(
-                f"pillow-12.2.0-{_WASM_WHEEL}",
+            wasm_wheel(
+                "pillow-12.2.0",
                 "a50d83a8a76d646768e99e93ed5bf365d0b83563fd8b597e77562e75c8f575a9",
             ),
         ),
         imports=("numpy", "numpy.fft", "numpy.ma", "numpy.random", "PIL.*"),
         on_demand=False,
-    ),
-    Bundle(
-        "scipy",
-        "the tools for this style",
-        (
-            _pyodide(
-                f"scipy-1.18.0-{_WASM_WHEEL}",
-                "4ef1569eac793bec84a92fa2eaf24eafb4529ff10c5ed87d1e335063f26142f3",
-            ),
-        ),
-        imports=("scipy.ndimage", "scipy.sparse.csgraph", "scipy.sparse.linalg", "scipy.spatial"),
     ),
     Bundle(
         "pdf",
