@@ -158,6 +158,16 @@ def test_it_stands_in_for_pixel_art_only_when_the_source_moves():
     assert edit(opened(MOVIE, style("poster")), "style", style="pixel")["style"] == "animation"
 
 
+def test_a_strip_of_swatches_dropped_with_pictures_is_their_palette():
+    colors = np.array([[[0, 0, 0], [255, 0, 0], [0, 0, 255], [255, 255, 255]]], np.uint8)
+    files = {"0": encoded(FRAMES[0]), "1": encoded(colors), "2": encoded(FRAMES[1])}
+    page = Page()
+    page.ask("open", files, name="set", names=["a.png", "p.png", "b.png"], key="1", edits=QUICK)
+    frame = page.of("frame")[-1]
+    assert frame["total"] == 2
+    assert [ink["color"] for ink in frame["palette"]] == [bytes(each).hex() for each in colors[0]]
+
+
 def test_tools_work_on_the_frame_at_the_cursor_and_undo():
     page = opened()
     before = exported(page)

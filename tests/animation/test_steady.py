@@ -51,6 +51,16 @@ def test_the_ball_is_where_it_is_and_the_ground_comes_back(options):
     assert (last == first).mean() > 0.998
 
 
+def test_a_passing_edge_leaves_no_specks():
+    frames = np.full((12, 96, 96, 3), 210, np.uint8)
+    y, x = np.mgrid[:96, :96]
+    for number, frame in enumerate(frames):
+        frame[x + 0.6 * y < 90 - 3 * number] = 150
+    fixed = {"size": 24, "fps": 10, "palette": [(n, n, n) for n in range(150, 211, 10)]}
+    last, alone = animate(frames, **fixed).frames[-1], animate(frames[-1:], **fixed).frames[0]
+    assert np.array_equal(last, alone)
+
+
 def test_a_sprite_leaves_nothing_on_a_clear_ground():
     _, covered = rolling(count=5)
     frames = [np.where(mask[..., None], (*BALL, 255), 0).astype(np.uint8) for mask in covered]

@@ -1,7 +1,9 @@
 """Telling movement from noise. Differences are in sRGB levels, in which noise is about even."""
 
+from functools import reduce
+
 import numpy as np
-from PIL import Image
+from PIL import Image, ImageChops
 
 from smalti.imaging.arrays import Floats, Ints, Mask, Picture
 from smalti.imaging.resample import resize
@@ -11,6 +13,7 @@ from smalti.pixel.samples import FINE_PIXELS
 LEAST_TOLERANCE = 5.0  # about 2 ΔE; video and JPEG stray this far with no noise to measure
 MOST_TOLERANCE = 28.0
 _SPREADS = 5.5  # mean differences: 4.4 standard deviations, which noise passes once in 100,000
+_SAMPLE_MARGIN = 1.2  # a cell has many samples, and so many chances to stray
 _BLOCK = 8  # cells a side, over which noise is measured
 _AS_NOISE = 0.75, 1.25  # the change over two frames, relative to that over one
 _LEAST_STILL = 0.2  # of the blocks must stand still for their noise to count
@@ -32,6 +35,15 @@ def glance(picture: Picture, grid: Grid) -> Ints:
 def differs(one: Ints, other: Ints, tolerance: float) -> Mask:
     """The cells in which two glances lie further apart than this."""
     return np.asarray(np.abs(one - other).max(axis=0) > tolerance)
+
+
+def samples_differ(one: Picture, other: Picture, tolerance: float, rate: int) -> Mask:
+    """The cells in which any sample differs by more than the noise of a single one can."""
+    gaps = np.asarray(ImageChops.difference(Image.fromarray(one), Image.fromarray(other)))
+    # A sample's four channels are tested as one word.
+    over = (gaps > min(255, int(tolerance * rate * _SAMPLE_MARGIN))).view(np.uint32)[..., 0]
+    rows = reduce(np.bitwise_or, (over[offset::rate] for offset in range(rate)))
+    return np.asarray(reduce(np.bitwise_or, (rows[:, at::rate] for at in range(rate))) > 0)
 
 
 def noise_of(recent: list[Ints]) -> float:

@@ -16,11 +16,11 @@ from smalti.imaging.arrays import Ints, Mask, Picture
 from smalti.imaging.filters import dilate, enlarge
 from smalti.pixel.artwork import Artwork, Ink
 from smalti.pixel.convert import prepare
+from smalti.pixel.finish.diffusion import KERNELS
 from smalti.pixel.job import Job
 from smalti.pixel.methods import METHODS
 from smalti.pixel.samples import take_samples
 
-REACH = 1  # cells around a change that superpixels may alter; an outline adds one
 CUT_SHARE = 0.8  # of the cells change at a cut
 
 
@@ -31,6 +31,18 @@ class _Held:
     look: Ints
     picture: Picture  # a few samples a cell
     indices: Ints
+    away: Mask  # the cells that do not hold the samples of the shot's first frame
+
+    def left_by(self, look: Ints, picture: Picture, tolerance: float) -> Mask:
+        """The cells in which another frame differs by more than noise.
+
+        A mean alone would miss the last sliver of a passing edge, which then counts as a detail.
+        """
+        moved = motion.differs(look, self.look, tolerance)
+        slivers = motion.samples_differ(
+            picture, self.picture, tolerance, len(picture) // len(moved)
+        )
+        return moved | (slivers & dilate(moved | self.away))
 
 
 class Steadier:
@@ -49,22 +61,27 @@ class Steadier:
         look = motion.glance(picture, grid)
         yield
         if self._shot is None or _is_cut(look, self._shot[1].look, tolerance):
-            first = _Held(look, picture, (yield from self._indices(job, picture)))
+            indices = yield from self._indices(job, picture)
+            first = _Held(look, picture, indices, np.zeros(indices.shape, bool))
             self._shot = first, first
-            return first.indices
+            return indices
 
         first, last = self._shot
-        moved = motion.differs(look, last.look, tolerance)
-        home = moved & ~motion.differs(look, first.look, tolerance)
+        moved = last.left_by(look, picture, tolerance)
+        if not moved.any():
+            return last.indices
+        home = moved & ~first.left_by(look, picture, tolerance)
         look = np.where(home, first.look, np.where(moved, look, last.look))
         picture = _pasted(_pasted(last.picture, picture, moved, rate), first.picture, home, rate)
-        # Error diffusion would carry any change across the whole picture.
-        reach = REACH + (job.options.outline != "none")
-        away = dilate(motion.differs(look, first.look, 0), reach)
-        indices = np.where(away, last.indices, first.indices)
-        if (stirred := away & dilate(moved, reach)).any():
+        away = (last.away | moved) & ~home
+        yield
+        # Superpixels and outlines each reach a pixel past a change. Diffused error gets no room.
+        reach = (job.options.dither not in KERNELS) + (job.options.outline != "none")
+        around = dilate(away, reach)
+        indices = np.where(around, last.indices, first.indices)
+        if (stirred := around & dilate(moved, reach)).any():
             indices = np.where(stirred, (yield from self._indices(job, picture)), indices)
-        self._shot = first, _Held(look, picture, indices)
+        self._shot = first, _Held(look, picture, indices, away)
         return indices
 
     def _indices(self, job: Job, picture: Picture) -> Steps[Ints]:

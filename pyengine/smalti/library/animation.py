@@ -40,9 +40,9 @@ from smalti.studio.styles.animation.work import AnimationWork, timing_of
 class Animation(Result):
     """Frames of pixel art in one palette. Edits return a new one, as those of `PixelArt` do.
 
-    >>> import numpy as np, smalti
+    >>> import numpy as np
     >>> ramp = np.linspace(0, 1, 32 * 32).reshape(32, 32)
-    >>> clip = smalti.animate([ramp, ramp.T], size=8, colors=4, fps=5)
+    >>> clip = animate([ramp, ramp.T], size=8, colors=4, fps=5)
     >>> clip = clip.set_color(0, "ff0000").pin([(7, 7)], 0, frame=1).iterate()
     >>> clip.palette[clip.frames[1][7, 7]].tolist()
     [255, 0, 0]
@@ -147,9 +147,9 @@ def animate(
 
     The other arguments are those of `pixelate`. Raises `SmaltiError` for input that cannot be used.
 
-    >>> import numpy as np, smalti
+    >>> import numpy as np
     >>> photo = np.random.default_rng(1).integers(0, 256, (90, 120, 3), dtype=np.uint8)
-    >>> clip = smalti.animate([photo, photo[::-1]], size=16, colors=4, fps=10)
+    >>> clip = animate([photo, photo[::-1]], size=16, colors=4, fps=10)
     >>> len(clip.frames), clip.frames[0].shape, clip.durations
     (2, (12, 16), [100, 100])
     """

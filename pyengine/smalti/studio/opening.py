@@ -7,6 +7,7 @@ import numpy as np
 
 from smalti.formats.animation.archive import gather, is_archive
 from smalti.formats.drawing import is_smv
+from smalti.formats.palettes import is_palette, read_palette
 from smalti.formats.pictures import from_array
 from smalti.formats.project import is_project
 from smalti.frames import Steps
@@ -19,6 +20,7 @@ from smalti.studio.style import Json
 from smalti.studio.styles import at_work, new_document
 from smalti.studio.styles.animation.work import AnimationWork
 from smalti.studio.styles.pixel.work import PixelWork
+from smalti.studio.values import palette_json
 
 
 def open_document(request: Json, buffers: Mapping[str, bytes]) -> Steps[Document]:
@@ -27,10 +29,10 @@ def open_document(request: Json, buffers: Mapping[str, bytes]) -> Steps[Document
     With `names`, the numbered buffers are the pictures of a set or, with `durations`, of a video.
     A picture starts with the `edits` of the request, which carry the user's settings over.
     """
-    name = request["name"]
+    name, edits = request["name"], request.get("edits", [])
     if "names" in request:
-        files = [(each, buffers[str(place)]) for place, each in enumerate(request["names"])]
-        source = Source.read(gather(files, request.get("durations")), name)
+        source, palettes = _gathered(request, buffers)
+        edits = [*edits, *({"name": "use_palette", "arguments": {"palette": p}} for p in palettes)]
     elif "pixels" in buffers:
         pixels = np.frombuffer(buffers["pixels"], np.uint8).reshape(request["height"], -1, 4)
         source = Source(name, from_array(pixels))
@@ -43,9 +45,22 @@ def open_document(request: Json, buffers: Mapping[str, bytes]) -> Steps[Document
     else:
         source = Source.read(data, name)
     document = new_document(source)
-    for edit in request.get("edits", []):
+    for edit in edits:
         document = yield from apply_edit(document, Materials(), edit["name"], edit["arguments"])
     return _animated(document)
+
+
+def _gathered(request: Json, buffers: Mapping[str, bytes]) -> tuple[Source, list[Json]]:
+    """Several files as one source. A strip of swatches among pictures is meant as their palette."""
+    files = [(name, buffers[str(place)]) for place, name in enumerate(request["names"])]
+    durations, palettes = request.get("durations"), []
+    strips = [] if durations else [file for file in files if is_palette(file[1], file[0])]
+    if len(strips) == 1:
+        files.remove(strips[0])
+        palettes.append(palette_json(read_palette(strips[0][1], strips[0][0])))
+        if len(files) == 1:
+            return Source.read(files[0][1], files[0][0]), palettes
+    return Source.read(gather(files, durations), request["name"]), palettes
 
 
 def _animated(document: Document) -> Document:

@@ -50,7 +50,11 @@ _OTHERS = (
     (rb"....ftypcrx |FUJIFILMCCD|IIR[OS]|IIU\x00", "a camera's raw file", _EXPORT),
     (rb"gimp xcf", "a GIMP document", _EXPORT),
     (rb"....\xe0\xa5", "an Aseprite document", _EXPORT),
-    (rb"....ftyp|\x1a\x45\xdf\xa3|RIFF....AVI ", "a video", "Save one frame of it as PNG."),
+    (
+        rb"....ftyp|\x1a\x45\xdf\xa3|RIFF....AVI ",
+        "a video",
+        "Drop it on the page (smalti serve), or save it as GIF.",
+    ),
     (
         rb"PK\x03\x04|\x1f\x8b|7z\xbc\xaf|Rar!",
         "an archive",
