@@ -10,6 +10,7 @@ from skimage import data
 from skimage.metrics import structural_similarity
 
 import smalti
+from smalti.formats.drawing.raster import colored
 from smalti.frames import complete
 from smalti.studio.styles.drawing.stages import Stages
 
@@ -76,11 +77,11 @@ def quality(bench):
     bench.say(f"{'SSIM':<14}{'bytes':>8}{'ours':>8}{'JPEG 2000':>11}{'WebP':>8}")
     rows, figures = [], []
     for name, photo in bench.photos.items():
-        drawing = smalti.vectorize(photo, ink="000000", paper="ffffff")
+        drawing = smalti.vectorize(photo)
         size = len(drawing.to_bytes())
-        stylized = Image.fromarray(complete(Stages(drawing._bench).picture("tones")))
+        stylized = as_shown(drawing, complete(Stages(drawing._bench).picture("tones")))
         pictures = {
-            "ours": Image.fromarray(drawing._work.picture),
+            "ours": as_shown(drawing, drawing._work.picture),
             "JPEG 2000": as_jpeg_2000(stylized, size),
             "WebP": as_webp(stylized, size),
         }
@@ -93,6 +94,11 @@ def quality(bench):
     bench.say(table_row("median", *medians))
     bench.report("Median size", medians[0] / 1000, "kB", at_most=6)
     sheet(rows).save(bench.out / "drawing.png")
+
+
+def as_shown(drawing, shades):
+    """In the default ink and paper, which are greys."""
+    return colored(shades, *drawing._work.colors).convert("L")
 
 
 def table_row(name, size, ours, jpeg, webp):

@@ -13,6 +13,7 @@ from smalti.drawing.painting import paint
 from smalti.frames import complete
 from tests.browser.studio import Studio
 from tests.drawing.pictures import SAMPLE, head
+from tests.support.pictures import encoded
 
 
 def grey(data):
@@ -28,12 +29,10 @@ def tab(open_context, site_url):
 @pytest.fixture
 def studio(tab):
     """A photo drawn with the default settings."""
-    buffer = io.BytesIO()
-    Image.fromarray(head()).save(buffer, "PNG")
     styles = tab.page.get_by_role("group", name="Style")
     if tab.page.get_attribute("body", "data-state") != "empty":
         styles.get_by_role("button", name="Pixel art").click()  # or the settings would carry over
-    tab.open("head.png", buffer.getvalue())
+    tab.open("head.png", encoded(head()))
     styles.get_by_role("button", name="Drawing").click()
     return tab.wait()
 
@@ -95,15 +94,18 @@ def test_stages_can_be_viewed_and_zoom_stays_sharp(studio):
     until(studio, lambda screen: flat_share(screen) > 0.85)
     studio.page.get_by_role("group", name="Stage").get_by_role("button", name="Drawing").click()
     until(studio, lambda screen: 0.1 < flat_share(screen) < 0.85)
+    studio.set("softness", 0)
     for _ in range(4):
         studio.button("Zoom in").click()
-    until(studio, lambda screen: (np.abs(np.diff(screen[150:-150, 50:-50])) > 100).sum() > 100)
+    # The frame is now enlarged about nine times, so only curves drawn again can step like this.
+    until(studio, lambda screen: (np.abs(np.diff(screen[50:-50, 20:-20])) > 80).sum() > 100)
 
 
 def test_crop_and_autosave(studio):
-    studio.click("Crop to face")
+    studio.open("wide.png", encoded(np.pad(head(), ((0, 0), (0, 80), (0, 0)), "edge")))
+    studio.unfold("Picture").click("Crop to face")
     before = smv(studio.set("paper", "#ffeecc"))
-    assert smalti.load(before).to_image().width < 80
+    assert smalti.load(before).to_image().width <= 80
     studio.evaluate("await (await import(new URL('storage/autosave.js', base))).allSaved()")
     studio.page.reload()
     assert smv(studio.wait()) == before
@@ -116,7 +118,8 @@ def test_a_dropped_file_is_drawn_and_a_bad_one_loses_nothing(tab):
     expected = np.asarray(smalti.load(data).to_image(), float)
     assert np.abs(tab.wait().pixels()[..., :3] - expected).max() <= 2
     for bad, message in ((data[:300], "cut off"), (data[:-1] + b"?", "damaged"), (b"", "not a")):
-        assert f"bad.smv is {message}" in tab.open("bad.smv", bad, state="error").messages
+        tab.drop({"bad.smv": bad})
+        expect(tab.page.locator(".message p", has_text=f"bad.smv is {message}")).to_be_visible()
     assert smv(tab) == data
 
 

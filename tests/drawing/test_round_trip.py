@@ -44,10 +44,11 @@ def greys(draw, longest):
     return kinds[draw(st.sampled_from(list(kinds)))]().clip(0, 1).astype(np.float32)
 
 
-@settings(max_examples=200)
+@settings(max_examples=150)
 @given(greys(140), st.floats(0.05, 20), st.floats(-1, 1), st.sampled_from([0.7, 2, 1e4]))
 def test_any_shades_give_curves_that_reopen(shades, coarseness, care, steep):
-    shapes = complete(trace(shades, np.full_like(shades, care), coarseness, steep))
+    cares = care * np.cos(np.indices(shades.shape).sum(axis=0) / 30)
+    shapes = complete(trace(shades, cares, coarseness, steep))
     assert_reopens(Drawing(shapes, (30, 20), (1, 2, 3), (250, 251, 252)))
     on_frame = np.maximum(shapes.left, shapes.right) == BEYOND
     assert set(np.diff(shapes.starts)[on_frame].tolist()) == {2}

@@ -7,10 +7,8 @@ import numpy as np
 from smalti.drawing.artwork import (
     BEYOND,
     HARD,
-    INK,
     LEVEL_RATIO,
     MIDDLE,
-    PAPER,
     SHADES,
     SOFTEST,
     Shapes,
@@ -19,7 +17,7 @@ from smalti.drawing.flow import sobel
 from smalti.drawing.splines import fit_splines
 from smalti.frames import Steps
 from smalti.imaging.arrays import Floats, Ints, Mask
-from smalti.imaging.filters import dilate
+from smalti.imaging.filters import gaussian_blur
 from smalti.tracing.chains import OUTSIDE, Chains, find_chains
 from smalti.tracing.outline import smooth_outline
 from smalti.tracing.regions import find_regions, remove_specks, touching
@@ -29,7 +27,8 @@ _SOFT_SLACK = 0.55  # of that, added for each level of softness: a blur hides it
 _LEAST_AREA = 40.0  # pixels in a region, likewise
 _LEAST_SPECK = 4  # pixels, however bold and cared for
 _CARE_RATIO = 2.5  # by which full care divides the coarseness
-_SLIVER = 2  # pixels from both ink and paper, within which the middle tone is only their edge
+_THREAD_SIGMA = 2.0  # pixels, over which ink and paper count as near
+_THREAD_SHARE = 0.17  # of both in that blur, from which the middle tone is only their edge
 _CLAMP_GAIN = 1.15  # the quantizer reaches each tone, which the edge's model only approaches
 _THRESHOLDS = SHADES[1] / 2, (1 + SHADES[1]) / 2
 _CURVES_PER_TOUR = 1000  # ordering takes the square of this
@@ -67,10 +66,15 @@ def trace(shades: Floats, care: Floats, coarseness: float, steep: float) -> Step
 def segment(shades: Floats, care: Floats, coarseness: float) -> Steps[Ints]:
     """The tone (height, width) of each pixel, without the regions that are not worth a curve."""
     is_ink, is_paper = shades < _THRESHOLDS[0], shades > _THRESHOLDS[1]
-    tones = (MIDDLE + is_paper.view(np.int8) - is_ink.view(np.int8)).astype(np.int8)
     # Between ink and paper there is always a thread of the middle tone. One curve does for both.
-    sliver = dilate(dilate(is_ink, _SLIVER) & dilate(is_paper, _SLIVER)) & (tones == MIDDLE)
-    tones[sliver] = np.where(shades[sliver] < 0.5, INK, PAPER)
+    # The thresholds close in by degrees, so that a wider band tapers into it without a notch.
+    near_ink = gaussian_blur(is_ink.astype(np.float32), _THREAD_SIGMA)
+    yield
+    near_both = np.sqrt(near_ink * gaussian_blur(is_paper.astype(np.float32), _THREAD_SIGMA))
+    centre, half = sum(_THRESHOLDS) / 2, (_THRESHOLDS[1] - _THRESHOLDS[0]) / 2
+    offset = shades - centre
+    outer = np.abs(offset) > half * (1 - near_both / _THREAD_SHARE)
+    tones = (MIDDLE + outer * ((offset > 0).view(np.int8) * 2 - 1)).astype(np.int8)
     yield
     regions = yield from find_regions(tones)
     ids = regions.ids.ravel()
