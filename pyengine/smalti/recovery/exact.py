@@ -39,7 +39,7 @@ def find_exact(picture: Picture) -> Steps[Exact | None]:
         fits.append((yield from _fitting(each, length)))
     if not all(fits):
         return None
-    chosen = _squarest(fits, lengths)
+    chosen = _squarest(fits)
     cells = [spacing(lines) for lines in chosen]
     evidence = [len(each) * math.log(cell) for each, cell in zip(edges, cells, strict=True)]
     if min(cells) < _SMALLEST or (min(cells) < _SLIGHT and sum(evidence) < _SLIGHT_EVIDENCE):
@@ -127,13 +127,13 @@ def _holds(misses: Lines, places: Ints, cell: float) -> bool:
     return bool(np.abs(misses).max(initial=0) <= 0.5 + _TIE and (np.diff(places) > 0).all())
 
 
-def _squarest(fits: list[list[Lines]], lengths: tuple[int, ...]) -> list[Lines]:
+def _squarest(fits: list[list[Lines]]) -> list[Lines]:
     """An axis with few edges fits many grids, so it takes the other's cell size if it can."""
     chosen = [each[0] for each in fits]
     fine, coarse = (0, 1) if spacing(chosen[0]) <= spacing(chosen[1]) else (1, 0)
-    cell = spacing(chosen[fine])
-    alike = min(fits[coarse], key=lambda lines: abs(spacing(lines) - cell))
-    rounding = 1 / (len(chosen[fine]) - 1) + 1 / (len(alike) - 1)
-    if abs(spacing(alike) - cell) <= min(rounding, cell * cell / lengths[coarse]):
-        chosen[coarse] = alike
+    for lines in fits[coarse]:
+        rounding = 0.5 / (len(chosen[fine]) - 1) + 0.5 / (len(lines) - 1)  # of the picture's sides
+        if abs(spacing(lines) - spacing(chosen[fine])) <= rounding:
+            chosen[coarse] = lines
+            break
     return chosen
