@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from smalti.animation import motion
+from smalti.animation import motion, window
 from smalti.imaging.color import rgb_to_lab
 from smalti.imaging.filters import dilate
 from smalti.library.animation import animate
@@ -59,6 +59,16 @@ def test_a_passing_edge_leaves_no_specks():
     fixed = {"size": 24, "fps": 10, "palette": [(n, n, n) for n in range(150, 211, 10)]}
     last, alone = animate(frames, **fixed).frames[-1], animate(frames[-1:], **fixed).frames[0]
     assert np.array_equal(last, alone)
+
+
+@pytest.mark.parametrize("options", [{}, {"dither": "bayer8", "outline": "selective"}])
+def test_converting_only_what_moves_changes_next_to_nothing(options, monkeypatch):
+    frames, covered = rolling(count=6, noise=3)
+    quick = np.array(animate(frames, importance=GROUND[..., 0], **QUICK, **options).frames)
+    monkeypatch.setattr(window, "MARGIN", 99)
+    plain = np.array(animate(frames, importance=GROUND[..., 0], **QUICK, **options).frames)
+    near = np.array([dilate(touched(mask, quick.shape[1:]), 2) for mask in covered])
+    assert (quick == plain)[near].mean() > 0.99
 
 
 def test_a_sprite_leaves_nothing_on_a_clear_ground():

@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from smalti.animation import motion
+from smalti.animation.window import narrowed
 from smalti.frames import Steps
 from smalti.imaging.arrays import Ints, Mask, Picture
 from smalti.imaging.filters import dilate, enlarge
@@ -61,7 +62,7 @@ class Steadier:
         look = motion.glance(picture, grid)
         yield
         if self._shot is None or _is_cut(look, self._shot[1].look, tolerance):
-            indices = yield from self._indices(job, picture)
+            indices = yield from self._indices(replace(job, picture=picture))
             first = _Held(look, picture, indices, np.zeros(indices.shape, bool))
             self._shot = first, first
             return indices
@@ -80,12 +81,13 @@ class Steadier:
         around = dilate(away, reach)
         indices = np.where(around, last.indices, first.indices)
         if (stirred := around & dilate(moved, reach)).any():
-            indices = np.where(stirred, (yield from self._indices(job, picture)), indices)
+            part, cells = narrowed(replace(job, picture=picture), stirred)
+            np.copyto(indices[cells], (yield from self._indices(part)), where=stirred[cells])
         self._shot = first, _Held(look, picture, indices, away)
         return indices
 
-    def _indices(self, job: Job, picture: Picture) -> Steps[Ints]:
-        job, base = replace(job, picture=picture), Artwork.blank(job.grid, self._inks)
+    def _indices(self, job: Job) -> Steps[Ints]:
+        base = Artwork.blank(job.grid, self._inks)
         samples = yield from take_samples(job)
         if not self._inks or not samples.opaque.any():
             return base.indices

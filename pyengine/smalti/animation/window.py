@@ -1,0 +1,52 @@
+"""Converting only the part of a frame in which something moves."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from smalti.imaging.arrays import Floats, Mask
+from smalti.imaging.resample import resize_map
+from smalti.pixel.job import Job
+
+MARGIN = 5  # cells that the filters see around those that are wanted
+_TILE = 8  # the corner keeps to the grid of ordered dithering and of clean-up
+
+
+def narrowed(job: Job, wanted: Mask) -> tuple[Job, tuple[slice, slice]]:
+    """A job that covers `wanted`, and the cells that it covers. The picture is in whole samples."""
+    grid, options = job.grid, job.options
+    rate = len(job.picture) // grid.height
+    rows, columns = _span(wanted, 1), _span(wanted, 0)
+    part = job.picture[
+        rows.start * rate : rows.stop * rate, columns.start * rate : columns.stop * rate
+    ]
+    needs_whole = (
+        rate < 4  # a small job would be sampled more finely
+        or job.faces
+        or options.match_tones
+        or options.cleanup > 0
+        or options.dither == "blue-noise"
+        or options.method == "features"
+        or part[..., 3].max() < 255  # opacity is judged against the most opaque sample
+    )
+    if needs_whole:
+        return job, (slice(None), slice(None))
+
+    def cut(values: Floats | None) -> Floats | None:
+        return (
+            None if values is None else resize_map(values, grid.width, grid.height)[rows, columns]
+        )
+
+    smaller = replace(grid, width=columns.stop - columns.start, height=rows.stop - rows.start)
+    job = replace(job, picture=np.ascontiguousarray(part), grid=smaller)
+    return replace(job, importance=cut(job.importance), dither_area=cut(job.dither_area)), (
+        rows,
+        columns,
+    )
+
+
+def _span(wanted: Mask, axis: int) -> slice:
+    first, last = np.flatnonzero(wanted.any(axis))[[0, -1]].tolist()
+    return slice(
+        max(0, first - MARGIN) // _TILE * _TILE, min(last + 1 + MARGIN, wanted.shape[1 - axis])
+    )
