@@ -8,11 +8,12 @@ from PIL import Image
 from playwright.sync_api import expect
 
 import smalti
-from smalti.drawing.artwork import color_ramp
+from smalti.drawing.artwork import Drawing, color_ramp
 from smalti.drawing.painting import paint
+from smalti.formats.drawing.smv import write_smv
 from smalti.frames import complete
 from tests.browser.studio import Studio
-from tests.drawing.pictures import SAMPLE, head
+from tests.drawing.pictures import SAMPLE, head, one_edge
 from tests.support.pictures import encoded
 
 
@@ -137,3 +138,14 @@ def test_a_browser_draws_the_svg_as_the_engine_does(browser, tmp_path, soft):
     near, far = (from_soft, from_flat) if soft else (from_flat, from_soft)
     assert near < (3 if soft else 0.7)
     assert near < far / 2
+
+
+def test_a_soft_edge_in_an_svg_has_no_hairline(browser, tmp_path):
+    edge = Drawing(one_edge(1, 120, 40, top=50, bottom=67), (120, 40), (0, 0, 0), (255, 255, 255))
+    smalti.load(complete(write_smv(edge))).save(tmp_path / "a.svg", scale=3, soft=True)
+    page = browser.new_page(viewport={"width": 360, "height": 120})
+    page.goto((tmp_path / "a.svg").as_uri())
+    steps = np.diff(grey(page.screenshot())[30:-30])
+    page.close()
+    assert steps.sum(axis=1).min() > 240
+    assert steps.min() > -5

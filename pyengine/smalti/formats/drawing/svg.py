@@ -1,7 +1,9 @@
 """A drawing as SVG. Paper, middle tone and ink lie on top of each other, so no seam can show."""
 
+import math
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -19,7 +21,8 @@ from smalti.tracing.paths import path_data
 from smalti.tracing.regions import remove_specks
 
 _UNITS = 2  # in a pixel of the grid, which makes every midpoint whole
-_BAND = 0.05  # shades between the contours that stand for a gradient
+# How far each band of a gradient is from its tone. Faint bands are wide, so they need fine steps.
+_BANDS = (0.014 * np.arange(12) ** 1.6).tolist()
 _BAND_PIXELS = 2  # of the grid, in a pixel of the map in which they are traced
 _BAND_BLUR = 1.8  # pixels of the grid: enough to melt the bands together
 _NAMES = {PAPER: "paper", MIDDLE: "middle", INK: "ink"}
@@ -40,8 +43,11 @@ def write_soft(drawing: Drawing, fields: Sequence[Floats], size: tuple[int, int]
     small = -(-shapes.width // _BAND_PIXELS), -(-shapes.height // _BAND_PIXELS)
     shares = Coverage(shapes, small, 2).shares(0, small[1])
     stretch = f"scale({shapes.width / small[0] / 2:.6g} {shapes.height / small[1] / 2:.6g})"
+    margin = math.ceil(4 * _BAND_BLUR * _UNITS)
+    across, down = (side * _UNITS + 2 * margin for side in (shapes.width, shapes.height))
+    area = f'x="{-margin}" y="{-margin}" width="{across}" height="{down}"'
     lines = [
-        '<filter id="melt" filterUnits="userSpaceOnUse" color-interpolation-filters="sRGB">'
+        f'<filter id="melt" filterUnits="userSpaceOnUse" {area} color-interpolation-filters="sRGB">'
         f'<feGaussianBlur stdDeviation="{_BAND_BLUR * _UNITS:g}"/></filter>'
     ]
     for tone, name in _NAMES.items():
@@ -49,15 +55,17 @@ def write_soft(drawing: Drawing, fields: Sequence[Floats], size: tuple[int, int]
         lines += [
             f'<clipPath id="{name}-area"><path d="{outline}"/></clipPath>',
             f'<g id="{name}" clip-path="url(#{name}-area)">',
-            f'<rect width="100%" height="100%" fill="{_color(drawing, SHADES[tone])}"/>',
-            f'<g filter="url(#melt)"><g transform="{stretch}">',
+            # Outside the filter the flat tone would be clipped by itself, and show as a hairline.
+            f'<g filter="url(#melt)"><rect {area} fill="{_color(drawing, SHADES[tone])}"/>',
+            f'<g transform="{stretch}">',
         ]
         excess = resize_map(fields[tone], *small) - SHADES[tone]
         excess = excess * dilate(shares[..., tone] > 0, 2)
         for way in (-1, 1):
-            for band in range(1, int((excess * way).max() / _BAND + 0.5) + 1):
-                if path := (yield from _traced(excess * way > (band - 0.5) * _BAND)):
-                    color = _color(drawing, SHADES[tone] + way * band * _BAND)
+            for fainter, band in pairwise(_BANDS):
+                inside = excess * way > (fainter + band) / 2
+                if inside.any() and (path := (yield from _traced(inside))):
+                    color = _color(drawing, SHADES[tone] + way * band)
                     lines.append(f'<path fill="{color}" d="{path}"/>')
         lines.append("</g></g></g>")
     return _document(shapes, size, lines)
