@@ -40,6 +40,7 @@ def _stillness(bench, grounds):
             lambda frames: [encoded(f, "JPEG", quality=60) for f in frames],
             {},
         ),
+        "noise 3, GIF": (3, lambda frames: movie(frames, "GIF"), {}),
         "noise 6, GIF": (6, lambda frames: movie(frames, "GIF"), {}),
         "noise 6, Floyd–Steinberg": (6, lambda frames: frames, {"dither": "floyd-steinberg"}),
     }
