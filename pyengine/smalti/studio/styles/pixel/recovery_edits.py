@@ -123,7 +123,7 @@ def enlargement(bench: Bench[PixelWork]) -> Steps[Message]:
 
 def settings(work: PixelWork) -> Json | None:
     """While recovering, the options that converting would return to."""
-    return work.recovery and {"before": {"colors": _colors_before(work)}}
+    return {"before": {"colors": _colors_before(work)}} if work.recovery else None
 
 
 def shown(bench: Bench[PixelWork]) -> Json | None:
