@@ -36,6 +36,13 @@ CHROME_COMMANDS = (
     "google-chrome-stable",
     "chrome",
 )
+FIREFOX_SETTING = "SMALTI_FIREFOX"
+FIREFOX_PLACES = (
+    "firefox-esr",
+    "firefox",
+    "/Applications/Firefox.app/Contents/MacOS/firefox",
+    r"C:\Program Files\Mozilla Firefox\firefox.exe",
+)
 # Installed without their dependencies, of which the bench extra has the few that are needed.
 BARE_PEERS = ("pixeloe==1.0.0", "proper-pixel-art==2.0.0", "unfake==1.0.7")
 
@@ -152,6 +159,18 @@ def ensure_chrome() -> None:
         )
 
 
+def find_firefox() -> str | None:
+    """The program that the setting names, or else an installed Firefox."""
+    chosen = os.environ.get(FIREFOX_SETTING)
+    return next(filter(None, map(shutil.which, [chosen] if chosen else FIREFOX_PLACES)), None)
+
+
+def ensure_firefox() -> None:
+    """Without it only its own tests fail, so the others still run."""
+    if not (find_firefox() or apt_install("firefox-esr")):
+        print(f"Some tests need Firefox. Install it, or set {FIREFOX_SETTING} to its program.")
+
+
 def ensure_npm() -> Command:
     """The command that runs npm, with `node` on the PATH: the system's, or one from PyPI."""
     version = output(["node", "--print", "parseInt(process.versions.node)"])
@@ -196,6 +215,7 @@ def test(arguments: list[str]) -> int:
     ensure_package("test")
     ensure_models()
     ensure_chrome()
+    ensure_firefox()
     return run([PYTHON, "-m", "pytest", *arguments])
 
 

@@ -23,5 +23,4 @@ jobs:
           path: ~/.cache/smalti
           key: smalti-${{ hashFiles('pyengine/smalti/site/*.py') }}
           restore-keys: smalti-
-      - run: sudo apt-get update && sudo apt-get install -y poppler-utils
       - run: .ci/run

@@ -1,6 +1,7 @@
 """Turn a photo into pixel art. The names listed here are the public ones; no submodule is."""
 
 from smalti.errors import SmaltiError
+from smalti.library.animation import Animation, animate
 from smalti.library.drawing import Drawing, vectorize
 from smalti.library.pattern import Pattern, pattern
 from smalti.library.pixel import PixelArt, pixelate
@@ -9,11 +10,13 @@ from smalti.library.projects import load
 from smalti.library.recover import recover
 
 __all__ = [
+    "Animation",
     "Drawing",
     "Pattern",
     "PixelArt",
     "Poster",
     "SmaltiError",
+    "animate",
     "load",
     "pattern",
     "pixelate",

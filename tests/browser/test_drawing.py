@@ -121,6 +121,7 @@ def test_a_dropped_file_is_drawn_and_a_bad_one_loses_nothing(tab):
     for bad, message in ((data[:300], "cut off"), (data[:-1] + b"?", "damaged"), (b"", "not a")):
         tab.drop({"bad.smv": bad})
         expect(tab.page.locator(".message p", has_text=f"bad.smv is {message}")).to_be_visible()
+    assert "cut off" in tab.open("bad.smv", data[:300], state="error").messages
     assert smv(tab) == data
 
 

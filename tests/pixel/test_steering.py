@@ -91,6 +91,15 @@ def test_free_colours_adapt_to_a_locked_one_and_an_unlocked_one_moves_on(art):
     )
 
 
+def test_an_unlocked_colour_of_ones_own_joins_a_fixed_palette():
+    art = smalti.pixelate(scene(), 16, palette=["000000", "808080", "ffffff"], focus=False)
+    for edited in (
+        art.set_color(1, "4060c0", lock=False),
+        art.set_color(1, "4060c0").lock(1, locked=False),
+    ):
+        assert [64, 96, 192] in edited.iterate().iterate(size=20).palette.tolist()
+
+
 def test_recolouring_and_sorting_move_no_pixel(art):
     recolored = art.recolor(2, "123456")
     assert np.array_equal(recolored.indices, art.indices)

@@ -10,6 +10,7 @@ const QUALITY = 0.92;
 
 /** @param {File} file */
 export function isVideo(file) {
+  if (/\.smv$/i.test(file.name)) return false; // some systems know a video format of that name
   return /^video\//.test(file.type) || /\.(mp4|m4v|mov|webm|mkv|ogv|avi|3gp)$/i.test(file.name);
 }
 

@@ -79,7 +79,12 @@ function progress() {
 
 function plot() {
   const line = svgElement("polyline", {});
-  const svg = svgElement("svg", { class: "curve", viewBox: "0 0 1 1", preserveAspectRatio: "none", role: "img" });
+  const svg = svgElement("svg", {
+    class: "curve",
+    viewBox: "0 0 1 1",
+    preserveAspectRatio: "none",
+    role: "img",
+  });
   const caption = el("span", { className: "note" });
   svg.append(line);
   watch(["progress"], () => {

@@ -5,5 +5,5 @@
     shading, solver, coherence  `Shapes` → smooth shades on the drawing's grid (section 6)
     painting                    those → pixels at any size
 
-Lengths are in pixels of the grid. Nothing here needs SciPy.
+Lengths are in pixels of the grid.
 """

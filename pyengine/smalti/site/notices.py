@@ -14,8 +14,9 @@ from smalti.site.pins import LOCK_INFO, PYODIDE_VERSION
 _LICENCE_FILE = re.compile(r"(licen[cs]e|copying|notice)[^/]*(?<!\.py)$", re.IGNORECASE)
 
 STYLE = """\
-:root { color-scheme: light dark; font: 16px/1.55 system-ui, sans-serif; }
+:root { color-scheme: light dark; background: Canvas; font: 16px/1.55 system-ui, sans-serif; }
 body { max-width: 46rem; margin: 2rem auto; padding: 0 1rem; }
+a { color: light-dark(#0b57d0, #a8c7fa); }
 h2 { margin: 2rem 0 0.25rem; font-size: 1.1rem; }
 p { margin: 0.25rem 0; overflow-wrap: anywhere; }
 summary { cursor: pointer; padding: 0.25rem 0; }

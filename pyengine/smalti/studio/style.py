@@ -47,8 +47,8 @@ class Bench(Generic[W]):
 
 
 class Style(ABC, Generic[W]):
-    """A style has no state. Imports that need SciPy go inside its methods: the worker loads it when
-    one fails, and tries again."""
+    """A style has no state. Imports from an on-demand bundle go inside its methods: when one
+    fails, the worker loads the bundle and tries again."""
 
     name: str
     label: str

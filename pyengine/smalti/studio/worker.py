@@ -22,10 +22,7 @@ from smalti.studio.styles import at_work
 from smalti.studio.values import palette_json
 
 SLICE_SECONDS = 0.016  # one display refresh: a slice posts at most one frame
-BUNDLES = {
-    "scipy": "scipy",
-    "pydyf": "pdf",
-}  # a module that the page loads on demand, and its bundle
+BUNDLES = {"pydyf": "pdf"}  # a module that the page loads on demand, and its bundle
 
 
 @dataclass

@@ -7,5 +7,5 @@
     paths.path_data          curves and loops → the `d` of an SVG path
     raster.Scan              chains and curves → labels again, at any size
 
-Points are (x, y) in pixels from the top left corner of the map. Nothing here needs SciPy.
+Points are (x, y) in pixels from the top left corner of the map.
 """

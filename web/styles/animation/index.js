@@ -10,9 +10,6 @@ import { recovery } from "../pixel/recovery.js";
 import { pause } from "./player.js";
 import { strip } from "./strip.js";
 
-const href = new URL("./animation.css", import.meta.url).href;
-document.head.append(el("link", { rel: "stylesheet", href }));
-
 /**
  * A stroke belongs to the frame on which it began.
  * @param {import("../../tools/index.js").Tool} tool

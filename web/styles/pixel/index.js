@@ -75,10 +75,11 @@ export const pixel = {
     Look: compareButton,
     Pattern: craftControls,
   },
-  hides: ({ name, group }) =>
-    state.settings.stock && !activeCraft()
-      ? name === "colors" && state.options.whole_palette
-      : group === "Palette",
+  hides: (spec) =>
+    recovery.hides(spec) ||
+    (state.settings.stock && !activeCraft()
+      ? spec.name === "colors" && state.options.whole_palette
+      : spec.group === "Palette"),
   drawOver: drawCraft,
   paletteActions,
   runActions(until) {
@@ -109,6 +110,7 @@ export const pixel = {
   },
   usePalette,
   carriedEdits: () => [
+    ...recovery.carriedEdits(),
     { name: "use_palette", arguments: { palette: state.settings.stock ?? null } },
     { name: "craft_restore", arguments: { stored: state.settings.craft ?? null } },
   ],

@@ -69,10 +69,16 @@ def _with_art(work: PixelWork, art: Artwork) -> PixelWork:
         count = work.options.colors + added if work.stale else len(art.inks)
         count = min(limits.ART_COLORS, max(2, count))
         work = replace(work, options=replace(work.options, colors=count))
+    return replace(work, art=art, stock=work.stock and _stock_after(work.stock, before, art))
+
+
+def _stock_after(stock: Palette, before: Artwork, art: Artwork) -> Palette:
+    """It loses what was removed, and gains a colour of the user's own that is not locked."""
     gone = {ink.swatch.rgb for ink in before.inks} - {ink.swatch.rgb for ink in art.inks}
-    if work.stock and (left := tuple(each for each in work.stock.swatches if each.rgb not in gone)):
-        work = replace(work, stock=replace(work.stock, swatches=left))
-    return replace(work, art=art)
+    known = {each.rgb for each in stock.swatches}
+    own = [ink.swatch for ink in art.inks if not ink.locked and ink.swatch.rgb not in known]
+    swatches = (*(each for each in stock.swatches if each.rgb not in gone), *own)
+    return replace(stock, swatches=swatches[-limits.PALETTE_COLORS :] or stock.swatches)
 
 
 def _cells(art: Artwork, cells: Sequence[Sequence[int]] | Mask) -> Mask:

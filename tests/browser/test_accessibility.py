@@ -1,0 +1,81 @@
+"""axe-core on every screen, in both themes, and what it cannot see."""
+
+from importlib.resources import files
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.studio import Studio
+from tests.support.pictures import encoded, scene
+
+AXE = (files("axe_playwright_python") / "axe.min.js").read_text("utf-8")
+PHONE = {"viewport": {"width": 390, "height": 780}, "is_mobile": True}
+
+
+def violations(page):
+    page.evaluate(f"() => {{ if (!globalThis.axe) {{ {AXE} }} }}")
+    found = page.evaluate("axe.run({ preload: false }).then(({ violations }) => violations)")
+    return [(each["id"], node["html"][:120]) for each in found for node in each["nodes"]]
+
+
+def unfold_all(studio):
+    for title in studio.page.locator("#settings summary:visible").all_inner_texts():
+        studio.unfold(title.strip())
+    return studio
+
+
+@pytest.mark.parametrize("theme", ["light", "dark"])
+def test_axe_finds_no_violation(open_context, site_url, theme):
+    with open_context(color_scheme=theme, reduced_motion="reduce") as context:
+        page = context.new_page()
+        studio = Studio(page, site_url)
+        found = violations(page)
+        unfold_all(studio.open("scene.png", encoded(scene())))
+        for tool in ("Pencil", "Importance brush", "Crop"):
+            found += violations(studio.click(tool).page)
+        for dialog in (
+            "More exports",
+            "Choose a palette…",
+            "Compare methods",
+            "Recent work",
+            "Help",
+        ):
+            found += violations(studio.click(dialog).page)
+            studio.click("Close")
+        found += violations(studio.open("bad.png", b"no", state="error").page)
+        for style in ("Poster", "Drawing"):
+            found += violations(unfold_all(studio.choose_style(style)).page)
+        studio.choose_style("Pixel art").set("craft", "beads")
+        found += violations(page)
+        frames = [
+            {"name": f"{n}.png", "mimeType": "", "buffer": encoded(scene(seed=n))} for n in (1, 2)
+        ]
+        found += violations(studio.open(frames).page)
+        page.goto(site_url + "notices.html")
+        assert found + violations(page) == []
+
+
+def test_axe_finds_none_on_a_phone(open_context, site_url):
+    with open_context(**PHONE) as context:
+        studio = Studio(context.new_page(), site_url)
+        expect(studio.button("Help")).to_be_in_viewport(ratio=1)
+        found = violations(studio.page) + violations(studio.open().page)
+        assert found + violations(studio.click("Settings").page) == []
+
+
+def test_axe_can_find_one(page, site_url):
+    Studio(page, site_url).page.evaluate("document.body.append(document.createElement('button'))")
+    assert "button-name" in dict(violations(page))
+
+
+def test_tab_reaches_the_download_and_progress_is_announced(studio):
+    expect(studio.page.get_by_role("status").filter(has_text="Done.")).to_have_count(1)
+    reached = set()
+    for _ in range(80):
+        studio.page.keyboard.press("Tab")
+        reached.add(
+            studio.page.evaluate(
+                "(({ariaLabel, innerText}) => ariaLabel ?? innerText)(document.activeElement)"
+            )
+        )
+    assert {"Open", "Pencil", "Result", "Lock colour", "Poster", "Download PNG"} <= reached
