@@ -25,14 +25,16 @@ _TIME_ACTION = """
 const engine = await import(new URL("engine/connection.js", base));
 const opening = await import(new URL("engine/opening.js", base));
 const frames = [], over = new AbortController();
-store.watch(["frame"], () => state.frame && frames.push(performance.now()), over.signal);
+const isNew = () => state.frame && (%s);
+store.watch(["frame"], () => isNew() && frames.push(performance.now()), over.signal);
 frames.length = 0;
 const start = performance.now();
 await (async () => { %s })();
 await engine.settled();
 over.abort();
 if (state.notices.error) throw new Error(state.notices.error.text);
-return { frames: frames.map((at) => (at - start) / 1000), total: (performance.now() - start) / 1000 };
+const since = (at) => (at - start) / 1000;
+return { frames: frames.map(since), total: since(performance.now()) };
 """
 
 
@@ -138,9 +140,10 @@ class Bench(ExitStack):
         )
 
     @staticmethod
-    def time_in_page(studio, script, argument=None):
+    def time_in_page(studio, script, argument=None, counts="true"):
         """Time statements such as `engine.setOptions({size: 32})` on the page's own clock.
 
         Returns seconds: {"total": until the engine is idle, "frames": [when each one arrived]}.
+        Only frames for which the expression `counts` holds are listed.
         """
-        return studio.evaluate(_TIME_ACTION % script, argument)
+        return studio.evaluate(_TIME_ACTION % (counts, script), argument)

@@ -1,5 +1,8 @@
 """The tools that pixel art is compared with. Each takes an RGB image, a size and a colour count."""
 
+import sys
+from types import SimpleNamespace
+
 import imagequant
 import numpy as np
 from PIL import Image
@@ -21,8 +24,11 @@ def pixeloe_legacy(image, size, colors):
 
 
 def pixeloe_torch(image, size, colors):
-    """Its fastest back end on a CPU, on all cores."""
+    """Its fastest CPU back end outside Windows, on all cores."""
     import torch
+
+    # It imports torchvision only to load pictures, which is not called here.
+    sys.modules.setdefault("torchvision.transforms.functional", SimpleNamespace(to_tensor=None))
     from pixeloe.torch.pixelize import pixelize
 
     planes = torch.from_numpy(np.array(image)).permute(2, 0, 1)[None] / 255

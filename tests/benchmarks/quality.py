@@ -65,9 +65,7 @@ def run(bench):
                     figures["in all", label][figure] += values
         contact_sheet(rows).save(bench.out / f"sheet-{size}-{colors}.png")
     for half in ("held out", "tuned on", "in all"):
-        bench.say(
-            f"{'Photos ' + half:<24}{'CIEDE2000':>11}{'on faces':>11}{'eye contrast':>14}{'isolated':>11}"
-        )
+        bench.say(f"Photos {half:<17}  CIEDE2000   on faces  eye contrast   isolated")
         for label in METHODS:
             mean = {
                 figure: np.mean(values or np.nan) for figure, values in figures[half, label].items()

@@ -19,7 +19,10 @@ STROKE = """await engine.edit("pin", {
     cells: Array.from({ length: 10 }, (_, x) => [20 + x, 10 + argument]), places: [argument] })"""
 PAINT = """await engine.edit("stroke", { layer: "importance", radius: 0.06, softness: 0.6, value: 1,
     points: [[0.1 + argument / 10, 0.6, 1], [0.2 + argument / 10, 0.8, 1]] })"""
-LOCK = 'await engine.edit("set_color", { place: argument, color: [argument * 30, 99, 9], locked: true })'
+LOCK = """await engine.edit("set_color", {
+    place: argument, color: [argument * 30, 99, 9], locked: true })"""
+# The edit's own echo, and the old picture, are no first frame.
+ITERATED = "!state.frame.pending && state.frame.width > 8"
 # From a change in the middle of a long run until the next run has begun.
 RESTART = """
 const engine = await import(new URL("engine/connection.js", base));
@@ -72,7 +75,7 @@ def timed(bench, studio, script, before=None, repeats=REPEATS):
         if before:
             bench.time_in_page(studio, before)
         studio.page.wait_for_timeout(150)
-        times.append(bench.time_in_page(studio, script, turn))
+        times.append(bench.time_in_page(studio, script, turn, ITERATED))
     first = statistics.median(each["frames"][0] for each in times)
     return first, statistics.median(each["total"] for each in times)
 

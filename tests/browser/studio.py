@@ -62,8 +62,8 @@ class Studio:
                 for (const [name, bytes] of files) {
                     dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
                 }
-                const drop = new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true });
-                document.body.dispatchEvent(drop);
+                const details = { dataTransfer, bubbles: true, cancelable: true };
+                document.body.dispatchEvent(new DragEvent("drop", details));
             }""",
             [[name, list(data)] for name, data in files.items()],
         )
@@ -145,7 +145,8 @@ class Studio:
             """const [pane, x, y] = argument, canvas = document.getElementById(pane);
             const camera = await import(new URL("canvas/camera.js", base));
             const { placeSource } = (await import(new URL("tools/index.js", base))).currentTool();
-            const placeIn = pane === "result" ? camera.placeResult : placeSource ?? camera.placeSource;
+            const onSource = placeSource ?? camera.placeSource;
+            const placeIn = pane === "result" ? camera.placeResult : onSource;
             const place = placeIn(canvas), box = canvas.getBoundingClientRect();
             const scale = box.width / canvas.width;
             return [box.left + (place.x + x * place.width) * scale,

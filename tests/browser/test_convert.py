@@ -16,7 +16,7 @@ RECORD_FRAMES = """
 globalThis.seen = [];
 store.watch(["frame"], () => state.frame && seen.push({
     colors: state.frame.palette.length,
-    picture: state.frame.palette.map(({ color }) => color) + new Int16Array(state.frame.buffers.indices),
+    picture: String(new Int16Array(state.frame.buffers.indices)),
 }));
 """
 

@@ -34,7 +34,8 @@ def paste(studio, kind, text):
         """([kind, text]) => {
             const clipboardData = new DataTransfer();
             clipboardData.setData(kind, text);
-            document.body.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
+            const event = new ClipboardEvent("paste", { clipboardData, bubbles: true });
+            document.body.dispatchEvent(event);
         }""",
         [kind, text],
     )

@@ -33,7 +33,7 @@ class Tab:
         return self.wait()
 
     def click(self, name):
-        xpath = f"//*[self::button or self::summary][normalize-space()='{name}' or @aria-label='{name}']"
+        xpath = f"(//button | //summary)[normalize-space()='{name}' or @aria-label='{name}']"
         self.firefox.send("ElementClick", id=self.firefox.find(xpath))
         return self.wait()
 

@@ -27,8 +27,9 @@ STORE_VERSION_1 = """async ([project, source, thumbnail]) => {
     const bytes = (list) => new Uint8Array(list).buffer;
     const transaction = request.result.transaction(["works", "sources"], "readwrite");
     transaction.objectStore("sources").put(bytes(source), "k");
-    transaction.objectStore("works").put(
-        { key: "k", name: "old.png", time: 1e12, project: bytes(project), thumbnail: bytes(thumbnail) });
+    transaction.objectStore("works").put({
+        key: "k", name: "old.png", time: 1e12, project: bytes(project), thumbnail: bytes(thumbnail),
+    });
     await new Promise((resolve) => { transaction.oncomplete = resolve; });
     request.result.close();
 }"""

@@ -26,7 +26,8 @@ def run(tmp_path, monkeypatch, capfd):
 
 def test_every_flag_of_the_contract_reaches_the_library(run, tmp_path):
     (tmp_path / "mask.png").write_bytes(encoded(scene()[..., 0]))
-    flags = "--size 24x16 --colors 6 --scale 3 --saturation 1.3 --method abstraction --importance mask.png"
+    flags = "--size 24x16 --colors 6 --scale 3 --saturation 1.3 --method abstraction"
+    flags += " --importance mask.png"
     flags += (
         " --lock ff0000 --lock #00f --palette NES --save-palette out.hex --plain --dither bayer4"
     )

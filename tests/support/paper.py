@@ -1,4 +1,4 @@
-"""Pixelated abstraction step for step as the thesis has it (algorithm 1), with no care for speed."""
+"""Pixelated abstraction step for step as the thesis has it (algorithm 1), however slow."""
 
 import numpy as np
 from skimage.color import lab2rgb, rgb2lab

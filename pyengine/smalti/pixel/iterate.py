@@ -20,7 +20,7 @@ from smalti.pixel.samples import Samples
 
 NEIGHBOURHOOD = 2  # pixels around a changed pin that may adapt to it
 LOCAL_STEPS = 3
-GLOBAL_STEPS = 4
+GLOBAL_STEPS = 3
 _STAGE = "Adapting"
 
 
@@ -77,12 +77,14 @@ def _adapt_palette(inker: Inker, art: Artwork, reach: Reach) -> Frames[Artwork]:
     movable = np.array([not (ink.locked or fixed) for ink in art.inks])
     solution = Solution(art.labels, palette, superpixels.means)
     # Pixels first leave a colour that was edited away from them, or they would drag it back.
-    solution = yield from advance(problem, superpixels, solution, np.zeros_like(movable))
+    solution = yield from advance(
+        problem, superpixels, solution, np.zeros_like(movable), rough=True
+    )
     yield Frame(inker.sketch(solution), 1 / (GLOBAL_STEPS + 1), _STAGE, problem.error(solution))
     if reach == Reach.REHEAT and not fixed:
         solution, movable = yield from _reheat(inker, solution, movable)
     for step in range(2, GLOBAL_STEPS + 1):
-        solution = yield from advance(problem, superpixels, solution, movable)
+        solution = yield from advance(problem, superpixels, solution, movable, step < GLOBAL_STEPS)
         yield Frame(
             inker.sketch(solution), step / (GLOBAL_STEPS + 1), _STAGE, problem.error(solution)
         )
@@ -100,7 +102,7 @@ def _reheat(inker: Inker, solution: Solution, movable: Mask) -> Steps[tuple[Solu
     spare = movable.copy()
     spare[inker.base.guided] = False
     palette = yield from exchange.trade(histogram, palette, movable, spare, TRADES)
-    labels = yield from problem.assign(solution.colors, palette)
+    labels = yield from problem.assign(solution.colors, palette, rough=True)
     return replace(solution, labels=labels, palette=palette), movable
 
 

@@ -25,8 +25,10 @@ _EYE_RADII = 0.26, 0.13
 _MOUTH_RADII = 0.5, 0.24
 _SKIN_TOLERANCE = 20.0  # CIELAB distance from the cheek at which a sample is half skin
 _CALM = 0.75, 0.35  # how far the skin of a small and a large face moves towards its blurred self
-_EYE_DEEPENING = 2.2  # times its own contrast with the cheek
-_PUPIL_LIGHTNESS = 0.15  # but no darker than this share of the cheek's L*
+_EYE_DEEPENING = 3.0  # times its own contrast with the cheek
+_PUPIL_LIGHTNESS = 0.05  # but no darker than this share of the cheek's L*
+_WHITES_DRAWN = 5.0, 45.0  # from this many pixels between the eyes, on skin darker than this L*
+_WHITE_LIFT = 24.0  # L* above the cheek
 _LIP_DEEPENING = 1.35
 _TEETH_AREA = 0.2  # of a row of the mouth's pixels, for teeth to get a row
 _TEETH_LIFT = 14.0  # L*
@@ -141,6 +143,18 @@ class _Patch:
             dark = skin[0] - (skin[0] - color[0]) * _EYE_DEEPENING
             dark = min(color[0], max(dark, skin[0] * _PUPIL_LIGHTNESS))
             self._draw(row, int(place.real), np.array([dark, *(color[1:] * 0.7)]), need)
+            if abs(self.axis) >= _WHITES_DRAWN[0] and skin[0] < _WHITES_DRAWN[1]:
+                self._draw_white(row, place, area, need)
+
+    def _draw_white(self, row: int, pupil: complex, area: Floats, need: float) -> None:
+        """On dark skin a pupil alone hardly shows, so the lighter side of it gets a pixel."""
+        greyness = self.original[0] - np.hypot(self.original[1], self.original[2])
+        votes = (area * (greyness - np.average(greyness, weights=area)).clip(0)) ** 4
+        if votes.max() > 8.0**4:
+            side = 1 if np.average(self.points.real, weights=votes) > pupil.real else -1
+            white = _mean_color(self.original, votes) * (1, 0.5, 0.5)
+            white[0] = max(white[0], self.skin_color[0] + _WHITE_LIFT)
+            self._draw(row, int(pupil.real) + side, white, need)
 
     def draw_mouth(self, need: float) -> None:
         """Draw the lips as a row of pixels that follows their curve."""

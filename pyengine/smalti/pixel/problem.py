@@ -10,10 +10,14 @@ import numpy as np
 
 from smalti.frames import Steps
 from smalti.imaging.arrays import Floats, Ints, Mask
-from smalti.imaging.clustering import nearest
+from smalti.imaging.clustering import Histogram, nearest
 from smalti.imaging.indexed import TRANSPARENT
 from smalti.pixel.pins import Constraints
 from smalti.pixel.samples import Samples
+
+_LARGE_JOB = 2_000_000  # pixels times colours, from which binning the pixels saves time
+_ROUGH_BIN_WIDTH = 2.0
+_ERROR_PIXELS = 1024  # the error is only plotted, so about this many pixels stand for all
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,9 +51,15 @@ class Problem:
         blue would turn the red purple."""
         return np.where(self.visible & ~self.constraints.pinned, self.samples.prior, np.float32(0))
 
-    def assign(self, colors: Floats, palette: Floats) -> Steps[Ints]:
-        """Give each pixel the nearest colour that it may take."""
-        labels = yield from nearest(colors.reshape(3, -1), palette)
+    def assign(self, colors: Floats, palette: Floats, rough: bool = False) -> Steps[Ints]:
+        """Give each pixel the nearest colour that it may take, or if `rough`, one about as near."""
+        points = colors.reshape(3, -1)
+        if rough and points.shape[1] * len(palette) > _LARGE_JOB:
+            bins = Histogram.of(points, np.ones(points.shape[1], np.float32), _ROUGH_BIN_WIDTH, 0)
+            yield
+            labels = (yield from nearest(bins.points, palette))[bins.bin_of]
+        else:
+            labels = yield from nearest(points, palette)
         return (yield from self.constrain(labels.reshape(self.visible.shape), colors, palette))
 
     def constrain(self, labels: Ints, colors: Floats, palette: Floats) -> Steps[Ints]:
@@ -57,8 +67,15 @@ class Problem:
         labels = np.where(self.visible, labels, TRANSPARENT).astype(np.int16)
         return (yield from self.constraints.enforce(labels, colors, palette))
 
+    @cached_property
+    def _some_pixels(self) -> Ints:
+        places = np.flatnonzero(self.visible)
+        return places[:: len(places) // _ERROR_PIXELS | 1]  # odd, so as not to follow a column
+
     def error(self, solution: Solution) -> float:
         """The root mean square CIELAB distance between the pixels and what they stand for."""
-        gaps = solution.palette[solution.labels[self.visible]].T - solution.colors[:, self.visible]
+        some = self._some_pixels
+        gaps = solution.palette.T[:, solution.labels.ravel()[some]]
+        gaps -= solution.colors.reshape(3, -1)[:, some]
         gaps[1:] /= self.samples.chroma_weight
         return float(np.sqrt((gaps * gaps).sum() / max(1, gaps.shape[1])))

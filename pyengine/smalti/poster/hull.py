@@ -79,12 +79,23 @@ def collapse(hull: Hull, edge: tuple[int, int]) -> tuple[float, Floats] | None:
 def simplify(points: Floats, count: int) -> Steps[Floats]:
     """At most `count` vertices whose hull holds the points. `count` exceeds the dimension."""
     hull = yield from convex_hull(points)
+    # By the facets around an edge: a collapse leaves most of them as they were.
+    known: dict[frozenset[bytes], tuple[float, Floats] | None] = {}
     while len(hull.vertices) > count:
         choices = []
-        for edge in sorted({e for facet in hull.facets.tolist() for e in combinations(facet, 2)}):
-            if (outcome := collapse(hull, edge)) is not None:
+        facets = hull.facets.tolist()
+        names = [corners.tobytes() for corners in hull.vertices[hull.facets].round(3) + 0.0]
+        for edge in sorted({e for facet in facets for e in combinations(facet, 2)}):
+            around = frozenset(
+                name
+                for name, facet in zip(names, facets, strict=True)
+                if edge[0] in facet or edge[1] in facet
+            )
+            if around not in known:
+                known[around] = collapse(hull, edge)
+                yield
+            if (outcome := known[around]) is not None:
                 choices.append((*outcome, edge))
-            yield
         if choices:
             _, vertex, edge = min(choices, key=lambda choice: choice[0])
             hull = yield from convex_hull(np.vstack([np.delete(hull.vertices, edge, 0), vertex]))

@@ -58,11 +58,15 @@ class Worker:
     def work(self) -> str:
         """Work for one slice. Returns "busy", "idle", or the name of a bundle to load first."""
         deadline, wanted = time.perf_counter() + SLICE_SECONDS, None
+        was_running = False
         while self._busy and wanted is None:
+            was_running |= self._running
             wanted = self._step()
-            if time.perf_counter() >= deadline:
+            if time.perf_counter() >= deadline or (was_running and not self._running):
                 break
         self._report()
+        if was_running and not self._running:
+            return wanted or "busy"  # the result goes out before it is saved
         self._save(urgent=not (self._tasks or self._running or self._dragging))
         return wanted or ("busy" if self._busy else "idle")
 

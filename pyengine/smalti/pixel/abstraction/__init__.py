@@ -15,10 +15,13 @@ from smalti.pixel.abstraction.annealing import COOLING, FINAL_TEMPERATURE, Annea
 from smalti.pixel.abstraction.superpixels import Superpixels
 from smalti.pixel.fitting import fit_palette, summarize
 from smalti.pixel.problem import Problem, Solution
+from smalti.pixel.samples import PAPER_COMPACTNESS
 
 ANNEALED_COLORS = 32  # free colours beyond this are added by splitting, at a tenth of the cost
-STEPS_PER_TEMPERATURE = 8
-CLOSING_STEPS = 3
+STEPS_PER_TEMPERATURE = 5
+CLOSING_STEPS = 2
+PAPER_CLOSING_STEPS = 4  # its looser superpixels take longer to settle
+SUPERPIXEL_STAGES = 4  # temperatures between the superpixels' steps
 _ANNEALING_SHARE = 0.65  # of the progress bar
 
 
@@ -34,19 +37,24 @@ def abstract(problem: Problem, superpixels: Superpixels | None = None) -> Frames
             yield frame
     colors = superpixels.colors()
     palette = yield from fit_palette(problem, colors, palette)
-    labels = yield from problem.assign(colors, palette)
+    labels = yield from problem.assign(colors, palette, rough=True)
     solution = Solution(labels, palette, colors)
-    free = np.arange(len(palette)) >= len(problem.held)
-    for step in range(1, CLOSING_STEPS + 1):
-        solution = yield from advance(
-            problem, superpixels, solution, free & (problem.stock is None)
-        )
-        progress = _ANNEALING_SHARE + (1 - _ANNEALING_SHARE) * step / CLOSING_STEPS
+    free = (np.arange(len(palette)) >= len(problem.held)) & (problem.stock is None)
+    steps = (
+        PAPER_CLOSING_STEPS if problem.samples.compactness <= PAPER_COMPACTNESS else CLOSING_STEPS
+    )
+    for step in range(1, steps + 1):
+        solution = yield from advance(problem, superpixels, solution, free, step < steps)
+        progress = _ANNEALING_SHARE + (1 - _ANNEALING_SHARE) * step / steps
         yield Frame(solution, progress, "Sharpening", problem.error(solution))
 
 
 def advance(
-    problem: Problem, superpixels: Superpixels, solution: Solution, movable: Mask
+    problem: Problem,
+    superpixels: Superpixels,
+    solution: Solution,
+    movable: Mask,
+    rough: bool = False,
 ) -> Steps[Solution]:
     """One iteration at the final temperature, where association is as good as nearest colour."""
     yield from superpixels.step(solution.labels, solution.palette)
@@ -55,7 +63,7 @@ def advance(
     if movable.any():
         labels = solution.labels.clip(0).ravel()
         palette = recenter(colors.reshape(3, -1), problem.weights.ravel(), labels, palette, movable)
-    labels = yield from problem.assign(colors, palette)
+    labels = yield from problem.assign(colors, palette, rough)
     return Solution(labels, palette, colors, superpixels.shifts)
 
 
@@ -78,7 +86,7 @@ def _anneal(problem: Problem, superpixels: Superpixels) -> Frames[Solution]:
         solution = Solution(labels, palette, colors, superpixels.shifts)
         progress = _ANNEALING_SHARE * (stage + 1) / temperatures
         yield Frame(solution, progress, "Growing the palette", problem.error(solution))
-        if len(palette) * 2 >= count and stage % 2:
+        if len(palette) * 2 >= count and (temperatures - stage) % SUPERPIXEL_STAGES == 1:
             yield from superpixels.step(labels, palette)
             colors = superpixels.means
             histogram = summarize(problem, colors, count)

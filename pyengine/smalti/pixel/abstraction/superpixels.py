@@ -6,6 +6,7 @@ grid shifted by one, so the whole step is slices and sums.
 
 import itertools
 import math
+from functools import cached_property
 
 import numpy as np
 
@@ -21,6 +22,7 @@ BILATERAL_SIGMA = 0.87  # in pixels
 PIN_FUSSINESS = 3.0
 _PAINTED_OVER = 0.8  # an ordinary weight. With more, an erased line comes back on both sides
 _FAR = 1e6  # the colour of a superpixel that must take no sample
+_LEAST_MASS = 1e-3  # less is what rounding leaves of a superpixel that lost every sample
 _SIDES = (-1, 1)
 
 
@@ -58,22 +60,33 @@ class Superpixels:
         height, width = self.visible.shape
         count = height * width
         around = self._neighbours(labels, palette)
-        sums = np.zeros((6, count))
+        sums = self._own_sums.copy()
         for down, right in itertools.product(_SIDES, _SIDES):
             rows, columns = self._half(down), self._half(right)
             picks = self._pick(around, down, right)
+            # Few samples leave their own pixel, so only those are counted.
+            leaving = np.flatnonzero(picks != 0)
+            picks, (sample, home) = picks.ravel()[leaving], np.divmod(leaving, count)
+            row, column = np.divmod(sample, self.samples.rate // 2)
+            row, column = row + rows.start, column + columns.start
+            places = (row * self.samples.rate + column) * count + home
             across, below = (picks & 1) * right, (picks >> 1) * down
-            owners = (np.arange(count) + below * width + across).ravel()
-            weights = self._weights[rows, columns]
-            x = self._offsets[columns][None, :, None] - across.astype(np.float32)
-            y = self._offsets[rows][:, None, None] - below.astype(np.float32)
-            sums[0] += np.bincount(owners, weights.ravel(), count)
-            for total, values in zip(sums[1:], [*self._lab[:, rows, columns], x, y], strict=True):
-                total += np.bincount(owners, (values * weights).ravel(), count)
+            owners = home + below * width + across
+            weights = self._weights.ravel()[places].astype(np.float64)
+            colors = [plane.ravel()[places] for plane in self._lab]
+            x, y = self._offsets[column], self._offsets[row]
+            for total, values, move in zip(
+                sums, [1, *colors, x, y], [0] * 4 + [across, below], strict=True
+            ):
+                total -= np.bincount(home, weights * values, count)
+                total += np.bincount(owners, weights * (values - move), count)
             yield
         mass = sums[0].reshape(height, width)
-        averages = (sums[1:].reshape(5, height, width) / (mass + 1e-12)).astype(np.float32)
-        self.means = np.where(mass > 0, averages[:3], self.samples.means)
+        filled = mass > _LEAST_MASS
+        averages = (sums[1:].reshape(5, height, width) * (filled / (mass + ~filled))).astype(
+            np.float32
+        )
+        self.means = np.where(filled, averages[:3], self.samples.means)
         self.shifts = _smooth_positions(averages[3:]) if self.regular else averages[3:]
 
     def owners(self, labels: Ints, palette: Floats) -> Ints:
@@ -87,9 +100,22 @@ class Superpixels:
             owners[self._half(down), self._half(right)] = np.arange(height * width) + moves
         return self.samples.to_rows(owners.reshape(*owners.shape[:2], height, width))
 
+    @cached_property
+    def _own_sums(self) -> Floats:
+        """Weight, and weighted colour, x and y, of each pixel's own samples: (6, pixels)."""
+        factors = [
+            np.float32(1),
+            *self._lab,
+            self._offsets[None, :, None],
+            self._offsets[:, None, None],
+        ]
+        return np.stack(
+            [(self._weights * each).sum(axis=(0, 1)) for each in factors], dtype=np.float64
+        )
+
     def _half(self, side: int) -> slice:
         middle = self.samples.rate // 2
-        return slice(0, middle) if side < 0 else slice(middle, None)
+        return slice(0, middle) if side < 0 else slice(middle, 2 * middle)
 
     def _neighbours(self, labels: Ints, palette: Floats) -> Floats:
         """Each superpixel's colour, position and fussiness, (6, height + 2, width + 2)."""

@@ -54,8 +54,8 @@ class Level:
         For a block, the root mean square distance stands in for the mean distance.
         """
         total = self.spread[:, columns].copy()
-        for plane, channel in zip(self.planes, self.tones.T, strict=True):
-            gap = channel.take(labels)
+        for plane, channel in zip(self.planes, self.tones.T.copy(), strict=True):
+            gap = channel[labels]
             gap -= plane[:, columns]
             gap *= gap
             total += gap
@@ -65,7 +65,7 @@ class Level:
 
     def border(self, one: Ints, other: Ints) -> Floats:
         """Equation 3, times λ, for each pair of labels."""
-        return self.borders.take(one * len(self.tones) + other)
+        return self.borders.ravel()[one * len(self.tones) + other]
 
     def energy(self, labels: Ints) -> float:
         """The mean over the cells."""

@@ -53,7 +53,7 @@ def best_columns(level: Level, labels: Ints, proposal: Ints, parity: int) -> Ste
     band = max(1, _CELLS_PER_STEP // count)
     for top in range(1, height, band):
         rows = choices[top - 1 : top + band]
-        links = borders.take(rows[:-1, :, None] * len(level.tones) + rows[1:, None])
+        links = borders[rows[:-1, :, None] * len(level.tones) + rows[1:, None]]
         for link, best, cost in zip(links, came_from[top:], own[top:], strict=False):
             link += total[:, None]
             np.minimum.reduce(link, axis=0, out=best)
@@ -66,10 +66,10 @@ def best_columns(level: Level, labels: Ints, proposal: Ints, parity: int) -> Ste
     places = np.empty((height, count), np.intp)  # in a row's (choices, columns), flattened
     places[-1] = total.argmin(axis=0) * count + np.arange(count)
     for row in range(height - 1, 0, -1):
-        places[row - 1] = came_from[row].take(places[row])
+        places[row - 1] = came_from[row].ravel()[places[row]]
     yield
     places += np.arange(height)[:, None] * (_CHOICES * count)
-    return choices.take(places)
+    return choices.ravel()[places]
 
 
 def _keyed(cost: Floats) -> Ints:
