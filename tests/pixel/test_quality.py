@@ -65,17 +65,18 @@ def test_skin_does_not_take_the_walls_grey_even_with_no_face_found(options):
         assert_skin_keeps_its_hue(source, result, eyes, mouth)
 
 
-@pytest.mark.parametrize("name", ["astronaut", "chelsea", "coffee"])
-def test_the_fast_method_is_as_good_as_the_papers(name):
-    source = np.asarray(
-        Image.fromarray(getattr(data, name)()).resize((120, 120), Image.Resampling.BOX)
-    )
-    plain = paper.pixelate_as_in_the_paper(source, 24, 24, 8)
-    fast = measures.colors_of(smalti.pixelate(source, 24, 8, plain=True, saturation=1))
-    assert measures.ciede2000(source, fast).mean() < 1.03 * measures.ciede2000(source, plain).mean()
-    assert measures.isolated(fast).sum() <= 1.25 * measures.isolated(plain).sum() + 3
-    # Nor does it get there by blurring.
-    assert fast.std() > 0.97 * plain.std()
+def test_the_fast_method_is_as_good_as_the_papers():
+    specks = np.zeros(2)
+    for photo in (data.astronaut(), data.chelsea(), data.coffee(), data.rocket()):
+        source = np.asarray(Image.fromarray(photo).resize((120, 120), Image.Resampling.BOX))
+        plain = paper.pixelate_as_in_the_paper(source, 24, 24, 8)
+        fast = measures.colors_of(smalti.pixelate(source, 24, 8, plain=True, saturation=1))
+        errors = [measures.ciede2000(source, each).mean() for each in (fast, plain)]
+        assert errors[0] < 1.03 * errors[1]
+        assert fast.std() > 0.97 * plain.std()  # nor does it get there by blurring
+        specks += [measures.isolated(each).sum() for each in (fast, plain)]
+    # In one picture the count swings by a third with the palette's last split.
+    assert specks[0] <= specks[1]
 
 
 @pytest.mark.skipif(not EXTRA.is_dir(), reason="needs the extra sprites")

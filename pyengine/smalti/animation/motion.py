@@ -58,7 +58,8 @@ def noise_of(recent: list[Ints]) -> float:
     still &= one * _SPREADS < 1.5 * MOST_TOLERANCE
     if still.sum() <= _LEAST_STILL * solid.sum():
         return 0.0
-    return float(np.quantile(one[still], 0.75))  # black bars and blown skies have none
+    # Black bars and blown skies have none, and a GIF's changing palette hits some areas hardest.
+    return float(np.quantile(one[still], 0.95))
 
 
 def tolerances(noises: list[float]) -> tuple[float, ...]:

@@ -15,12 +15,10 @@ from smalti.pixel.abstraction.annealing import COOLING, FINAL_TEMPERATURE, Annea
 from smalti.pixel.abstraction.superpixels import Superpixels
 from smalti.pixel.fitting import fit_palette, summarize
 from smalti.pixel.problem import Problem, Solution
-from smalti.pixel.samples import PAPER_COMPACTNESS
 
 ANNEALED_COLORS = 32  # free colours beyond this are added by splitting, at a tenth of the cost
 STEPS_PER_TEMPERATURE = 5
 CLOSING_STEPS = 2
-PAPER_CLOSING_STEPS = 4  # its looser superpixels take longer to settle
 SUPERPIXEL_STAGES = 4  # temperatures between the superpixels' steps
 _ANNEALING_SHARE = 0.65  # of the progress bar
 
@@ -40,12 +38,9 @@ def abstract(problem: Problem, superpixels: Superpixels | None = None) -> Frames
     labels = yield from problem.assign(colors, palette, rough=True)
     solution = Solution(labels, palette, colors)
     free = (np.arange(len(palette)) >= len(problem.held)) & (problem.stock is None)
-    steps = (
-        PAPER_CLOSING_STEPS if problem.samples.compactness <= PAPER_COMPACTNESS else CLOSING_STEPS
-    )
-    for step in range(1, steps + 1):
-        solution = yield from advance(problem, superpixels, solution, free, step < steps)
-        progress = _ANNEALING_SHARE + (1 - _ANNEALING_SHARE) * step / steps
+    for step in range(1, CLOSING_STEPS + 1):
+        solution = yield from advance(problem, superpixels, solution, free, step < CLOSING_STEPS)
+        progress = _ANNEALING_SHARE + (1 - _ANNEALING_SHARE) * step / CLOSING_STEPS
         yield Frame(solution, progress, "Sharpening", problem.error(solution))
 
 
