@@ -89,6 +89,13 @@ def page(context):
     return context.new_page()
 
 
+@pytest.fixture(scope="module")
+def tab(open_context, site_url):
+    """The empty page, shared by a module's tests, which saves starting Python for each."""
+    with open_context() as guarded:
+        yield Studio(guarded.new_page(), site_url)
+
+
 @pytest.fixture
 def studio(page, site_url):
     """The page, with the astronaut converted."""

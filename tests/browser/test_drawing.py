@@ -12,19 +12,12 @@ from smalti.drawing.artwork import Drawing, color_ramp
 from smalti.drawing.painting import paint
 from smalti.formats.drawing.smv import write_smv
 from smalti.frames import complete
-from tests.browser.studio import Studio
 from tests.drawing.pictures import SAMPLE, head, one_edge
 from tests.support.pictures import encoded
 
 
 def grey(data):
     return np.asarray(Image.open(io.BytesIO(data)).convert("L"), float)
-
-
-@pytest.fixture(scope="module")
-def tab(open_context, site_url):
-    with open_context() as context:
-        yield Studio(context.new_page(), site_url)
 
 
 @pytest.fixture

@@ -103,7 +103,7 @@ def test_strokes_are_undone_and_survive_an_offline_reload(tab):
 
     until(lambda: tab.firefox.evaluate("document.body.dataset.offline") == "ready")
     tab.host.stop()
-    tab.firefox.send("Refresh")
+    tab.firefox.send("Navigate", url=f"{tab.host.url}?again")  # Refresh bypasses the service worker
     assert tab.wait().download() == cleared
 
 

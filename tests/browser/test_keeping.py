@@ -115,7 +115,7 @@ def test_a_killed_worker_is_replaced_and_the_work_restored(studio, style):
     scribbled = scribble(studio)
     before = studio.choose_style(style).pixels()
     kill_worker(studio)
-    assert np.array_equal(studio.wait().pixels(), before)
+    assert np.array_equal(studio.pixels(), before)  # asked for while the engine restarts
 
     studio.set("contrast", 0.5, wait=False)
     kill_worker(studio)

@@ -11,12 +11,6 @@ from tests.support.pictures import decoded, encoded
 PHONE = {"viewport": {"width": 390, "height": 780}, "has_touch": True, "is_mobile": True}
 
 
-@pytest.fixture(scope="module")
-def tab(open_context, site_url):
-    with open_context() as context:
-        yield Studio(context.new_page(), site_url)
-
-
 @pytest.fixture
 def studio(tab):
     """One tab for all, on a fresh document."""

@@ -18,7 +18,11 @@ const HANDLERS = {
     set({ loading: null });
     notify("engine");
   },
-  restarted: () => set({ loading: { fraction: 0, label: "Restarting the engine" } }),
+  restarted() {
+    // Until the new worker says otherwise, so that a download waits for the restored result.
+    const progress = { ...state.progress, running: Boolean(state.doc) };
+    set({ loading: { fraction: 0, label: "Restarting the engine" }, progress });
+  },
   unavailable({ message }) {
     const run = () => bridge.retry();
     notify("engine", { text: message, alert: true, action: { label: "Try again", run } });
@@ -26,6 +30,7 @@ const HANDLERS = {
   failure({ message, trace }) {
     if (trace) console.error(trace);
     showError(message);
+    set({ progress: { ...state.progress, running: false } });
   },
   source({ key, buffers }) {
     state.source?.close();

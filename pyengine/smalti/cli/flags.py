@@ -1,13 +1,55 @@
-"""The command's flags, derived from the options' declarations."""
+"""The flags that commands share, and those that derive from the options' declarations."""
 
 from collections.abc import Callable, Collection
+from pathlib import Path
 from typing import Any, TypeVar
 
 import click
 
+from smalti.errors import SmaltiError
+from smalti.formats.files import shown_name
+from smalti.formats.palettes import palette_format_for
 from smalti.options import Options, Spec
 
 Command = TypeVar("Command", bound=Callable[..., Any])
+
+PATH = click.Path(path_type=Path, readable=False)  # our own readers explain a bad path better
+
+source_argument = click.argument("source", metavar="IN", type=PATH)
+save_palette_flag = click.option(
+    "--save-palette", metavar="FILE", type=PATH, help="Also write the result's palette."
+)
+lock_flag = click.option(
+    "--lock",
+    metavar="RRGGBB",
+    multiple=True,
+    help="A colour that the result must hold. Can be repeated.",
+)
+
+
+def output_flag(help: str) -> Callable[[Command], Command]:
+    """The required `-o`."""
+    return click.option("-o", "--output", metavar="OUT", required=True, type=PATH, help=help)
+
+
+def picture_flags(importance: str) -> Callable[[Command], Command]:
+    """What prepares the picture. `importance` says what a mask does in this style."""
+    mask = click.option(
+        "--importance", metavar="MASK", type=PATH, help=f"A grey picture: {importance}"
+    )
+    crop = click.option("--crop-to-face", is_flag=True, help="Crop to a square around the face.")
+    cut = click.option(
+        "--remove-background", is_flag=True, help="Keep a person, or what stands on a plain ground."
+    )
+    return lambda command: mask(crop(cut(command)))
+
+
+def check_palette_output(palette: Path | None, output: Path) -> None:
+    """Refuse a bad `--save-palette` before any work is done."""
+    if palette is not None:
+        palette_format_for(palette)
+        if palette == output:
+            raise SmaltiError(f"Two outputs are both {shown_name(output)}. Give each a name.")
 
 
 def option_flags(

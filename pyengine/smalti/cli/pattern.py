@@ -5,7 +5,12 @@ from typing import Any
 
 import click
 
-from smalti.cli.flags import given, option_flags
+from smalti.cli.flags import (
+    PATH,
+    given,
+    option_flags,
+    source_argument,
+)
 from smalti.cli.progress import progress_bar
 from smalti.crafts.options import CRAFTS, CraftOptions
 from smalti.crafts.ranges import RANGES
@@ -17,13 +22,12 @@ from smalti.library.pattern import pattern
 from smalti.library.result import encode, format_for
 from smalti.pixel.options import PixelOptions
 
-_PATH = click.Path(path_type=Path, readable=False)
 _FORMATS = (*PATTERN_FORMATS, "png", "smalti")
 _PIXEL_FLAGS = {"dither", "saturation", "detail", "smoothing", "method"}
 
 
 @click.command("pattern")
-@click.argument("source", metavar="IN", type=_PATH)
+@source_argument
 @click.option(
     "-o",
     "--output",
@@ -31,7 +35,7 @@ _PIXEL_FLAGS = {"dither", "saturation", "detail", "smoothing", "method"}
     metavar="OUT",
     required=True,
     multiple=True,
-    type=_PATH,
+    type=PATH,
     help="The .pdf pattern, .csv shopping list, .png picture or .smalti project. Can be repeated.",
 )
 @click.option(

@@ -8,7 +8,15 @@ import click
 
 from smalti.cli.animation import ANIMATED, ONLY_ANIMATED, files_apart, moves
 from smalti.cli.batch import convert_all, outputs_in, pictures_in
-from smalti.cli.flags import given, option_flags
+from smalti.cli.flags import (
+    PATH,
+    given,
+    lock_flag,
+    option_flags,
+    output_flag,
+    picture_flags,
+    save_palette_flag,
+)
 from smalti.cli.progress import progress_bar
 from smalti.errors import SmaltiError
 from smalti.formats.art import ART_FORMATS, check_export
@@ -22,7 +30,6 @@ from smalti.pixel.options import PixelOptions
 from smalti.studio.styles.animation.edits import with_fps
 from smalti.studio.styles.animation.work import AnimationWork
 
-_PATH = click.Path(path_type=Path, readable=False)
 _FORMATS = [*ART_FORMATS, "smalti", *ONLY_ANIMATED]
 
 
@@ -67,15 +74,8 @@ class _Conversion:
 
 
 @click.command("pixelate")
-@click.argument("inputs", metavar="IN...", nargs=-1, required=True, type=_PATH)
-@click.option(
-    "-o",
-    "--output",
-    metavar="OUT",
-    required=True,
-    type=_PATH,
-    help="A file, whose extension picks the format, or a folder.",
-)
+@click.argument("inputs", metavar="IN...", nargs=-1, required=True, type=PATH)
+@output_flag("A file, whose extension picks the format, or a folder.")
 @click.option(
     "--size",
     default="64",
@@ -97,23 +97,9 @@ class _Conversion:
 @click.option(
     "--palette", metavar="NAME|FILE", help="Work in a fixed palette. See 'smalti palette --list'."
 )
-@click.option("--save-palette", metavar="FILE", type=_PATH, help="Also write the result's palette.")
-@click.option(
-    "--lock",
-    metavar="RRGGBB",
-    multiple=True,
-    help="A colour that the result must hold. Can be repeated.",
-)
-@click.option(
-    "--importance",
-    metavar="MASK",
-    type=_PATH,
-    help="A grey picture: white areas win colours and detail.",
-)
-@click.option("--crop-to-face", is_flag=True, help="Crop to a square around the face.")
-@click.option(
-    "--remove-background", is_flag=True, help="Keep a person, or what stands on a plain ground."
-)
+@save_palette_flag
+@lock_flag
+@picture_flags("white areas win colours and detail.")
 @click.option(
     "--shared-palette",
     is_flag=True,

@@ -4,28 +4,23 @@ from pathlib import Path
 
 import click
 
+from smalti.cli.flags import (
+    check_palette_output,
+    output_flag,
+    save_palette_flag,
+    source_argument,
+)
 from smalti.cli.progress import progress_bar
-from smalti.errors import SmaltiError
 from smalti.formats.art import check_export
 from smalti.formats.files import shown_name, write_files
-from smalti.formats.palettes import palette_format_for
 from smalti.library.inputs import paths_of
 from smalti.library.recover import recover
 from smalti.library.result import encode, encode_palette, format_for
 
-_PATH = click.Path(path_type=Path, readable=False)
-
 
 @click.command("recover")
-@click.argument("source", metavar="IN", type=_PATH)
-@click.option(
-    "-o",
-    "--output",
-    metavar="OUT",
-    required=True,
-    type=_PATH,
-    help="A .png, .gif, .webp, .svg or .aseprite picture, or a .smalti project.",
-)
+@source_argument
+@output_flag("A .png, .gif, .webp, .svg or .aseprite picture, or a .smalti project.")
 @click.option(
     "--size",
     metavar="N|WxH",
@@ -33,7 +28,7 @@ _PATH = click.Path(path_type=Path, readable=False)
 )
 @click.option("--colors", type=int, help="The most colours to use. [2 to 256; default: found]")
 @click.option("--scale", default=1, help="Enlarge each pixel this many times. [default: 1]")
-@click.option("--save-palette", metavar="FILE", type=_PATH, help="Also write the result's palette.")
+@save_palette_flag
 def command(
     source: Path,
     output: Path,
@@ -49,10 +44,7 @@ def command(
     format = format_for(output)
     if format != "smalti":
         check_export((1, 1), format, scale)
-    if save_palette is not None:
-        palette_format_for(save_palette)
-        if save_palette == output:
-            raise SmaltiError(f"Two outputs are both {shown_name(output)}. Give each a name.")
+    check_palette_output(save_palette, output)
     with progress_bar(shown_name(source.name)) as progress:
         art = recover(source, size, colors, progress=progress)
     files = {output: encode(art, format, scale=scale)}

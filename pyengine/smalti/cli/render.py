@@ -4,25 +4,20 @@ from pathlib import Path
 
 import click
 
+from smalti.cli.flags import (
+    output_flag,
+    source_argument,
+)
 from smalti.formats.files import write_files
 from smalti.library.animation import files_of
 from smalti.library.drawing import Drawing, drawing_format
 from smalti.library.projects import load
 from smalti.library.result import format_for
 
-_PATH = click.Path(path_type=Path, readable=False)
-
 
 @click.command("render")
-@click.argument("source", metavar="IN", type=_PATH)
-@click.option(
-    "-o",
-    "--output",
-    metavar="OUT",
-    required=True,
-    type=_PATH,
-    help="The file to write; its extension picks the format.",
-)
+@source_argument
+@output_flag("The file to write; its extension picks the format.")
 @click.option(
     "--scale",
     default=1.0,

@@ -5,7 +5,13 @@ from typing import Any
 
 import click
 
-from smalti.cli.flags import given, option_flags
+from smalti.cli.flags import (
+    given,
+    option_flags,
+    output_flag,
+    picture_flags,
+    source_argument,
+)
 from smalti.cli.progress import progress_bar
 from smalti.drawing.options import DrawingOptions
 from smalti.formats.drawing import check_format
@@ -13,19 +19,10 @@ from smalti.formats.files import shown_name
 from smalti.library.drawing import vectorize
 from smalti.library.result import format_for
 
-_PATH = click.Path(path_type=Path, readable=False)
-
 
 @click.command("vectorize")
-@click.argument("source", metavar="IN", type=_PATH)
-@click.option(
-    "-o",
-    "--output",
-    metavar="OUT",
-    required=True,
-    type=_PATH,
-    help="An .smv, an .svg, a .png, or a .smalti project.",
-)
+@source_argument
+@output_flag("An .smv, an .svg, a .png, or a .smalti project.")
 @click.option("--scale", default=1.0, help="A PNG or SVG is this many times the source's size.")
 @click.option("--soft", is_flag=True, help="Give an SVG soft edges, and not only flat tones.")
 @click.option(
@@ -35,16 +32,7 @@ _PATH = click.Path(path_type=Path, readable=False)
     type=float,
     help="The greys, 0 to 1, that become each tone. [default: automatic]",
 )
-@click.option(
-    "--importance",
-    metavar="MASK",
-    type=_PATH,
-    help="A grey picture: white areas keep detail, and black ones lose it.",
-)
-@click.option("--crop-to-face", is_flag=True, help="Crop to a square around the face.")
-@click.option(
-    "--remove-background", is_flag=True, help="Keep a person, or what stands on a plain ground."
-)
+@picture_flags("white areas keep detail, and black ones lose it.")
 @option_flags(DrawingOptions)
 def command(source: Path, output: Path, scale: float, soft: bool, **flags: Any) -> None:
     """Turn a picture into a few kilobytes of curves."""

@@ -23,21 +23,20 @@ from smalti.library.inputs import (
     PaletteLike,
     PathLike,
     paths_of,
-    to_mask,
     to_source,
 )
-from smalti.library.pixel import Pixels, Size, size_options, start_work
+from smalti.library.pixel import Pixels, start_work
 from smalti.library.result import Progress, Result, encode, format_for
+from smalti.library.steering import Size, Steerable
 from smalti.pixel.artwork import Artwork
 from smalti.studio.document import Document, Source
-from smalti.studio.edits import with_mask
 from smalti.studio.materials import Materials
 from smalti.studio.style import Bench
 from smalti.studio.styles.animation.edits import with_fps
 from smalti.studio.styles.animation.work import AnimationWork, timing_of
 
 
-class Animation(Result):
+class Animation(Steerable):
     """Frames of pixel art in one palette. Edits return a new one, as those of `PixelArt` do.
 
     >>> import numpy as np
@@ -77,39 +76,6 @@ class Animation(Result):
         listed: Any = [colors] if isinstance(colors, Integral) else colors
         owner = EVERY_FRAME if frame is None else self._bench.work.checked(frame)
         return self._edited("pin", cells=pixels, places=list(listed), frame=owner)
-
-    def set_color(self, index: int, color: ColorLike, *, lock: bool = True) -> Self:
-        """Change a colour. Unless it is locked, iterating moves it on from there."""
-        return self._edited("set_color", place=index, color=color, locked=lock)
-
-    def lock(self, *indices: int, locked: bool = True) -> Self:
-        """Lock or unlock these colours, or all if none is named."""
-        return self._edited("lock", places=indices or range(len(self.palette)), locked=locked)
-
-    def recolor(self, index: int, color: ColorLike | None) -> Self:
-        """Change how a colour looks without moving any pixel. None restores it."""
-        return self._edited("recolor", place=index, color=color)
-
-    def add_color(self, color: ColorLike | None = None) -> Self:
-        """Append a locked colour, or have the next iteration add the one that is needed most."""
-        return self._edited("add_color", color=color)
-
-    def delete_color(self, index: int) -> Self:
-        """Remove a colour, freeing the pixels that were pinned to it."""
-        return self._edited("delete_color", place=index)
-
-    def merge_colors(self, *indices: int) -> Self:
-        """Join colours into the first locked one, or else the first."""
-        return self._edited("merge_colors", places=list(indices))
-
-    def iterate(
-        self, *, size: Size | None = None, progress: Progress | None = None, **options: Any
-    ) -> Self:
-        """Adapt to the edits. With a new size or other options, convert again under them."""
-        values = {**options, **(size_options(size) if size is not None else {})}
-        if "colors" in values:
-            values.setdefault("whole_palette", False)
-        return self._edited("options", values=values)._run(progress)
 
     def __repr__(self) -> str:
         return (
@@ -158,12 +124,8 @@ def animate(
     work = with_fps(AnimationWork(still.options, still.stock, key), fps)
     inputs = list(paths_of(frames, palette, importance))
     document = Document(_to_source(frames, fps is None, inputs), "animation", {"animation": work})
-    if importance is not None:
-        document = with_mask(document, to_mask(importance))
     clip = Animation(document, Materials(), tuple(inputs))
-    if crop_to_face:
-        clip = clip._edited("crop_to_face")
-    return clip._edited("adjust", values={"remove_background": remove_background})._run(progress)
+    return clip._begun(importance, crop_to_face, remove_background, progress)
 
 
 def files_of(result: Result, path: Path, format: str, **settings: Any) -> dict[Path, bytes]:

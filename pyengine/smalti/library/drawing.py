@@ -11,10 +11,9 @@ from smalti.drawing.tones import checked_points
 from smalti.formats.drawing.raster import colored
 from smalti.formats.files import write_files
 from smalti.frames import complete
-from smalti.library.inputs import ImageLike, PathLike, paths_of, to_mask, to_source
+from smalti.library.inputs import ImageLike, PathLike, paths_of, to_source
 from smalti.library.result import Progress, Result, encode, format_for
 from smalti.studio.document import Document
-from smalti.studio.edits import with_mask
 from smalti.studio.materials import Materials
 from smalti.studio.style import Bench
 from smalti.studio.styles.drawing.work import DrawingWork
@@ -109,9 +108,5 @@ def vectorize(
     points = None if tones is None else checked_points(tones)
     work = DrawingWork(DrawingOptions().changed(options), points)
     document = Document(to_source(image), "drawing", {"drawing": work})
-    if importance is not None:
-        document = with_mask(document, to_mask(importance))
     drawing = Drawing(document, Materials(), paths_of(image, importance))
-    if crop_to_face:
-        drawing = drawing._edited("crop_to_face")
-    return drawing._edited("adjust", values={"remove_background": remove_background})._run(progress)
+    return drawing._begun(importance, crop_to_face, remove_background, progress)

@@ -18,8 +18,9 @@ from smalti.library.inputs import (
     to_palette,
     to_source,
 )
-from smalti.library.pixel import PixelArt, Size, size_options
+from smalti.library.pixel import PixelArt
 from smalti.library.result import Progress
+from smalti.library.steering import Size, size_options
 from smalti.studio.document import Document
 from smalti.studio.materials import Materials
 from smalti.studio.styles import STYLES, at_work

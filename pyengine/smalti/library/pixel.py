@@ -1,6 +1,5 @@
 """Pixel art in the library."""
 
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from numbers import Integral
@@ -10,7 +9,6 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
 
-from smalti.errors import SmaltiError
 from smalti.formats.art import check_export
 from smalti.imaging.filters import enlarge
 from smalti.imaging.framing import Framing
@@ -26,7 +24,8 @@ from smalti.library.inputs import (
     to_palette,
     to_source,
 )
-from smalti.library.result import Progress, Result
+from smalti.library.result import Progress
+from smalti.library.steering import Size, Steerable, size_options
 from smalti.pixel.artwork import Artwork, Ink
 from smalti.pixel.options import PixelOptions
 from smalti.studio.document import Document
@@ -34,11 +33,10 @@ from smalti.studio.edits import with_mask
 from smalti.studio.materials import Materials
 from smalti.studio.styles.pixel.work import PixelWork
 
-Size = int | str | Sequence[int]
 Pixels = Sequence[Sequence[int]] | NDArray[Any]
 
 
-class PixelArt(Result):
+class PixelArt(Steerable):
     """A piece of pixel art. Edits return a new one, and `iterate` lets the picture adapt to them.
 
     >>> import numpy as np, smalti
@@ -77,33 +75,9 @@ class PixelArt(Result):
         """Free pixels again."""
         return self.pin(pixels, [])
 
-    def set_color(self, index: int, color: ColorLike, *, lock: bool = True) -> Self:
-        """Change a colour. Unless it is locked, iterating moves it on from there."""
-        return self._edited("set_color", place=index, color=color, locked=lock)
-
     def take_color(self, index: int, x: float, y: float) -> Self:
         """Set and lock a colour to that of the superpixel at (x, y), which run from 0 to 1."""
         return self._edited("take_color", place=index, x=x, y=y)
-
-    def lock(self, *indices: int, locked: bool = True) -> Self:
-        """Lock or unlock these colours, or all if none is named."""
-        return self._edited("lock", places=indices or range(len(self._art.inks)), locked=locked)
-
-    def recolor(self, index: int, color: ColorLike | None) -> Self:
-        """Change how a colour looks without moving any pixel. None restores it."""
-        return self._edited("recolor", place=index, color=color)
-
-    def add_color(self, color: ColorLike | None = None) -> Self:
-        """Append a locked colour, or have the next iteration add the one that is needed most."""
-        return self._edited("add_color", color=color)
-
-    def delete_color(self, index: int) -> Self:
-        """Remove a colour, freeing the pixels that were pinned to it."""
-        return self._edited("delete_color", place=index)
-
-    def merge_colors(self, *indices: int) -> Self:
-        """Join colours into the first locked one, or else the first."""
-        return self._edited("merge_colors", places=list(indices))
 
     def sort_colors(self, by: str = "lightness") -> Self:
         """Reorder the palette by "lightness", "hue" or "use"."""
@@ -112,15 +86,6 @@ class PixelArt(Result):
     def set_importance(self, mask: ImageLike) -> Self:
         """Say what matters with a grey picture of any size: white most, black least."""
         return self._holding(with_mask(self._document, to_mask(mask)))
-
-    def iterate(
-        self, *, size: Size | None = None, progress: Progress | None = None, **options: Any
-    ) -> Self:
-        """Adapt to the edits. With a new size or other options, convert again under them."""
-        values = {**options, **(size_options(size) if size is not None else {})}
-        if "colors" in values:
-            values.setdefault("whole_palette", False)
-        return self._edited("options", values=values)._run(progress)
 
     def __repr__(self) -> str:
         grid = self._art.grid
@@ -169,12 +134,8 @@ def pixelate(
     """
     work = start_work(size, colors, palette, lock, options)
     document = Document(to_source(image), "pixel", {"pixel": work})
-    if importance is not None:
-        document = with_mask(document, to_mask(importance))
     art = PixelArt(document, Materials(), paths_of(image, palette, importance))
-    if crop_to_face:
-        art = art._edited("crop_to_face")
-    return art._edited("adjust", values={"remove_background": remove_background})._run(progress)
+    return art._begun(importance, crop_to_face, remove_background, progress)
 
 
 def start_work(
@@ -191,17 +152,3 @@ def start_work(
     if inks := tuple(Ink(swatch, locked=True) for swatch in to_colors(lock)):
         work = replace(work, art=Artwork.blank(chosen.grid(Framing(), 1, 1), inks))
     return work
-
-
-def size_options(size: Size) -> dict[str, Any]:
-    """Read 64, (48, 32), "64" or "48x32"."""
-    given: Any = size
-    if isinstance(size, str) and (
-        match := re.fullmatch(r"\s*(\d{1,9})(?:\s*[xX×]\s*(\d{1,9}))?\s*", size)
-    ):
-        given = (int(match[1]), int(match[2])) if match[2] else int(match[1])
-    if isinstance(given, Integral):
-        return {"size": given, "exact": False}
-    if isinstance(given, tuple | list) and len(given) == 2:
-        return {"width": given[0], "height": given[1], "exact": True}
-    raise SmaltiError(f"size must be like 64 or 48x32, not {size!r:.40}.")

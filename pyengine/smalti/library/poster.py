@@ -16,7 +16,6 @@ from smalti.library.inputs import (
     PathLike,
     paths_of,
     to_colors,
-    to_mask,
     to_source,
 )
 from smalti.library.result import Progress, Result
@@ -26,7 +25,6 @@ from smalti.poster.blends import Blends
 from smalti.poster.inks import locked_colors
 from smalti.poster.options import PosterOptions
 from smalti.studio.document import Document
-from smalti.studio.edits import with_mask
 from smalti.studio.materials import Materials
 from smalti.studio.style import Bench
 from smalti.studio.styles.poster.work import PosterWork
@@ -131,9 +129,5 @@ def posterize(
     locked_colors(inks, chosen.colors)  # refuses too many before the picture is read
     blank = Artwork(Framing(), inks, Blends.between(0, 0), np.full((1, 1), TRANSPARENT, np.int16))
     document = Document(to_source(image), "poster", {"poster": PosterWork(chosen, blank)})
-    if importance is not None:
-        document = with_mask(document, to_mask(importance))
     poster = Poster(document, Materials(), paths_of(image, importance))
-    if crop_to_face:
-        poster = poster._edited("crop_to_face")
-    return poster._edited("adjust", values={"remove_background": remove_background})._run(progress)
+    return poster._begun(importance, crop_to_face, remove_background, progress)

@@ -8,9 +8,9 @@ from smalti.formats.files import write_files
 from smalti.formats.palettes import palette_format_for
 from smalti.frames import complete
 from smalti.imaging.arrays import Bytes
-from smalti.library.inputs import PathLike
+from smalti.library.inputs import ImageLike, PathLike, to_mask
 from smalti.studio.document import Document
-from smalti.studio.edits import apply_edit
+from smalti.studio.edits import apply_edit, with_mask
 from smalti.studio.exports import export
 from smalti.studio.materials import Materials
 from smalti.studio.styles import at_work
@@ -36,6 +36,23 @@ class Result:
     def save_palette(self, path: PathLike) -> None:
         """Write the palette, in the format that the extension names (.gpl, .hex, .png, ...)."""
         write_files({Path(path): encode_palette(self, Path(path))}, self._inputs)
+
+    def _begun(
+        self,
+        importance: ImageLike | None,
+        crop_to_face: bool,
+        remove_background: bool,
+        progress: Progress | None,
+    ) -> Self:
+        """Prepare the picture as every style's function can, and make the first result."""
+        result = self
+        if importance is not None:
+            result = result._holding(with_mask(result._document, to_mask(importance)))
+        if crop_to_face:
+            result = result._edited("crop_to_face")
+        return result._edited("adjust", values={"remove_background": remove_background})._run(
+            progress
+        )
 
     def _save(self, path: PathLike, **settings: Any) -> None:
         write_files({Path(path): encode(self, format_for(Path(path)), **settings)}, self._inputs)

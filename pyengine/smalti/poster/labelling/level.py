@@ -65,7 +65,7 @@ class Level:
 
     def border(self, one: Ints, other: Ints) -> Floats:
         """Equation 3, times λ, for each pair of labels."""
-        return self.borders.ravel()[one * len(self.tones) + other]
+        return np.asarray(self.borders.ravel()[one * len(self.tones) + other])
 
     def energy(self, labels: Ints) -> float:
         """The mean over the cells."""
