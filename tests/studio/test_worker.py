@@ -102,3 +102,22 @@ def test_an_edit_is_saved_before_another_picture_replaces_it():
     assert [snapshot["served"] for snapshot in page.of("snapshot") if snapshot["key"] == "one"][
         -1
     ] == 2
+
+
+def test_a_query_of_the_style_that_was_left_is_outdated():
+    page = Page()
+    page.open()
+    page.send("query", name="preview", arguments={"options": {}})
+    reply = page.ask("edit", name="style", arguments={"style": "poster"})
+    assert reply.get("outdated") is True
+
+
+def test_a_large_job_shows_a_likeness_first_and_never_a_blank(monkeypatch):
+    monkeypatch.setattr(worker_module, "SLICE_SECONDS", 0)
+    page, picture = Page(), scene(200, 150)
+    large = [{"name": "options", "arguments": {"values": {"size": 200, "saturation": 1}}}]
+    page.ask("open", {"data": encoded(picture)}, name="a.png", key="one", edits=large)
+    for frame in page.of("frame"):
+        palette = np.array([list(bytes.fromhex(ink["color"])) for ink in frame["palette"]])
+        shown = palette[np.frombuffer(frame["indices"], "i2").reshape(150, 200)]
+        assert np.abs(shown - picture).mean() < 20

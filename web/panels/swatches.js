@@ -36,8 +36,10 @@ export function mountSwatches() {
   let before = [];
   watch(["frame"], () => {
     const palette = state.frame?.palette ?? [];
-    // Sorting and deleting renumber the colours. The selection follows them.
+    // Sorting and deleting renumber the colours. The selection follows them, but not a passing
+    // colour of a run.
     const follow = (/** @type {number} */ place) => {
+      if (state.progress.running && !before[place]?.locked) return place;
       const now = palette.findIndex(({ color }) => color === before[place]?.color);
       return now < 0 || palette[place]?.color === before[place]?.color ? place : now;
     };
@@ -62,7 +64,7 @@ function draw(list) {
   while (list.children.length < palette.length) list.append(swatch(list.children.length, list));
   list.style.setProperty(
     "--swatch",
-    palette.length > 64 ? "15px" : palette.length > 16 ? "21px" : "25px",
+    palette.length > 64 ? "15px" : palette.length > 16 ? "21px" : "24px",
   );
   for (const [place, ink] of palette.entries()) {
     const element = /** @type {HTMLElement} */ (list.children[place]);

@@ -4,6 +4,7 @@ Activations are (channels, rows, columns) float32, so that inner loops run along
 networks are convolutional throughout and take any size that is a multiple of `SIZE_STEP`.
 """
 
+import sys
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -20,6 +21,7 @@ from smalti.imaging.filters import pad_edges
 
 WEIGHTS = Path(__file__).parent / "weights"
 SIZE_STEP = 16  # pixels: both networks halve their input four times
+_HAS_BLAS = sys.platform != "emscripten"
 _VALUES_PER_STEP = 2_000_000  # activations computed between yields, about 30 ms in the browser
 
 
@@ -71,8 +73,9 @@ def _windows(planes: Floats, size: int, stride: int) -> Floats:
 
 
 def _mix(weights: Floats, planes: Floats) -> Floats:
-    """(outputs, inputs) times (inputs, rows, columns); in WebAssembly einsum beats matmul."""
-    mixed: Floats = np.einsum("oi,in->on", weights, planes.reshape(len(planes), -1))
+    """(outputs, inputs) times (inputs, rows, columns). Without BLAS, einsum beats matmul."""
+    flat = planes.reshape(len(planes), -1)
+    mixed: Floats = weights @ flat if _HAS_BLAS else np.einsum("oi,in->on", weights, flat)
     return mixed.reshape(-1, *planes.shape[1:])
 
 

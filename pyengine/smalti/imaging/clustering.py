@@ -11,7 +11,7 @@ from smalti.frames import Steps
 from smalti.imaging.arrays import Floats, Ints, Mask
 
 _BLOCK = 1 << 17  # distances worked out at once: they stay in the cache
-_BLOCKS_PER_STEP = 24
+_BLOCKS_PER_STEP = 10
 _LABEL_BITS = 0xFFF  # room for the longest palette
 _MOST_BINS = 1 << 20
 

@@ -26,7 +26,7 @@ class Reporter:
         self.key = key  # the page's name for the document
         self.saving: float | None = None  # how far a long export is
         self._sent: dict[str, object] = {}
-        self._saved_at = time.perf_counter()
+        self._unsaved_since: float | None = None
 
     def news(self, overlays: Collection[str]) -> Iterator[Message]:
         """The messages that bring the page up to date."""
@@ -54,8 +54,13 @@ class Reporter:
         yield from self._if_new("progress", progress, self._progress)
 
     def snapshot(self, urgent: bool) -> Iterator[Message]:
-        """The document for the page to store, if it changed. Unless `urgent`, not too often."""
-        if urgent or time.perf_counter() - self._saved_at > SNAPSHOT_SECONDS:
+        """The document for the page to store, if it changed. Unless `urgent`, frames go first."""
+        now = time.perf_counter()
+        if self._sent.get("snapshot") is self.session.document:
+            return
+        self._unsaved_since = self._unsaved_since or now
+        if urgent or now - self._unsaved_since > SNAPSHOT_SECONDS:
+            self._unsaved_since = None
             yield from self._if_new("snapshot", self.session.document, self._snapshot)
 
     def _if_new(
@@ -129,7 +134,7 @@ class Reporter:
         return Message(header)
 
     def _snapshot(self) -> Message:
-        document, self._saved_at = self.session.document, time.perf_counter()
+        document = self.session.document
         buffers = {
             "project": write_project(document, with_source=False),
             "thumbnail": thumbnail(document, self.session.materials),

@@ -13,7 +13,7 @@ from smalti.studio.styles import STYLES, at_work
 
 # A new conversion replaces the old picture once it is this far along, or has taken this long.
 WORTH_SHOWING = 0.55
-PATIENCE_SECONDS = 0.1
+PATIENCE_SECONDS = 0.08
 
 
 class Session:
@@ -98,11 +98,12 @@ class Session:
             self._draft = self.frame.value if self.frame else None
             self.stop()
             return
+        if frame is not None and frame.error is not None:
+            self.errors.append(frame.error)
+        self.frame = frame = frame or self.frame
         if frame is None:
             return
-        self.frame, work = frame, self.document.work
-        if frame.error is not None:
-            self.errors.append(frame.error)
+        work = self.document.work
         replaces = work.stale and STYLES[self.document.style].has_result(work)
         overdue = time.perf_counter() - self._began > PATIENCE_SECONDS
         if not replaces or overdue or frame.progress >= WORTH_SHOWING:

@@ -204,6 +204,8 @@ class Worker:
         session = self._session
         document = session.document
         style, bench = at_work(document, session.materials)
+        if name not in style.queries:  # it was asked of the style that was chosen before
+            return Message({"outdated": True})
         steps = style.queries[name](bench, **arguments)
         while self._session is session and session.document is document:
             try:

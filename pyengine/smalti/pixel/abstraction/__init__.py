@@ -33,7 +33,7 @@ def abstract(problem: Problem, superpixels: Superpixels | None = None) -> Frames
         for frame in _anneal(problem, superpixels):
             palette = frame.value.palette if frame else palette
             yield frame
-    colors = superpixels.colors()
+    colors = yield from superpixels.colors()
     palette = yield from fit_palette(problem, colors, palette)
     labels = yield from problem.assign(colors, palette, rough=True)
     solution = Solution(labels, palette, colors)
@@ -53,8 +53,8 @@ def advance(
 ) -> Steps[Solution]:
     """One iteration at the final temperature, where association is as good as nearest colour."""
     yield from superpixels.step(solution.labels, solution.palette)
-    colors, palette = superpixels.colors(), solution.palette
     yield
+    colors, palette = (yield from superpixels.colors()), solution.palette
     if movable.any():
         labels = solution.labels.clip(0).ravel()
         palette = recenter(colors.reshape(3, -1), problem.weights.ravel(), labels, palette, movable)
@@ -83,5 +83,7 @@ def _anneal(problem: Problem, superpixels: Superpixels) -> Frames[Solution]:
         yield Frame(solution, progress, "Growing the palette", problem.error(solution))
         if len(palette) * 2 >= count and (temperatures - stage) % SUPERPIXEL_STAGES == 1:
             yield from superpixels.step(labels, palette)
+            yield None
             colors = superpixels.means
             histogram = summarize(problem, colors, count)
+            yield None

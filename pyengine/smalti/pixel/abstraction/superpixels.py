@@ -23,6 +23,7 @@ PIN_FUSSINESS = 3.0
 _PAINTED_OVER = 0.8  # an ordinary weight. With more, an erased line comes back on both sides
 _FAR = 1e6  # the colour of a superpixel that must take no sample
 _LEAST_MASS = 1e-3  # less is what rounding leaves of a superpixel that lost every sample
+_PIXELS_PER_STEP = 1 << 16
 _SIDES = (-1, 1)
 
 
@@ -51,9 +52,19 @@ class Superpixels:
         self._lab = samples.lab.reshape(3, *self._weights.shape)
         self._offsets = ((np.arange(samples.rate) + 0.5) / samples.rate - 0.5).astype(np.float32)
 
-    def colors(self) -> Floats:
+    def colors(self) -> Steps[Floats]:
         """The smoothed means, m'_s, that the palette is fitted to."""
-        return bilateral(self.means, self.visible, self.samples.smoothing)
+        height, width = self.visible.shape
+        band, bands = max(1, _PIXELS_PER_STEP // width), []
+        for top in range(0, height, band):
+            above = min(top, 1)
+            rows = slice(top - above, top + band + 1)
+            smooth = bilateral(
+                self.means[:, rows], self.visible[rows], self.samples.smoothing[rows]
+            )
+            bands.append(smooth[:, above : above + band])
+            yield
+        return np.concatenate(bands, axis=1)
 
     def step(self, labels: Ints, palette: Floats) -> Steps[None]:
         """Reassign the samples to superpixels in their palette colours, and move the centres."""
@@ -61,6 +72,7 @@ class Superpixels:
         count = height * width
         around = self._neighbours(labels, palette)
         sums = self._own_sums.copy()
+        yield
         for down, right in itertools.product(_SIDES, _SIDES):
             rows, columns = self._half(down), self._half(right)
             picks = self._pick(around, down, right)

@@ -81,6 +81,7 @@ def _sweep(labels: Ints, scene: Scene, limits: Floats) -> Steps[Ints]:
     labels = labels.copy()
     ordinary = np.clip(1 - scene.importance / IMPORTANT, 0, 1) * ~scene.pinned
     contrast = length(scene.colors - sum(neighbors(scene.colors)) / len(RING))
+    yield
     for phase, (top, left) in enumerate(product(range(2), repeat=2), 1):
         grid = np.s_[..., top::2, left::2]
         roles = find_roles(labels)[grid]

@@ -1,5 +1,6 @@
 """Pixel art's part of the document, and how it is brought up to date."""
 
+from collections.abc import Generator
 from dataclasses import dataclass, field, replace
 
 from smalti.crafts.craft import Craft
@@ -13,6 +14,7 @@ from smalti.pixel.job import Job
 from smalti.pixel.options import PixelOptions
 from smalti.pixel.pins import Grid
 from smalti.pixel.samples import Samples, take_samples
+from smalti.pixel.sketch import sketch
 from smalti.studio.document import Work
 from smalti.studio.materials import view_key, view_of_map
 from smalti.studio.style import Bench
@@ -100,30 +102,10 @@ def under(work: PixelWork, options: PixelOptions) -> PixelWork:
 
 def run(bench: Bench[PixelWork], impatient: bool) -> Frames[PixelWork]:
     """Convert if the work is stale, and otherwise iterate."""
-    work, draft = bench.work, None
-    if (
-        impatient
-        and work.stale
-        and work.uses_focus
-        and not bench.materials.knows_focus(bench.document)
-    ):
-        # Finding faces takes longer than converting, so a draft without them shows first.
-        job, samples = yield from sampled(bench, focus=False)
-        quick = job.grid.width * job.grid.height * work.options.colors <= _QUICK_JOB
-        for frame in convert(job, samples, work.art):
-            if frame is None:
-                yield None
-                continue
-            draft = Frame(
-                replace(work, art=frame.value),
-                frame.progress * _DRAFT_SHARE,
-                frame.stage,
-                frame.error,
-            )
-            yield draft
-            if not quick and frame.progress > _ROUGH_DRAFT:
-                break
-        yield draft and replace(draft, stage="Looking for faces", error=None)
+    work, grid, draft = bench.work, grid_of(bench), None
+    quick = grid.width * grid.height * work.options.colors <= _QUICK_JOB
+    if impatient and work.stale:
+        draft = yield from _draft(bench, quick)
     job, samples = yield from sampled(bench)
     for frame in updated(job, samples, work):
         if frame is None:
@@ -132,8 +114,33 @@ def run(bench: Bench[PixelWork], impatient: bool) -> Frames[PixelWork]:
         shown = replace(work, art=frame.value, stale=work.stale and frame.progress < 1)
         progress = frame.progress
         if draft is not None:
-            progress = _DRAFT_SHARE + (1 - _DRAFT_SHARE) * progress
+            progress = draft.progress + (1 - draft.progress) * progress
             if frame.progress < (0.8 if quick else _ROUGH_DRAFT):
-                yield Frame(draft.value, progress, frame.stage)
+                yield Frame(draft.value, progress, frame.stage, None if quick else frame.error)
                 continue
         yield Frame(shown, progress, frame.stage, frame.error)
+
+
+def _draft(
+    bench: Bench[PixelWork], quick: bool
+) -> Generator[Frame[PixelWork] | None, None, Frame[PixelWork] | None]:
+    """Show something while a slow conversion begins, or while faces are looked for."""
+    work, grid, draft = bench.work, grid_of(bench), None
+    guided = work.stock or (work.art and (work.art.guided or work.art.pins.sheets))
+    if not quick and not guided:
+        view = yield from bench.materials.view(bench.document, grid.framing)
+        draft = Frame(replace(work, art=sketch(view, grid, work.options.colors)), 0.0, "Sketching")
+        yield draft
+    elif work.uses_focus and not bench.materials.knows_focus(bench.document):
+        job, samples = yield from sampled(bench, focus=False)
+        for frame in convert(job, samples, work.art):
+            if frame is None:
+                yield None
+                continue
+            progress = frame.progress * _DRAFT_SHARE
+            draft = Frame(replace(work, art=frame.value), progress, frame.stage, frame.error)
+            yield draft
+            if not quick and frame.progress > _ROUGH_DRAFT:
+                break
+        yield draft and replace(draft, stage="Looking for faces", error=None)
+    return draft
