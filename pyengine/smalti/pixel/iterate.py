@@ -1,8 +1,10 @@
 """Going on from an edited artwork at the final temperature (section 6.5 of the thesis)."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from smalti.frames import Frame, Frames, Steps
 from smalti.imaging.arrays import Floats, Ints, Mask
@@ -16,11 +18,12 @@ from smalti.pixel.fitting import TRADES, summarize
 from smalti.pixel.inking import Inker
 from smalti.pixel.job import Job
 from smalti.pixel.problem import Solution
-from smalti.pixel.samples import Samples
+from smalti.pixel.samples import Cells, Samples
 
 NEIGHBOURHOOD = 2  # pixels around a changed pin that may adapt to it
 LOCAL_STEPS = 3
 GLOBAL_STEPS = 3
+_MARGIN = 3
 _STAGE = "Adapting"
 
 
@@ -50,24 +53,36 @@ def resume(samples: Samples, art: Artwork) -> tuple[Superpixels, Floats]:
 
 def _adapt_neighbours(inker: Inker, art: Artwork) -> Frames[Artwork]:
     """The palette stays, and so does every pixel away from the edits."""
-    problem = inker.problem
-    superpixels, palette = resume(problem.samples, art)
     edited = np.zeros(art.labels.shape, bool) if art.edited is None else art.edited
     adapts = inker.job.options.method == "abstraction"
     near = dilate(edited, NEIGHBOURHOOD if adapts else 0)
-    shifts, still = superpixels.shifts, np.zeros(len(palette), bool)
-    solution = Solution(art.labels, palette, superpixels.means)
+    cells = _window(near | art.refinish)
+    problem, free = inker.problem.within(cells), near[cells]
+    shifts = art.shifts * np.float32(1 / SHIFT_UNITS)
+    superpixels = Superpixels(
+        problem.samples, problem.visible, shifts[:, *cells], pinned=problem.constraints.pinned
+    )
+    start, still = superpixels.shifts, np.zeros(len(problem.held), bool)
+    solution = Solution(art.labels, problem.held, inker.problem.samples.means, shifts)
+    part = Solution(art.labels[cells], problem.held, superpixels.means)
     for step in range(1, 1 + (LOCAL_STEPS if adapts and near.any() else 1)):
-        solution = yield from advance(problem, superpixels, solution, still)
-        superpixels.shifts = np.where(near, superpixels.shifts, shifts)
-        labels = _within(near, solution.labels, art.labels)
-        solution = replace(solution, labels=labels, shifts=superpixels.shifts)
-        sketch = replace(inker.sketch(solution), indices=_within(near, labels, art.indices))
-        yield Frame(sketch, step / (LOCAL_STEPS + 1), _STAGE, problem.error(solution))
+        part = yield from advance(problem, superpixels, part, still)
+        superpixels.shifts = np.where(free, superpixels.shifts, start)
+        part = replace(part, labels=_within(free, part.labels, art.labels[cells]))
+        solution = Solution(
+            _pasted(part.labels, cells, art.labels),
+            problem.held,
+            _pasted(part.colors, cells, solution.colors),
+            _pasted(superpixels.shifts, cells, shifts),
+        )
+        sketch = replace(
+            inker.sketch(solution), indices=_within(near, solution.labels, art.indices)
+        )
+        yield Frame(sketch, step / (LOCAL_STEPS + 1), _STAGE, inker.problem.error(solution))
     done = yield from inker.finished(solution)
     if not art.refinish:
         done = replace(done, indices=_within(near, done.indices, art.indices))
-    yield Frame(done, 1.0, _STAGE, problem.error(solution))
+    yield Frame(done, 1.0, _STAGE, inker.problem.error(solution))
 
 
 def _adapt_palette(inker: Inker, art: Artwork, reach: Reach) -> Frames[Artwork]:
@@ -108,3 +123,20 @@ def _reheat(inker: Inker, solution: Solution, movable: Mask) -> Steps[tuple[Solu
 
 def _within(near: Mask, new: Ints, old: Ints) -> Ints:
     return np.where(near, new, old)
+
+
+def _window(near: Mask) -> Cells:
+    """The box around `near`, with the margin that a step reads. All of it if that is empty."""
+    if not near.any():
+        return slice(None), slice(None)
+    rows, columns = (np.flatnonzero(near.any(axis)) for axis in (1, 0))
+    return (
+        slice(max(0, rows[0] - _MARGIN), rows[-1] + 1 + _MARGIN),
+        slice(max(0, columns[0] - _MARGIN), columns[-1] + 1 + _MARGIN),
+    )
+
+
+def _pasted(part: NDArray[Any], cells: Cells, whole: NDArray[Any]) -> NDArray[Any]:
+    whole = whole.copy()
+    whole[..., *cells] = part
+    return whole

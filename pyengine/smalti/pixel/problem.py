@@ -3,7 +3,7 @@
 Colours here are in the working space: CIELAB with a and b times `Samples.chroma_weight`.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -13,7 +13,7 @@ from smalti.imaging.arrays import Floats, Ints, Mask
 from smalti.imaging.clustering import Histogram, nearest
 from smalti.imaging.indexed import TRANSPARENT
 from smalti.pixel.pins import Constraints
-from smalti.pixel.samples import Samples
+from smalti.pixel.samples import Cells, Samples
 
 _LARGE_JOB = 2_000_000  # pixels times colours, from which binning the pixels saves time
 _ROUGH_BIN_WIDTH = 2.0
@@ -50,6 +50,11 @@ class Problem:
         """Each pixel's say in the palette, P(p_s). A pinned pixel has none, or painting in red over
         blue would turn the red purple."""
         return np.where(self.visible & ~self.constraints.pinned, self.samples.prior, np.float32(0))
+
+    def within(self, cells: Cells) -> "Problem":
+        """The same for some pixels alone."""
+        constraints = replace(self.constraints, marks=self.constraints.marks[cells])
+        return replace(self, samples=self.samples.within(cells), constraints=constraints)
 
     def assign(self, colors: Floats, palette: Floats, rough: bool = False) -> Steps[Ints]:
         """Give each pixel the nearest colour that it may take, or if `rough`, one about as near."""

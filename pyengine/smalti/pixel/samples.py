@@ -4,8 +4,8 @@ From here on the cost depends on the output alone. Saturation is applied here, n
 palette, so the optimiser works with the very colours that the user sees and locks.
 """
 
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,6 +19,8 @@ from smalti.imaging.resample import resize, resize_map
 from smalti.pixel import detail, portrait
 from smalti.pixel.job import Job
 from smalti.pixel.tones import match_tones
+
+Cells: TypeAlias = tuple[slice, slice]  # rows and columns of the output
 
 FINE_PIXELS = 144 * 144  # outputs up to this take 4×4 samples a pixel, larger ones 2×2
 IMPORTANCE_RANGE = 12.0  # how many ordinary pixels the most important one counts for
@@ -53,6 +55,11 @@ class Samples:
     def rate(self) -> int:
         """Samples along each side of a pixel."""
         return len(self.weights)
+
+    def within(self, cells: Cells) -> "Samples":
+        """Those of some pixels alone."""
+        maps = "lab", "weights", "means", "opaque", "prior", "emphasis", "skin", "smoothing"
+        return replace(self, **{name: getattr(self, name)[..., *cells].copy() for name in maps})
 
     @staticmethod
     def to_rows(samples: NDArray[Any]) -> NDArray[Any]:

@@ -61,8 +61,10 @@ class Worker:
         was_running = False
         while self._busy and wanted is None:
             was_running |= self._running
+            stage = self._stage
             wanted = self._step()
-            if time.perf_counter() >= deadline or (was_running and not self._running):
+            # A run's first frame and its result go out at once.
+            if time.perf_counter() >= deadline or self._stage < stage:
                 break
         self._report()
         if was_running and not self._running:
@@ -73,6 +75,11 @@ class Worker:
     @property
     def _running(self) -> bool:
         return self._reporter is not None and self._reporter.session.running
+
+    @property
+    def _stage(self) -> int:
+        """What a run still owes: 2 a first frame, 1 its result, 0 nothing."""
+        return 1 + (self._session.frame is None) if self._running else 0
 
     @property
     def _busy(self) -> bool:

@@ -20,8 +20,9 @@ from smalti.studio.materials import view_key, view_of_map
 from smalti.studio.style import Bench
 from smalti.studio.styles.pixel.recovery import CONVERTING, Recovery, faithful, recover
 
-_QUICK_JOB = 96 * 96 * 24  # pixels times colours: up to here a whole draft is worth its time
+_QUICK_JOB = 96 * 96 * 24  # pixels times colours: up to here a real draft is worth its time
 _DRAFT_SHARE = 0.5  # of the progress bar
+_FULL_PALETTE = 0.6  # how far the draft of a quick job runs
 _ROUGH_DRAFT = 0.4  # how far the draft of a larger job runs
 
 
@@ -140,7 +141,7 @@ def _draft(
             progress = frame.progress * _DRAFT_SHARE
             draft = Frame(replace(work, art=frame.value), progress, frame.stage, frame.error)
             yield draft
-            if not quick and frame.progress > _ROUGH_DRAFT:
+            if frame.progress > (_FULL_PALETTE if quick else _ROUGH_DRAFT):
                 break
         yield draft and replace(draft, stage="Looking for faces", error=None)
     return draft
