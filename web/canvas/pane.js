@@ -49,7 +49,17 @@ function mount(name, drawPicture, placeIn) {
     if (!scheduled) requestAnimationFrame(draw);
     scheduled = true;
   };
-  watch(["frame", "source", "doc", "opening", "layers", "camera", "overlays", "hovered"], redraw);
+  /** @type {unknown} */
+  let drawnFor;
+  watch(["frame"], () => {
+    // Scaling the photo again for every frame of a run would take a core from the engine.
+    const { frame } = state;
+    const shows = name === "result" || frame?.buffers.edges || frame?.lattice;
+    const key = shows ? frame : `${frame?.width} ${frame?.height}`;
+    if (key !== drawnFor) redraw();
+    drawnFor = key;
+  });
+  watch(["source", "doc", "opening", "layers", "camera", "overlays", "hovered"], redraw);
   watch(["tool", "drafts", "pointer", "brush", "panning", "style", "settings"], redraw);
 
   const observer = new ResizeObserver(([entry]) => {
