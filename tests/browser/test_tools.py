@@ -246,3 +246,15 @@ def test_on_a_phone_one_finger_paints_and_two_pinch(open_context, site_url):
         assert len(pinned(studio.wait())) == 31
         assert studio.page.evaluate("document.documentElement.scrollWidth") == 390
         expect(studio.button("Download PNG")).to_be_in_viewport(ratio=1)
+
+
+def test_both_panes_share_a_scale_at_every_width(studio):
+    for width in range(1276, 1284):  # here the fit passes 14 screen pixels a cell
+        studio.page.set_viewport_size({"width": width, "height": 800})
+        studio.evaluate("await new Promise((go) => requestAnimationFrame(() => setTimeout(go)))")
+        source, result = (
+            studio.point(pane, 1, 1)[1] - studio.point(pane, 0, 0)[1]
+            for pane in ("source", "result")
+        )
+        assert source == result
+    studio.page.set_viewport_size({"width": 1280, "height": 800})

@@ -15,7 +15,7 @@ from smalti.formats.project import Archive, read_archive, write_archive
 from smalti.library import poster as module
 
 PHOTO = data.astronaut()[:240:2, 100:400:2]
-STORED = Path(__file__).with_name("poster-v1.smalti")
+STORED = Path(__file__).parents[1] / "samples" / "poster-v1.smalti"
 SVG = "{http://www.w3.org/2000/svg}"
 
 

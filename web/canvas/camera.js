@@ -2,6 +2,7 @@
 
 import { set, state } from "../store.js";
 import { currentStyle } from "../styles/index.js";
+import { byId } from "../ui/dom.js";
 
 /** @typedef {{x: number, y: number, width: number, height: number}} Placement of the view in a pane */
 /** @typedef {{width: number, height: number}} Size */
@@ -47,7 +48,11 @@ export function placeSource(pane) {
   const view = { width: doc.size[0] * (right - left), height: doc.size[1] * (bottom - top) };
   if (!frame) return place(pane, view);
   const skew = Math.abs(frame.width * view.height - frame.height * view.width);
-  return skew <= Math.max(view.width, view.height) ? placeResult(pane) : place(pane, view);
+  if (skew > Math.max(view.width, view.height)) return place(pane, view);
+  // Panes that differ by a rounded pixel could otherwise snap to different scales.
+  const twin = /** @type {HTMLCanvasElement} */ (byId("result"));
+  const gap = Math.abs(twin.width - pane.width) + Math.abs(twin.height - pane.height);
+  return placeResult(gap <= 3 * devicePixelRatio ? twin : pane);
 }
 
 /**
