@@ -98,3 +98,12 @@ def test_blank_pictures_have_no_focus(shape, value):
     focus = complete(find_focus(np.full((*shape, 4), value, np.uint8)))
     assert focus.faces == ()
     assert focus.importance.max() < 0.01
+
+
+def test_positions_do_not_depend_on_how_the_products_are_summed(monkeypatch):
+    found = []
+    for has_blas in (True, False):
+        monkeypatch.setattr("smalti.focus.network._HAS_BLAS", has_blas)
+        (face,) = complete(find_faces(photo("astronaut")))
+        found.append((face.box, face.eyes, face.nose, face.mouth))
+    assert found[0] == found[1]

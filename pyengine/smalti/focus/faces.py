@@ -34,6 +34,8 @@ _CANDIDATE_SCORE = 0.5  # on a scan, earns a close-up
 _FACE_SCORE = 0.78
 _LEAST_FACE = 0.048  # of the picture's longer side: a smaller face is part of the scenery
 _SAME_FACE = 0.4  # share of the smaller box that two sightings of one face have in common
+# Steps along a side. The network's last digits differ by platform, and can tip a palette.
+_POSITIONS = 1024
 _ANCHORS = (8, 2), (16, 6)  # the network's two grids: pixels per cell, and anchors in each
 
 
@@ -179,7 +181,11 @@ def _blend(group: list[_Sighting]) -> _Sighting:
 
 def _describe(face: _Sighting, width: int, height: int) -> Face:
     def place(point: complex) -> Point:
-        return min(max(point.real / width, 0.0), 1.0), min(max(point.imag / height, 0.0), 1.0)
+        x, y = (
+            round(min(max(share, 0.0), 1.0) * _POSITIONS) / _POSITIONS
+            for share in (point.real / width, point.imag / height)
+        )
+        return x, y
 
     centre, *landmarks = face.points.tolist()
     one_eye, other_eye, nose, mouth = map(place, landmarks)
