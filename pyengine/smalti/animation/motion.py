@@ -8,7 +8,7 @@ from PIL import Image, ImageChops
 from smalti.imaging.arrays import Floats, Ints, Mask, Picture
 from smalti.imaging.resample import resize
 from smalti.pixel.pins import Grid
-from smalti.pixel.samples import FINE_PIXELS
+from smalti.pixel.samples import sample_rate
 
 LEAST_TOLERANCE = 5.0  # about 2 ΔE; video and JPEG stray this far with no noise to measure
 MOST_TOLERANCE = 28.0
@@ -22,7 +22,7 @@ _WINDOW = 4  # frames to each side that agree on a tolerance
 
 def reduced(picture: Picture, grid: Grid) -> Picture:
     """The picture with as many samples as the conversion takes."""
-    rate = 4 if grid.width * grid.height <= FINE_PIXELS else 2
+    rate = sample_rate(grid.width, grid.height)
     return resize(picture, grid.width * rate, grid.height * rate)
 
 

@@ -118,9 +118,7 @@ def pattern(
     )
     document = Document(to_source(image), "pixel", {"pixel": work})
     made = Pattern(document, Materials(), paths_of(image, range))
-    if crop_to_face:
-        made = made._edited("crop_to_face")
-    return made._edited("adjust", values={"remove_background": remove_background})._run(progress)
+    return made._begun(None, crop_to_face, remove_background, progress)
 
 
 def _in_range(craft: Craft, range: PaletteLike | None) -> Craft:

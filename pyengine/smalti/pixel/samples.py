@@ -85,10 +85,15 @@ class Samples:
         return np.array([1, self.chroma_weight, self.chroma_weight], np.float32)
 
 
+def sample_rate(width: int, height: int) -> int:
+    """Samples along each side of a pixel, for an output of this size."""
+    return 4 if width * height <= FINE_PIXELS else 2
+
+
 def take_samples(job: Job) -> Steps[Samples]:
     """Resample the job's picture and prepare it as its options ask."""
     options, width, height = job.options, job.grid.width, job.grid.height
-    rate = 4 if width * height <= FINE_PIXELS else 2
+    rate = sample_rate(width, height)
     rgba = resize(job.picture, width * rate, height * rate, Image.Resampling.BOX)
     yield
     lab = np.empty((3, height * rate, width * rate), np.float32)

@@ -58,16 +58,15 @@ class Worker:
     def work(self) -> str:
         """Work for one slice. Returns "busy", "idle", or the name of a bundle to load first."""
         deadline, wanted = time.perf_counter() + SLICE_SECONDS, None
-        was_running = False
+        stage = 0
         while self._busy and wanted is None:
-            was_running |= self._running
             stage = self._stage
             wanted = self._step()
             # A run's first frame and its result go out at once.
             if time.perf_counter() >= deadline or self._stage < stage:
                 break
         self._report()
-        if was_running and not self._running:
+        if stage and not self._running:
             return wanted or "busy"  # the result goes out before it is saved
         self._save(urgent=not (self._tasks or self._running or self._dragging))
         return wanted or ("busy" if self._busy else "idle")
