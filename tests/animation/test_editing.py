@@ -165,7 +165,9 @@ def test_a_strip_of_swatches_dropped_with_pictures_is_their_palette():
     page.ask("open", files, name="set", names=["a.png", "p.png", "b.png"], key="1", edits=QUICK)
     frame = page.of("frame")[-1]
     assert frame["total"] == 2
-    assert [ink["color"] for ink in frame["palette"]] == [bytes(each).hex() for each in colors[0]]
+    assert [entry["color"] for entry in frame["palette"]] == [
+        bytes(each).hex() for each in colors[0]
+    ]
 
 
 def test_tools_work_on_the_frame_at_the_cursor_and_undo():

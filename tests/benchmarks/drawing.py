@@ -11,7 +11,7 @@ from skimage.metrics import structural_similarity
 
 import smalti
 from smalti.formats.drawing.raster import colored
-from smalti.frames import complete
+from smalti.steps import complete
 from smalti.studio.styles.drawing.stages import Stages
 
 SIZE = 768, 512
@@ -79,9 +79,9 @@ def quality(bench):
     for name, photo in bench.photos.items():
         drawing = smalti.vectorize(photo)
         size = len(drawing.to_bytes())
-        stylized = as_shown(drawing, complete(Stages(drawing._bench).picture("tones")))
+        stylized = as_shown(drawing, complete(Stages(drawing._context).picture("tones")))
         pictures = {
-            "ours": as_shown(drawing, drawing._work.picture),
+            "ours": as_shown(drawing, drawing._state.picture),
             "JPEG 2000": as_jpeg_2000(stylized, size),
             "WebP": as_webp(stylized, size),
         }
@@ -98,7 +98,7 @@ def quality(bench):
 
 def as_shown(drawing, shades):
     """In the default ink and paper, which are greys."""
-    return colored(shades, *drawing._work.colors).convert("L")
+    return colored(shades, *drawing._state.colors).convert("L")
 
 
 def table_row(name, size, ours, jpeg, webp):

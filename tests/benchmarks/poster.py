@@ -9,10 +9,10 @@ import vtracer
 
 import smalti
 from build import find_chrome
-from smalti.frames import last
 from smalti.library.result import encode
 from smalti.poster.blends import Blends
 from smalti.poster.labelling import label
+from smalti.steps import last
 from tests.support.svg import render
 
 SIZE = 768, 512

@@ -8,8 +8,8 @@ from skimage import data
 
 import smalti
 from smalti.focus.faces import find_faces
-from smalti.frames import complete
 from smalti.imaging.resample import fit
+from smalti.steps import complete
 from tests.benchmarks import peers
 from tests.support import measures
 

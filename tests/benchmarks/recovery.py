@@ -14,8 +14,8 @@ from skimage import data
 from skimage.color import rgb2lab
 
 import smalti
-from smalti.frames import complete
 from smalti.recovery.finding import find_lattice
+from smalti.steps import complete
 from tests.recovery.copies import drifting, enlarged, imitated, spoiled, sprite
 from tests.support.pictures import encoded
 

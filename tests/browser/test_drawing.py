@@ -11,7 +11,7 @@ import smalti
 from smalti.drawing.artwork import Drawing, color_ramp
 from smalti.drawing.painting import paint
 from smalti.formats.drawing.smv import write_smv
-from smalti.frames import complete
+from smalti.steps import complete
 from tests.drawing.pictures import SAMPLE, head, one_edge
 from tests.support.pictures import encoded
 
@@ -126,7 +126,7 @@ def test_a_browser_draws_the_svg_as_the_engine_does(browser, tmp_path, soft):
     page.goto((tmp_path / "a.svg").as_uri())
     seen = np.asarray(Image.open(io.BytesIO(page.screenshot())).convert("RGB"), float)
     page.close()
-    stored = drawing._work.drawing
+    stored = drawing._state.drawing
     flat = color_ramp(stored.ink, stored.paper)[complete(paint(stored.shapes, None, (480, 480)))]
     from_flat, from_soft = (np.abs(seen - each).mean() for each in (flat, drawing.to_image(6)))
     near, far = (from_soft, from_flat) if soft else (from_flat, from_soft)

@@ -8,11 +8,11 @@ from hypothesis import strategies as st
 
 from smalti import SmaltiError
 from smalti.crafts.ranges import RANGES, load_range
-from smalti.frames import complete
+from smalti.steps import complete
 from smalti.studio.document import Source
 from smalti.studio.project import read_project, write_project
 from smalti.studio.session import Session
-from smalti.studio.styles import at_work, new_document
+from smalti.studio.styles import new_document, style_of
 from smalti.studio.styles.pixel.craft import chart_of
 from tests.support.pictures import encoded, scene
 
@@ -21,7 +21,7 @@ def edit(session, name, **arguments):
     complete(session.edit(name, arguments))
     while session.running:
         session.advance()
-    return session.document.work
+    return session.document.state
 
 
 def started(width=48, height=36, **craft):
@@ -31,8 +31,8 @@ def started(width=48, height=36, **craft):
     return session
 
 
-def cells(work):
-    return work.art.indices.shape[::-1]
+def cells(state):
+    return state.art.indices.shape[::-1]
 
 
 place = st.integers(0, 4)
@@ -66,12 +66,12 @@ def test_whatever_is_edited_the_legend_is_of_owned_colours(steps):
     for name, arguments in steps:
         with suppress(SmaltiError):
             edit(session, name, **arguments)
-        craft = session.document.work.craft
+        craft = session.document.state.craft
         if craft.active:
-            chart = chart_of(at_work(session.document, session.materials)[1])
+            chart = chart_of(style_of(session.document, session.cache)[1])
             assert set(chart.legend) <= set(craft.owned.swatches)
             assert sum(chart.counts()) == 12 * 9
-    assert read_project(write_project(session.document)).work.craft == craft
+    assert read_project(write_project(session.document)).state.craft == craft
 
 
 def test_a_size_in_inches_outlasts_a_change_of_fabric():
@@ -99,14 +99,14 @@ def test_the_documents_ticks_come_before_the_usual_ones():
     session = started(craft="beads")
     edit(session, "craft_missing", keys=[])
     usual = {"perler": ["80-19001"], "hama": ["H01"]}
-    assert len(edit(session, "craft", values={"usually_missing": usual}).stock) == 102
-    assert edit(session, "craft", values={"range": "hama"}).stock.swatches[0].code == "H02"
+    assert len(edit(session, "craft", values={"usually_missing": usual}).fixed_palette) == 102
+    assert edit(session, "craft", values={"range": "hama"}).fixed_palette.swatches[0].code == "H02"
 
 
 def test_leaving_the_craft_frees_the_colours_and_keeps_the_ticks():
     session = started(craft="cross-stitch")
     edit(session, "craft_missing", keys=["310"])
-    work = edit(session, "craft", values={"craft": "none"})
-    assert (work.stock, work.options.cleanup) == (None, 0)
-    work = edit(session, "craft", values={"craft": "cross-stitch"})
-    assert "310" not in [each.code for each in work.stock.swatches]
+    state = edit(session, "craft", values={"craft": "none"})
+    assert (state.fixed_palette, state.options.cleanup) == (None, 0)
+    state = edit(session, "craft", values={"craft": "cross-stitch"})
+    assert "310" not in [each.code for each in state.fixed_palette.swatches]

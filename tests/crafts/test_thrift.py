@@ -8,7 +8,7 @@ from smalti.crafts.thrift import without_strays
 from smalti.imaging.color import rgb_to_lab
 from smalti.imaging.framing import Framing
 from smalti.imaging.palette import Swatch
-from smalti.pixel.artwork import Artwork, Ink
+from smalti.pixel.artwork import Artwork, PaletteEntry
 from smalti.pixel.pins import Grid
 
 GREY, NEAR, LOCKED, RED = (120, 120, 120), (135, 135, 135), (110, 110, 110), (220, 20, 20)
@@ -18,12 +18,12 @@ GREY, NEAR, LOCKED, RED = (120, 120, 120), (135, 135, 135), (110, 110, 110), (22
     ("side", "left"), [(29, [GREY, LOCKED, RED]), (8, [GREY, NEAR, LOCKED, RED])]
 )
 def test_only_a_free_stray_with_a_stand_in_goes(side, left):
-    inks = tuple(Ink(Swatch(rgb), rgb == LOCKED) for rgb in (GREY, NEAR, LOCKED, RED))
+    entries = tuple(PaletteEntry(Swatch(rgb), rgb == LOCKED) for rgb in (GREY, NEAR, LOCKED, RED))
     cells = np.zeros((side, side), np.int16)
     cells[0, :4] = 1, 2, 3, -1
-    art = replace(Artwork.blank(Grid(Framing(), side, side), inks), labels=cells, indices=cells)
+    art = replace(Artwork.blank(Grid(Framing(), side, side), entries), labels=cells, indices=cells)
     spared = without_strays(art)
-    assert [ink.swatch.rgb for ink in spared.inks] == left
+    assert [entry.swatch.rgb for entry in spared.entries] == left
     shown = spared.image.to_picture()[0, :4].tolist()
     assert shown == [[*left[-3], 255], [*LOCKED, 255], [*RED, 255], [0] * 4]
 

@@ -9,7 +9,7 @@ from smalti.drawing.coherence import enhance_coherence
 from smalti.drawing.painting import paint
 from smalti.drawing.solver import solve
 from smalti.formats.drawing.smv import read_smv
-from smalti.frames import complete
+from smalti.steps import complete
 from tests.drawing.pictures import SAMPLE, one_edge
 
 

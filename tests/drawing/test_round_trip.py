@@ -12,7 +12,7 @@ from smalti import limits
 from smalti.drawing.artwork import BEYOND, Drawing
 from smalti.drawing.trace import trace
 from smalti.formats.drawing import smv
-from smalti.frames import complete
+from smalti.steps import complete
 from smalti.studio.styles.drawing import stages
 from tests.drawing.pictures import head, one_edge, waves
 from tests.focus.photos import KODAK
@@ -60,7 +60,7 @@ def test_any_picture_and_settings_reopen(grey, clear, detail, strength, flow, so
     picture = np.dstack([grey, grey, grey, grey[::-1]]) if clear else grey
     options = {"detail": detail, "edge_strength": strength, "flow": flow, "softness": softness}
     drawing = smalti.vectorize(picture, budget=budget, focus=False, **options)
-    assert_reopens(drawing._work.drawing)
+    assert_reopens(drawing._state.drawing)
 
 
 @pytest.mark.parametrize("extension", ["smalti", "smv"])
@@ -75,14 +75,14 @@ def test_a_saved_file_reopens(tmp_path, extension):
 @pytest.mark.native
 @pytest.mark.parametrize("path", sorted(KODAK.glob("*.png")), ids=lambda path: path.stem)
 def test_real_photos_reopen(path):
-    assert_reopens(smalti.vectorize(path)._work.drawing)
+    assert_reopens(smalti.vectorize(path)._state.drawing)
 
 
 def test_a_drawing_with_too_many_points_is_simplified(monkeypatch):
-    assert len(smalti.vectorize(head(), focus=False)._work.drawing.shapes.points) > 150
+    assert len(smalti.vectorize(head(), focus=False)._state.drawing.shapes.points) > 150
     for module in (smv, stages):
         monkeypatch.setattr(module, "MOST_POINTS", 150)
-    assert_reopens(smalti.vectorize(head(), focus=False)._work.drawing)
+    assert_reopens(smalti.vectorize(head(), focus=False)._state.drawing)
 
 
 @pytest.mark.parametrize("view", [(0.2, 0.1), (60_000, 3), (10_954.6, 10_954.3), (2e4, 2e4)])

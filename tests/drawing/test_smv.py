@@ -18,7 +18,7 @@ from smalti.drawing.shading import shade
 from smalti.drawing.trace import trace
 from smalti.formats.drawing.huffman import BitReader, BitWriter, Code
 from smalti.formats.drawing.smv import MOST_BYTES, read_smv, write_smv
-from smalti.frames import complete
+from smalti.steps import complete
 from tests.drawing.pictures import SAMPLE, one_edge
 
 

@@ -6,7 +6,7 @@ import pytest
 from smalti.drawing import flow, tones
 from smalti.drawing.artwork import SHADES
 from smalti.drawing.sharpen import GRID_PIXELS, sharpen, to_grey
-from smalti.frames import complete
+from smalti.steps import complete
 from tests.drawing.pictures import head, waves
 
 INSIDE = np.s_[16:-16, 16:-16]

@@ -7,7 +7,7 @@ from smalti.drawing.artwork import BEYOND, HARD, INK, LEVEL_RATIO, MIDDLE, PAPER
 from smalti.drawing.painting import Coverage
 from smalti.drawing.splines import spans_of
 from smalti.drawing.trace import segment, trace
-from smalti.frames import complete
+from smalti.steps import complete
 from tests.drawing.pictures import waves
 
 

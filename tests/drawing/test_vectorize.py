@@ -10,7 +10,7 @@ import pytest
 from PIL import Image
 
 import smalti
-from smalti.frames import complete
+from smalti.steps import complete
 from smalti.studio.document import Source
 from smalti.studio.exports import export
 from smalti.studio.opening import open_document
@@ -57,8 +57,8 @@ def test_the_project_of_version_1_opens_whole():
     drawing = smalti.load(path)
     with zipfile.ZipFile(path) as archive:
         assert drawing.to_bytes() == archive.read("drawing/drawing.smv")
-    work, document = drawing._work, drawing._document
-    assert asdict(work.options) == {
+    state, document = drawing._state, drawing._document
+    assert asdict(state.options) == {
         "detail": 0.8,
         "edge_strength": 0.5,
         "flow": 0.3,
@@ -68,8 +68,8 @@ def test_the_project_of_version_1_opens_whole():
         "ink": "1b2a55",
         "paper": "fdf3dc",
     }
-    assert work.tones == work.levels.points == (0.25, 0.55, 0.8)
-    assert sum(work.levels.histogram) == pytest.approx(1, abs=0.001)
+    assert state.tones == state.levels.points == (0.25, 0.55, 0.8)
+    assert sum(state.levels.histogram) == pytest.approx(1, abs=0.001)
     assert (document.source.size, list(document.layers)) == ((80, 80), ["importance"])
     assert len(drawing.iterate(budget=0).to_bytes()) > 900  # the photo is there too
 
@@ -107,7 +107,7 @@ def test_softness_shades_between_the_tones(drawing):
 def test_painted_importance_keeps_detail():
     mask = np.tile(np.arange(160) < 80, (80, 1))
     twins = smalti.vectorize(np.hstack([head(), head()]), importance=mask, focus=False)
-    shapes = twins._work.drawing.shapes
+    shapes = twins._state.drawing.shapes
     assert (shapes.points[:, 0] < shapes.width / 2).mean() > 0.7
 
 
@@ -171,8 +171,8 @@ def started():
 def stages_of(session):
     seen = {}
     while session.running:
-        if session.frame:
-            seen[session.frame.value.stage] = True
+        if session.update:
+            seen[session.update.value.stage] = True
         session.advance()
     return list(seen)
 
@@ -195,17 +195,17 @@ def test_a_project_draws_its_stored_curves():
     stages_of(session)
     again = Session(read_project(write_project(session.document)))
     assert stages_of(again) == ["shapes", "drawing"]
-    before, after = session.document.work, again.document.work
+    before, after = session.document.state, again.document.state
     assert (after.tones, after.levels) == (before.tones, before.levels)
     assert np.array_equal(after.picture, before.picture)
 
 
 def test_a_run_that_was_stopped_early_still_exports_and_saves():
     session = started()
-    while session.frame is None:
+    while session.update is None:
         session.advance()
     session.stop()
-    data = complete(export(session.document, session.materials, "smv", {})).data
+    data = complete(export(session.document, session.cache, "smv", {})).data
     assert data == smalti.vectorize(head()).to_bytes()
     assert smalti.load(write_project(session.document)).to_bytes() == data
 

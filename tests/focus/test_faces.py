@@ -4,7 +4,7 @@ from PIL import Image
 
 from smalti.focus import find_focus
 from smalti.focus.faces import find_faces
-from smalti.frames import complete
+from smalti.steps import complete
 from tests.focus.photos import as_picture, photo
 
 ASTRONAUT = np.array([(203, 101), (247, 103), (224, 146)])  # eyes and mouth, in pixels

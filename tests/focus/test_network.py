@@ -4,7 +4,7 @@ from PIL import Image
 
 from smalti.errors import SmaltiError
 from smalti.focus.network import WEIGHTS, load_model, run_network
-from smalti.frames import complete
+from smalti.steps import complete
 from tests.focus.photos import photo
 
 

@@ -8,7 +8,7 @@ from smalti.errors import SmaltiError
 from smalti.focus.faces import find_faces
 from smalti.focus.flood import flood
 from smalti.focus.subject import find_subject
-from smalti.frames import complete
+from smalti.steps import complete
 from tests.focus.photos import as_picture, photo
 
 

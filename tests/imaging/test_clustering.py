@@ -2,8 +2,8 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from smalti.frames import complete
 from smalti.imaging.clustering import Histogram, nearest
+from smalti.steps import complete
 
 
 @given(st.integers(0, 999), st.integers(1, 300), st.integers(1, 900))

@@ -7,7 +7,6 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from smalti.frames import complete
 from smalti.imaging.clustering import Histogram
 from smalti.imaging.framing import Framing
 from smalti.pixel.abstraction.superpixels import Superpixels
@@ -16,6 +15,7 @@ from smalti.pixel.job import Job
 from smalti.pixel.options import PixelOptions
 from smalti.pixel.pins import Grid
 from smalti.pixel.samples import take_samples
+from smalti.steps import complete
 from tests.support.pictures import scene
 
 
@@ -58,7 +58,7 @@ def test_full_importance_weighs_a_thin_line_as_twice_the_detail_does(ink):
 @given(st.integers(0, 999))
 def test_the_best_of_a_stock_is_close_to_brute_force(seed):
     random = np.random.default_rng(seed)
-    points, stock = (
+    points, fixed_palette = (
         random.uniform(0, 100, (3, 60)).astype("f4"),
         random.uniform(0, 100, (10, 3)).astype("f4"),
     )
@@ -67,5 +67,7 @@ def test_the_best_of_a_stock_is_close_to_brute_force(seed):
     def error(palette):
         return ((points.T[:, None] - palette) ** 2).sum(axis=2).min(axis=1).mean()
 
-    best = min(error(stock[list(places)]) for places in itertools.combinations(range(10), 3))
-    assert error(complete(choose(histogram, stock[:0], stock, 3))) <= 1.1 * best
+    best = min(
+        error(fixed_palette[list(places)]) for places in itertools.combinations(range(10), 3)
+    )
+    assert error(complete(choose(histogram, fixed_palette[:0], fixed_palette, 3))) <= 1.1 * best

@@ -144,16 +144,20 @@ def test_saturation_scales_the_chroma_and_spares_locks():
 
 @every_method
 def test_a_fixed_palette_is_used_whole_and_in_order_or_chosen_from(method):
-    stock = np.random.default_rng(1).integers(0, 256, (40, 3), np.uint8)
-    assert np.array_equal(convert(scene(), 16, palette=stock, method=method).palette, stock)
-    best = convert(scene(), 16, 6, palette=stock, lock=["010203"], method=method).palette.tolist()
+    fixed_palette = np.random.default_rng(1).integers(0, 256, (40, 3), np.uint8)
+    assert np.array_equal(
+        convert(scene(), 16, palette=fixed_palette, method=method).palette, fixed_palette
+    )
+    best = convert(
+        scene(), 16, 6, palette=fixed_palette, lock=["010203"], method=method
+    ).palette.tolist()
     assert len(best) == 6
-    assert [color for color in best if color not in stock.tolist()] == [[1, 2, 3]]
+    assert [color for color in best if color not in fixed_palette.tolist()] == [[1, 2, 3]]
 
 
 def test_a_palette_longer_than_any_picture_can_use_is_chosen_from():
-    stock = np.random.default_rng(1).integers(0, 256, (4096, 3), np.uint8)
-    assert 100 < len(convert(scene(), 32, palette=stock).palette) <= 256
+    fixed_palette = np.random.default_rng(1).integers(0, 256, (4096, 3), np.uint8)
+    assert 100 < len(convert(scene(), 32, palette=fixed_palette).palette) <= 256
 
 
 @pytest.mark.parametrize(

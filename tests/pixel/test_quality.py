@@ -150,11 +150,11 @@ def test_importance_lowers_the_error_in_its_region(name, box, afterwards):
 @pytest.mark.parametrize(("palette", "colors"), [("pico-8", None), ("endesga-32", 8), ("nes", 12)])
 def test_working_in_a_palette_beats_snapping_a_free_result_to_it(name, palette, colors):
     photo = getattr(data, name)()
-    stock = smalti.pixelate(photo, 2, palette=palette).palette
+    fixed_palette = smalti.pixelate(photo, 2, palette=palette).palette
     fixed = smalti.pixelate(photo, 48, colors, palette=palette, saturation=1)
-    free = smalti.pixelate(photo, 48, colors or len(stock), saturation=1)
-    gaps = measures.rgb2lab(free.palette)[:, None] - measures.rgb2lab(stock)
-    snapped = stock[np.linalg.norm(gaps, axis=2).argmin(axis=1)][free.indices]
+    free = smalti.pixelate(photo, 48, colors or len(fixed_palette), saturation=1)
+    gaps = measures.rgb2lab(free.palette)[:, None] - measures.rgb2lab(fixed_palette)
+    snapped = fixed_palette[np.linalg.norm(gaps, axis=2).argmin(axis=1)][free.indices]
     target = measures.averaged(photo, snapped)
     errors = [
         ((measures.rgb2lab(each) - target) ** 2).sum(-1).mean()

@@ -6,15 +6,15 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from smalti.focus.faces import Face
-from smalti.frames import complete, last
 from smalti.imaging.framing import Framing
 from smalti.imaging.palette import Swatch
-from smalti.pixel.artwork import Ink
+from smalti.pixel.artwork import PaletteEntry
 from smalti.poster import posterchild
 from smalti.poster.convert import convert
-from smalti.poster.job import Job
+from smalti.poster.job import PosterJob
 from smalti.poster.options import PosterOptions
 from smalti.poster.smoothing import Smoothing, medians, smoothing_mask
+from smalti.steps import complete, last
 from smalti.tracing.regions import find_regions
 
 METHODS = ["blend", "superpixel"]
@@ -30,7 +30,7 @@ def waves(width=150, height=120):
 
 
 def job_of(picture, **options):
-    return Job(picture, Framing(), PosterOptions(**options))
+    return PosterJob(picture, Framing(), PosterOptions(**options))
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -40,7 +40,7 @@ def test_a_poster_is_near_its_picture_and_has_no_specks(method):
     progress = [frame.progress for frame in frames]
     assert progress == sorted(progress)
     art = frames[-1].value
-    assert len(art.inks) == 8
+    assert len(art.entries) == 8
     assert np.abs(art.image.to_picture() - picture.astype(int))[..., :3].mean() < 28
     assert complete(find_regions(art.indices)).areas.min() >= 8
     assert np.array_equal(np.unique(art.indices), np.arange(len(art.blends)))
@@ -66,7 +66,7 @@ def test_any_small_picture_works(width, height, kind, method, colors, blends, cl
         picture[-1, -1, 3] = 255
     job = job_of(picture, method=method, colors=colors, blends=blends, clumping=clumping)
     art = last(convert(job))
-    assert len(art.inks) <= colors
+    assert len(art.entries) <= colors
     assert np.array_equal(art.indices >= 0, job.opaque)
     if kind == "flat":
         assert np.array_equal(art.image.to_picture(), picture)
@@ -87,11 +87,14 @@ def test_hidden_colours_do_not_reach_the_poster(method):
 @pytest.mark.parametrize("method", METHODS)
 def test_locks_are_exact_and_looks_carry_over(method):
     first = last(convert(job_of(waves(), method=method)))
-    earlier = Ink(Swatch((1, 2, 3)), locked=True), replace(first.inks[-1], look=(9, 9, 200))
+    earlier = (
+        PaletteEntry(Swatch((1, 2, 3)), locked=True),
+        replace(first.entries[-1], recolored=(9, 9, 200)),
+    )
     art = last(convert(replace(job_of(waves(), method=method, colors=7), earlier=earlier)))
-    assert len(art.inks) == 7
-    assert earlier[0] in art.inks
-    assert [ink.look for ink in art.inks if ink.look] == [(9, 9, 200)]
+    assert len(art.entries) == 7
+    assert earlier[0] in art.entries
+    assert [entry.recolored for entry in art.entries if entry.recolored] == [(9, 9, 200)]
 
 
 def test_importance_wins_a_superpixel_colour():

@@ -5,12 +5,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from smalti.frames import complete, last
 from smalti.poster.blends import Blends, refine
 from smalti.poster.labelling import label
 from smalti.poster.labelling.areas import relabel_regions
 from smalti.poster.labelling.level import Level
 from smalti.poster.labelling.lines import best_columns, sweep
+from smalti.steps import complete, last
 
 seeded = settings(derandomize=True, deadline=None, max_examples=30)
 seeds, clumpings = st.integers(0, 10**6), st.floats(0.01, 5)

@@ -5,10 +5,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from smalti.frames import complete
 from smalti.poster.blends import Blends
 from smalti.poster.hull import collapse, convex_hull, simplify
 from smalti.poster.palette import common_colors, fitted, hull_palette, summarize
+from smalti.steps import complete
 
 seeded = settings(derandomize=True, deadline=None, max_examples=15)
 seeds, dimensions = st.integers(0, 10**6), st.sampled_from([2, 3])

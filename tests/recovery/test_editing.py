@@ -9,11 +9,11 @@ import numpy as np
 import pytest
 
 import smalti
-from smalti.frames import complete
 from smalti.library.result import encode
+from smalti.steps import complete
 from smalti.studio.document import Source
 from smalti.studio.session import Session
-from smalti.studio.styles import at_work, new_document
+from smalti.studio.styles import new_document, style_of
 from tests.recovery.copies import enlarged, spoiled, sprite
 from tests.support.pictures import encoded
 
@@ -33,18 +33,18 @@ class Driver:
         return self
 
     @property
-    def work(self):
-        return self.session.document.work
+    def state(self):
+        return self.session.document.state
 
     @property
     def pixels(self):
-        picture = self.work.result.image.to_picture()
+        picture = self.state.result.image.to_picture()
         return picture * (picture[..., 3:] > 0)
 
     @property
     def lattice(self):
-        style, bench = at_work(self.session.document, self.session.materials)
-        return style.show(bench, ["superpixels"]).header["lattice"]
+        style, context = style_of(self.session.document, self.session.cache)
+        return style.show(context, ["superpixels"]).header["lattice"]
 
 
 def pixels(art):
@@ -120,7 +120,7 @@ def test_the_grid_moves_as_the_user_sees_it_and_by_half_a_cell_at_most():
 def test_converting_returns_with_its_settings_and_undo_brings_recovery_back():
     driver = Driver().edit("options", values={"size": 40, "colors": 12})
     converted = driver.pixels
-    assert driver.edit("recover").work.options.colors == 5
+    assert driver.edit("recover").state.options.colors == 5
     assert np.array_equal(driver.edit("end_recovery").pixels, converted)
     driver.session.move(-1)
     assert np.array_equal(driver.pixels, ART)
@@ -131,7 +131,7 @@ def test_a_pattern_has_one_stitch_for_each_cell_on_any_fabric():
     driver = Driver().edit("recover").edit("craft", values={"craft": "cross-stitch", "unit": "cm"})
     driver.edit("craft", values={"fabric_count": 18})
     assert np.array_equal(driver.pixels[..., 3], ART[..., 3])
-    assert all(ink.swatch.code for ink in driver.work.result.inks)
+    assert all(entry.swatch.code for entry in driver.state.result.entries)
 
 
 def test_a_project_goes_on_recovering():

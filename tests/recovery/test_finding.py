@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from PIL import Image
 
 import smalti
-from smalti.frames import complete
 from smalti.recovery.finding import find_lattice
+from smalti.steps import complete
 from tests.recovery.copies import drifting, enlarged, imitated, spoiled, sprite
 from tests.support.pictures import scene
 

@@ -3,11 +3,11 @@ import zipfile
 import pytest
 
 from smalti.errors import SmaltiError
-from smalti.site.fetch import Pinned, Source, digest, fetch
+from smalti.site.fetch import Pinned, Release, digest, fetch
 from tests.support.static_host import StaticHost
 
 DATA = b"pinned bytes"
-FILE = Pinned(Source("carrier==1.0", mirror_setting="MIRROR"), digest(DATA), "inside/file.bin")
+FILE = Pinned(Release("carrier==1.0", mirror_setting="MIRROR"), digest(DATA), "inside/file.bin")
 
 
 @pytest.fixture

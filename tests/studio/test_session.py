@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, rule
 
 from smalti import SmaltiError
-from smalti.frames import complete
+from smalti.steps import complete
 from smalti.studio.document import Source
 from smalti.studio.history import STEPS
 from smalti.studio.project import read_project, write_project
@@ -29,7 +29,7 @@ def started():
 
 
 def locks(art):
-    return {ink.swatch.rgb for ink in art.inks if ink.locked}
+    return {entry.swatch.rgb for entry in art.entries if entry.locked}
 
 
 def assert_pins_hold(art):
@@ -46,7 +46,7 @@ class Editing(RuleBasedStateMachine):
 
     @property
     def art(self):
-        return self.session.document.work.art
+        return self.session.document.state.art
 
     def edit(self, name, keeps_locks=True, **arguments):
         before, locked = self.session.document, locks(self.art)
@@ -60,8 +60,8 @@ class Editing(RuleBasedStateMachine):
     def finish(self, locked):
         while self.session.running:
             self.session.advance()
-            assert_pins_hold(self.session.shown.work.art)
-            assert locked <= locks(self.session.shown.work.art)
+            assert_pins_hold(self.session.shown.state.art)
+            assert locked <= locks(self.session.shown.state.art)
         self.saved[self.at + 1 :] = [write_project(self.session.document)]
         self.at += 1
 
@@ -69,7 +69,7 @@ class Editing(RuleBasedStateMachine):
     def pin(self, x, y, places):
         cell = int(x * self.art.grid.width), int(y * self.art.grid.height)
         self.edit("pin", cells=[cell], places=places)
-        if places and max(places) < len(self.art.inks) and not self.art.pending:
+        if places and max(places) < len(self.art.entries) and not self.art.pending:
             assert self.art.indices[cell[::-1]] in places
 
     @rule(places=st.lists(place, max_size=2))
@@ -162,15 +162,15 @@ class Editing(RuleBasedStateMachine):
 
     @invariant()
     def the_result_is_as_asked(self):
-        work = self.session.document.work
+        state = self.session.document.state
         assert_pins_hold(self.art)
-        assert max(self.art.indices.shape) == work.options.size
-        assert (work.stock and work.options.whole_palette) or len(
-            self.art.inks
-        ) <= work.options.colors
-        if work.stock:
-            allowed = {swatch.rgb for swatch in work.stock.swatches}
-            assert all(ink.locked or ink.swatch.rgb in allowed for ink in self.art.inks)
+        assert max(self.art.indices.shape) == state.options.size
+        assert (state.fixed_palette and state.options.whole_palette) or len(
+            self.art.entries
+        ) <= state.options.colors
+        if state.fixed_palette:
+            allowed = {swatch.rgb for swatch in state.fixed_palette.swatches}
+            assert all(entry.locked or entry.swatch.rgb in allowed for entry in self.art.entries)
 
 
 TestEditing = Editing.TestCase
@@ -191,13 +191,13 @@ def test_history_goes_back_at_least_200_steps_and_a_drag_is_one():
 
 def test_stop_keeps_the_frame_on_screen_and_iterating_completes_it():
     session = Session(new_document(SOURCE))
-    while not (session.shown.work.art and len(session.shown.work.art.inks) > 1):
+    while not (session.shown.state.art and len(session.shown.state.art.entries) > 1):
         session.advance()
-    shown = session.shown.work.art
+    shown = session.shown.state.art
     session.stop()
-    assert session.document.work.art is shown
-    assert len(shown.inks) < 16
+    assert session.document.state.art is shown
+    assert len(shown.entries) < 16
     session.iterate()
     while session.running:
         session.advance()
-    assert len(session.document.work.art.inks) == 16
+    assert len(session.document.state.art.entries) == 16

@@ -43,7 +43,7 @@ def test_frames_stream_with_a_growing_palette_and_the_last_is_exported(monkeypat
     assert counts == sorted(counts)
     assert counts[0] <= 2 < counts[-1] == 8
     last = page.of("frame")[-1]
-    palette = np.array([list(bytes.fromhex(ink["color"])) for ink in last["palette"]])
+    palette = np.array([list(bytes.fromhex(entry["color"])) for entry in last["palette"]])
     file = page.ask("export", format="png", settings={})
     assert file["name"] == "a-24x18.png"
     assert np.array_equal(
@@ -118,6 +118,6 @@ def test_a_large_job_shows_a_likeness_first_and_never_a_blank(monkeypatch):
     large = [{"name": "options", "arguments": {"values": {"size": 200, "saturation": 1}}}]
     page.ask("open", {"data": encoded(picture)}, name="a.png", key="one", edits=large)
     for frame in page.of("frame"):
-        palette = np.array([list(bytes.fromhex(ink["color"])) for ink in frame["palette"]])
+        palette = np.array([list(bytes.fromhex(entry["color"])) for entry in frame["palette"]])
         shown = palette[np.frombuffer(frame["indices"], "i2").reshape(150, 200)]
         assert np.abs(shown - picture).mean() < 20

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import array_shapes, arrays
 
-from smalti.frames import complete
+from smalti.steps import complete
 from smalti.tracing.chains import OUTSIDE, find_chains
 from smalti.tracing.curves import fit_curves
 from smalti.tracing.loops import find_loops

@@ -27,7 +27,7 @@ def reduced(picture: Picture, grid: Grid) -> Picture:
     return resize(picture, grid.width * rate, grid.height * rate)
 
 
-def glance(picture: Picture, grid: Grid) -> Ints:
+def cell_means(picture: Picture, grid: Grid) -> Ints:
     """Each cell's mean, as planes (4, height, width) with the colours multiplied by alpha."""
     small = Image.fromarray(resize(picture, grid.width, grid.height)).convert("RGBa")
     return np.moveaxis(np.asarray(small), -1, 0).astype(np.int16, order="C")

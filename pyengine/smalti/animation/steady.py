@@ -12,15 +12,15 @@ import numpy as np
 
 from smalti.animation import motion
 from smalti.animation.window import narrowed
-from smalti.frames import Steps
 from smalti.imaging.arrays import Ints, Mask, Picture
 from smalti.imaging.filters import dilate, enlarge
-from smalti.pixel.artwork import Artwork, Ink
+from smalti.pixel.artwork import Artwork, PaletteEntry
 from smalti.pixel.convert import prepare
 from smalti.pixel.finish.diffusion import KERNELS
 from smalti.pixel.job import Job
 from smalti.pixel.methods import METHODS
 from smalti.pixel.samples import take_samples
+from smalti.steps import Steps
 
 _CUT_SHARE = 0.8  # of the cells change at a cut
 
@@ -29,17 +29,17 @@ _CUT_SHARE = 0.8  # of the cells change at a cut
 class _Held:
     """A steadied frame."""
 
-    look: Ints  # its `motion.glance`
+    means: Ints  # its `motion.cell_means`
     picture: Picture  # a few samples a cell
     indices: Ints
     away: Mask  # the cells that do not hold the samples of the shot's first frame
 
-    def left_by(self, look: Ints, picture: Picture, tolerance: float) -> Mask:
+    def left_by(self, means: Ints, picture: Picture, tolerance: float) -> Mask:
         """The cells in which another frame differs by more than noise.
 
         A mean alone would miss the last sliver of a passing edge, which then counts as a detail.
         """
-        moved = motion.differs(look, self.look, tolerance)
+        moved = motion.differs(means, self.means, tolerance)
         slivers = motion.samples_differ(
             picture, self.picture, tolerance, len(picture) // len(moved)
         )
@@ -49,9 +49,9 @@ class _Held:
 class Steadier:
     """Converts frames in order, in a fixed palette."""
 
-    def __init__(self, inks: tuple[Ink, ...], flat: bool, thorough: bool) -> None:
+    def __init__(self, entries: tuple[PaletteEntry, ...], flat: bool, thorough: bool) -> None:
         """Unless `thorough`, superpixels take one step: what more would gain, movement hides."""
-        self._inks, self._flat, self._thorough = inks, flat, thorough
+        self._entries, self._flat, self._thorough = entries, flat, thorough
         self._shot: tuple[_Held, _Held] | None = None  # its first frame and its latest
 
     def convert(self, job: Job, tolerance: float) -> Steps[Ints]:
@@ -59,20 +59,20 @@ class Steadier:
         grid = job.grid
         picture = motion.reduced(job.picture, grid)
         rate = len(picture) // grid.height
-        look = motion.glance(picture, grid)
+        means = motion.cell_means(picture, grid)
         yield
-        if self._shot is None or _is_cut(look, self._shot[1].look, tolerance):
+        if self._shot is None or _is_cut(means, self._shot[1].means, tolerance):
             indices = yield from self._indices(replace(job, picture=picture))
-            first = _Held(look, picture, indices, np.zeros(indices.shape, bool))
+            first = _Held(means, picture, indices, np.zeros(indices.shape, bool))
             self._shot = first, first
             return indices
 
         first, last = self._shot
-        moved = last.left_by(look, picture, tolerance)
+        moved = last.left_by(means, picture, tolerance)
         if not moved.any():
             return last.indices
-        home = moved & ~first.left_by(look, picture, tolerance)
-        look = np.where(home, first.look, np.where(moved, look, last.look))
+        home = moved & ~first.left_by(means, picture, tolerance)
+        means = np.where(home, first.means, np.where(moved, means, last.means))
         picture = _pasted(_pasted(last.picture, picture, moved, rate), first.picture, home, rate)
         away = (last.away | moved) & ~home
         yield
@@ -83,28 +83,28 @@ class Steadier:
         if (stirred := around & dilate(moved, reach)).any():
             part, cells = narrowed(replace(job, picture=picture), stirred)
             np.copyto(indices[cells], (yield from self._indices(part)), where=stirred[cells])
-        self._shot = first, _Held(look, picture, indices, away)
+        self._shot = first, _Held(means, picture, indices, away)
         return indices
 
     def _indices(self, job: Job) -> Steps[Ints]:
-        base = Artwork.blank(job.grid, self._inks)
+        base = Artwork.blank(job.grid, self._entries)
         samples = yield from take_samples(job)
-        if not self._inks or not samples.opaque.any():
+        if not self._entries or not samples.opaque.any():
             return base.indices
         # Whether it is flat art was judged on the full frames, and must not waver.
         flat = samples.to_lab(samples.from_rgb(base.image.palette.colors)) if self._flat else None
-        inker = prepare(job, replace(samples, flat_colors=flat), base, len(self._inks))
-        for frame in METHODS[job.options.method](inker.problem):
-            if frame is not None:
-                solution = frame.value
+        builder = prepare(job, replace(samples, flat_colors=flat), base, len(self._entries))
+        for update in METHODS[job.options.method](builder.problem):
+            if update is not None:
+                solution = update.value
                 if job.options.method == "abstraction" and not self._thorough:
                     break
             yield
-        return (yield from inker.finished(solution)).indices
+        return (yield from builder.finished(solution)).indices
 
 
-def _is_cut(look: Ints, last: Ints, tolerance: float) -> bool:
-    return look.shape != last.shape or motion.differs(look, last, tolerance).mean() > _CUT_SHARE
+def _is_cut(means: Ints, last: Ints, tolerance: float) -> bool:
+    return means.shape != last.shape or motion.differs(means, last, tolerance).mean() > _CUT_SHARE
 
 
 def _pasted(below: Picture, above: Picture, cells: Mask, rate: int) -> Picture:

@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from smalti.animation import motion
-from smalti.frames import Steps
 from smalti.imaging.arrays import Bytes, Floats, Ints
 from smalti.imaging.clustering import nearest
 from smalti.imaging.color import lab_to_rgb
 from smalti.pixel.job import Job
 from smalti.pixel.samples import take_samples
+from smalti.steps import Steps
 
 POOL_SIDE = 80  # the colours are boiled down to a square of this many
 _KEY_FRAMES = 8  # evenly spread; frames that bring new colours join them
@@ -46,17 +46,17 @@ class Surveyor:
 
     def add(self, job: Job) -> Steps[None]:
         """Look at the next frame."""
-        look = motion.glance(job.picture, job.grid)
-        alike = [each for each in self._recent[-2:] if each.shape == look.shape]
-        self._recent = [*alike, look]
+        means = motion.cell_means(job.picture, job.grid)
+        alike = [each for each in self._recent[-2:] if each.shape == means.shape]
+        self._recent = [*alike, means]
         self._noises.append(motion.noise_of(self._recent) if alike else 0.0)
-        red, green, blue = look[:3, look[3] > 127] >> 4
+        red, green, blue = means[:3, means[3] > 127] >> 4
         bins = red << 8 | green << 4 | blue
         yield
         number, unseen = len(self._noises) - 1, (~self._seen[bins]).sum()
         if number in self._keys or unseen > _NEW_SHARE * len(bins):
             self._seen[bins] = True
-            yield from self._pool(job, look)
+            yield from self._pool(job, means)
 
     def finish(self) -> Survey:
         """Sum up."""
@@ -66,15 +66,15 @@ class Surveyor:
             noises = [0.0] * len(noises)  # a slight change in a sprite is a glow or a blink
         return Survey(colors, motion.tolerances(noises), self._flat)
 
-    def _pool(self, job: Job, look: Ints) -> Steps[None]:
+    def _pool(self, job: Job, means: Ints) -> Steps[None]:
         if not (self._flat or self._is_set):  # spares the slow search for flat colours
             job = replace(job, picture=motion.reduced(job.picture, job.grid))
         samples = yield from take_samples(job)
         weights = samples.prior
-        if self._last_key is not None and self._last_key.shape == look.shape:
-            moving = motion.differs(look, self._last_key, _MOVING)
+        if self._last_key is not None and self._last_key.shape == means.shape:
+            moving = motion.differs(means, self._last_key, _MOVING)
             weights = np.where(moving, weights, weights / _MOVING_WEIGHT)
-        self._last_key = look
+        self._last_key = means
         if not samples.opaque.any():
             return
         lab = samples.to_lab(samples.means[:, samples.opaque].T)

@@ -12,7 +12,7 @@ from smalti.formats.animation.moving import read_moving
 from smalti.formats.files import read_file
 from smalti.library.animation import animate, files_apart, files_of
 from smalti.library.pixel import pixelate
-from smalti.library.result import Progress, Result
+from smalti.library.result import ProgressCallback, Result
 
 ONLY_ANIMATED = ("zip", "json")
 ANIMATED = ("gif", "png", "smalti", *ONLY_ANIMATED)
@@ -30,7 +30,9 @@ class Conversion:
     inputs: tuple[Path, ...]
     fps: float | None
 
-    def __call__(self, source: Path, output: Path, progress: Progress | None = None) -> None:
+    def __call__(
+        self, source: Path, output: Path, progress: ProgressCallback | None = None
+    ) -> None:
         """Convert one picture. If it moves, so does the result, where the format allows."""
         art: Result
         if self.format in ONLY_ANIMATED or (self.format in ANIMATED and _moves(source)):
@@ -40,7 +42,9 @@ class Conversion:
         files = files_of(art, output, self.format, scale=self.scale, grid=self.grid)
         write_outputs(art, files, self.palette_file, self.inputs)
 
-    def together(self, sources: list[Path], output: Path, apart: bool, progress: Progress) -> None:
+    def together(
+        self, sources: list[Path], output: Path, apart: bool, progress: ProgressCallback
+    ) -> None:
         """Convert with one palette, into one file or, if `apart`, into a file each in a folder."""
         art = animate(sources, fps=None if apart else self.fps, progress=progress, **self.arguments)
         if apart:

@@ -24,11 +24,11 @@ from smalti.formats.art import ART_FORMATS, check_export
 from smalti.formats.files import shown_name
 from smalti.formats.pictures import PICTURE_EXTENSIONS
 from smalti.library.inputs import paths_of, to_mask, to_palette
-from smalti.library.pixel import start_work
+from smalti.library.pixel import start_state
 from smalti.library.result import format_for
 from smalti.pixel.options import PixelOptions
 from smalti.studio.styles.animation.edits import with_fps
-from smalti.studio.styles.animation.work import AnimationWork
+from smalti.studio.styles.animation.state import AnimationState
 
 _FORMATS = [*ART_FORMATS, "smalti", *ONLY_ANIMATED]
 _FILE_EXTENSIONS = {*_FORMATS, *PICTURE_EXTENSIONS}
@@ -144,11 +144,11 @@ def _check_early(
     """Refuse once what would fail for every picture, and read the shared files once."""
     if format != "smalti":
         check_export((1, 1), "png" if format in ONLY_ANIMATED else format, scale, grid)
-    with_fps(AnimationWork(), fps)
+    with_fps(AnimationState(), fps)
     if "palette" in arguments:
         arguments["palette"] = to_palette(arguments["palette"])
     if "importance" in arguments:
         arguments["importance"] = to_mask(arguments["importance"])
     names = {spec.name for spec in PixelOptions.specs()} - {"size", "colors"}
     options = {name: value for name, value in arguments.items() if name in names}
-    start_work(arguments["size"], arguments.get("colors"), None, arguments["lock"], options)
+    start_state(arguments["size"], arguments.get("colors"), None, arguments["lock"], options)

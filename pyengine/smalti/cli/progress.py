@@ -6,13 +6,13 @@ from contextlib import contextmanager
 
 import click
 
-from smalti.library.result import Progress
+from smalti.library.result import ProgressCallback
 
 _STEPS = 100
 
 
 @contextmanager
-def progress_bar(label: str) -> Iterator[Progress]:
+def progress_bar(label: str) -> Iterator[ProgressCallback]:
     """Yields a function that takes the share done."""
     with click.progressbar(
         length=_STEPS, label=label, file=sys.stderr, hidden=not sys.stderr.isatty(), show_eta=False

@@ -89,13 +89,13 @@ class Craft:
         return replace(self, missing={**self.missing, self.options.range: frozenset(keys)})
 
 
-def within(art: Artwork, stock: Palette) -> Artwork:
-    """Move each colour that `stock` lacks to the nearest that it has. No pixel moves.
+def within(art: Artwork, fixed_palette: Palette) -> Artwork:
+    """Move each colour that `fixed_palette` lacks to the nearest that it has. No pixel moves.
 
     A colour in use is passed over while there are others, or dragging one would swallow the rest.
     """
-    named = by_color(stock)
-    taken = {rgb for ink in art.inks for rgb in (ink.swatch.rgb, ink.shown.rgb)}
+    named = by_color(fixed_palette)
+    taken = {rgb for entry in art.entries for rgb in (entry.swatch.rgb, entry.shown.rgb)}
 
     def matched(rgb: Rgb) -> Swatch:
         if rgb not in named:
@@ -105,8 +105,12 @@ def within(art: Artwork, stock: Palette) -> Artwork:
             taken.add(rgb)
         return named[rgb]
 
-    inks = tuple(
-        replace(ink, swatch=matched(ink.swatch.rgb), look=ink.look and matched(ink.look).rgb)
-        for ink in art.inks
+    entries = tuple(
+        replace(
+            entry,
+            swatch=matched(entry.swatch.rgb),
+            recolored=entry.recolored and matched(entry.recolored).rgb,
+        )
+        for entry in art.entries
     )
-    return art if inks == art.inks else replace(art, inks=inks)
+    return art if entries == art.entries else replace(art, entries=entries)

@@ -4,22 +4,22 @@ from dataclasses import replace
 
 import numpy as np
 
-from smalti.frames import Frames
 from smalti.imaging.color import rgb_to_lab
 from smalti.pixel.artwork import Artwork
+from smalti.steps import Updates
 
 _FEW = 3  # cells
 _FEW_SHARE = 0.005  # of all cells: in a tiny pattern every one counts
 _STAND_IN = 20.0  # ΔE. A colour further than this from the rest is an accent, such as a glint
 
 
-def thrifty(frames: Frames[Artwork]) -> Frames[Artwork]:
+def thrifty(updates: Updates[Artwork]) -> Updates[Artwork]:
     """A conversion whose result is `without_strays`."""
-    for frame in frames:
-        if frame is None or frame.progress < 1:
-            yield frame
+    for update in updates:
+        if update is None or update.progress < 1:
+            yield update
         else:
-            yield replace(frame, value=without_strays(frame.value))
+            yield replace(update, value=without_strays(update.value))
 
 
 def without_strays(art: Artwork) -> Artwork:

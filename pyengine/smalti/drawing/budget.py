@@ -7,10 +7,10 @@ import numpy as np
 
 from smalti.drawing.artwork import Shapes
 from smalti.drawing.trace import trace
-from smalti.frames import Steps
 from smalti.imaging.arrays import Floats
 from smalti.imaging.filters import gaussian_blur
 from smalti.imaging.resample import resize_map
+from smalti.steps import Steps
 
 _CLOSE_ENOUGH = 0.94  # of the budget
 _AIM = 0.97  # of the budget: midway, so that a near miss either way will do

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from smalti.drawing.flow import edge_directions, structure_tensor
-from smalti.frames import Steps
 from smalti.imaging.arrays import Floats
 from smalti.imaging.filters import pad_edges
+from smalti.steps import Steps
 
 _ALPHA = 0.001  # the diffusion across an edge
 _TIME = 1.2  # square pixels. The paper's 3.6 is for pixels that are 1.5 times as fine, and jagged

@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from smalti.frames import Steps
 from smalti.imaging.arrays import Floats
 from smalti.imaging.filters import gaussian_blur, pad_edges
 from smalti.imaging.resample import resize_map
+from smalti.steps import Steps
 
 _STRIDE = 1.6  # pixels between samples of a streamline: the picture is blurred by about as much
 _REACH = 2.0  # sigmas that a streamline runs each way

@@ -8,9 +8,9 @@ from PIL import Image
 
 from smalti.drawing.artwork import BEYOND, PAPER, SHADES, Shapes
 from smalti.drawing.splines import to_curves
-from smalti.frames import Steps
 from smalti.imaging.arrays import Bytes, Floats
 from smalti.imaging.framing import WHOLE, Box
+from smalti.steps import Steps
 from smalti.tracing.chains import OUTSIDE, Chains
 from smalti.tracing.raster import Scan
 

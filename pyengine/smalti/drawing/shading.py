@@ -12,9 +12,9 @@ from smalti.drawing.coherence import enhance_coherence
 from smalti.drawing.painting import Coverage, paint
 from smalti.drawing.solver import solve
 from smalti.drawing.splines import neighbors, spans_of
-from smalti.frames import Steps
 from smalti.imaging.arrays import Floats, Ints
 from smalti.imaging.filters import gaussian_blur
+from smalti.steps import Steps
 from smalti.tracing.ragged import count_up
 
 _AVERAGE = 0.3  # K, the sharpness of an average edge, per pixel

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 from PIL import Image
 
-from smalti.frames import Steps
 from smalti.imaging.arrays import Floats, Picture
 from smalti.imaging.filters import gaussian_blur, pad_edges
 from smalti.imaging.resample import fit, is_opaque, resize, resize_map
+from smalti.steps import Steps
 
 GRID_PIXELS = 768 * 512  # every photo is drawn on a grid of this area, whatever its resolution
 GRID_SIDE = 2048  # the longest, for a thin strip

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from smalti.frames import Steps
 from smalti.imaging.arrays import Floats
 from smalti.imaging.filters import block_means, enlarge
+from smalti.steps import Steps
 
 _SWEEPS = 24  # at each size
 _RELAXATION = 1.72  # ω: 1 is plain Gauss-Seidel, and from 2 it diverges

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from smalti.drawing.artwork import Shapes
-from smalti.frames import Steps
 from smalti.imaging.arrays import Floats, Ints, Mask
+from smalti.steps import Steps
 from smalti.tracing.chains import Chains
 from smalti.tracing.curves import Curves
 from smalti.tracing.outline import Points

@@ -15,9 +15,9 @@ from smalti.drawing.artwork import (
 )
 from smalti.drawing.flow import sobel
 from smalti.drawing.splines import fit_splines
-from smalti.frames import Steps
 from smalti.imaging.arrays import Floats, Ints
 from smalti.imaging.filters import gaussian_blur
+from smalti.steps import Steps
 from smalti.tracing.chains import OUTSIDE, Chains, find_chains
 from smalti.tracing.outline import smooth_outline
 from smalti.tracing.ragged import count_up

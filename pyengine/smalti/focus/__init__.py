@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 from smalti.focus.faces import Face, find_faces
 from smalti.focus.importance import face_map, saliency_map
-from smalti.frames import Steps
 from smalti.imaging.arrays import Floats, Picture
 from smalti.imaging.resample import fit
+from smalti.steps import Steps
 
 _MAP_SIDE = 128  # pixels: the map is smooth, so more would add nothing
 

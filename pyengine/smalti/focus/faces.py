@@ -14,9 +14,9 @@ from PIL import Image
 
 from smalti.focus.exposure import GROUND, expose, flatten
 from smalti.focus.network import SIZE_STEP, load_model, logistic, run_network
-from smalti.frames import Steps
 from smalti.imaging.arrays import Floats, Picture
 from smalti.imaging.resample import fit
+from smalti.steps import Steps
 
 Point: TypeAlias = tuple[float, float]
 Box: TypeAlias = tuple[float, float, float, float]  # left, top, right, bottom

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from smalti.frames import Steps
 from smalti.imaging.arrays import Ints, Mask
+from smalti.steps import Steps
 
 
 def flood(seeds: Mask, passable: Mask) -> Steps[Mask]:

@@ -4,10 +4,10 @@ import numpy as np
 from PIL import Image
 
 from smalti.focus.flood import flood
-from smalti.frames import Steps
 from smalti.imaging.arrays import Floats, Mask
 from smalti.imaging.color import lab_planes
 from smalti.imaging.filters import dilate, pad_edges
+from smalti.steps import Steps
 
 _INSET = 0.015  # of the shorter side: the border is read inside the thin frame that scans have
 _FIT_REACHES = 25.0, 15.0, 9.0, 6.0  # ΔE: each fit of the ground uses the pixels this near the last

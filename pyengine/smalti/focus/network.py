@@ -14,10 +14,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from smalti.errors import SmaltiError
-from smalti.focus.tflite import Layer, Model, read_model
-from smalti.frames import Steps
+from smalti.focus.tflite import Model, Operation, read_model
 from smalti.imaging.arrays import Floats
 from smalti.imaging.filters import pad_edges
+from smalti.steps import Steps
 
 WEIGHTS = Path(__file__).parent / "weights"
 SIZE_STEP = 16  # pixels: both networks halve their input four times
@@ -38,16 +38,18 @@ def load_model(name: str) -> Model:
 
 def run_network(model: Model, planes: Floats) -> Steps[list[Floats]]:
     """Compute the model's outputs for `planes` (3, rows, columns)."""
-    last_reader = {number: layer for layer in model.layers for number in layer.inputs}
+    last_reader = {
+        number: operation for operation in model.operations for number in operation.inputs
+    }
     tensors: dict[int, NDArray[Any]] = {**model.constants, model.input: planes}
     work = 0
-    for layer in model.layers:
-        inputs = [tensors[number] for number in layer.inputs]
-        tensors[layer.output] = _OPERATORS[layer.code](layer, *inputs)
-        for number in layer.inputs:
-            if last_reader[number] is layer:
+    for operation in model.operations:
+        inputs = [tensors[number] for number in operation.inputs]
+        tensors[operation.output] = _OPERATORS[operation.code](operation, *inputs)
+        for number in operation.inputs:
+            if last_reader[number] is operation:
                 tensors.pop(number, None)
-        work += tensors[layer.output].size
+        work += tensors[operation.output].size
         if work > _VALUES_PER_STEP:
             work = 0
             yield
@@ -82,18 +84,18 @@ def _mix(weights: Floats, planes: Floats) -> Floats:
     return mixed.reshape(-1, *planes.shape[1:])
 
 
-def _convolve(layer: Layer, planes: Floats, kernel: Floats, bias: Floats) -> Floats:
+def _convolve(operation: Operation, planes: Floats, kernel: Floats, bias: Floats) -> Floats:
     outputs, size = kernel.shape[:2]
     if size > 1:
-        taps = _windows(planes, size, layer.stride)
+        taps = _windows(planes, size, operation.stride)
         planes = taps.reshape(-1, *taps.shape[2:])
     mixed = _mix(kernel.transpose(0, 3, 1, 2).reshape(outputs, -1), planes)
     mixed += bias[:, None, None]
     return mixed
 
 
-def _convolve_each(layer: Layer, planes: Floats, kernel: Floats, bias: Floats) -> Floats:
-    taps = _windows(planes, kernel.shape[1], layer.stride)
+def _convolve_each(operation: Operation, planes: Floats, kernel: Floats, bias: Floats) -> Floats:
+    taps = _windows(planes, kernel.shape[1], operation.stride)
     channels, count, rows, columns = taps.shape
     weights = np.ascontiguousarray(kernel.reshape(count, channels).T)
     summed: Floats = np.einsum("ct,ctn->cn", weights, taps.reshape(channels, count, -1))
@@ -101,7 +103,7 @@ def _convolve_each(layer: Layer, planes: Floats, kernel: Floats, bias: Floats) -
     return summed.reshape(channels, rows, columns)
 
 
-def _spread(_: Layer, planes: Floats, kernel: Floats, bias: Floats) -> Floats:
+def _spread(_: Operation, planes: Floats, kernel: Floats, bias: Floats) -> Floats:
     """A transposed convolution: each pixel becomes 2×2 pixels of one channel."""
     channels, rows, columns = planes.shape
     blocks = _mix(kernel.reshape(4, channels), planes).reshape(2, 2, rows, columns)
@@ -114,24 +116,24 @@ def _relu(planes: Floats) -> Floats:
     return rectified
 
 
-def _hard_swish(_: Layer, planes: Floats) -> Floats:
+def _hard_swish(_: Operation, planes: Floats) -> Floats:
     gate = np.minimum(_relu(planes + 3).view(np.int32), np.float32(6).view(np.int32))
     gated: Floats = planes * gate.view(np.float32) * (1 / 6)
     return gated
 
 
-def _max_pool(_: Layer, planes: Floats) -> Floats:
+def _max_pool(_: Operation, planes: Floats) -> Floats:
     bits = planes.view(np.int32)  # it always follows a ReLU, so nothing is negative
     bits = np.maximum(bits[:, ::2], bits[:, 1::2])
     pooled: Floats = np.maximum(bits[..., ::2], bits[..., 1::2]).view(np.float32)
     return pooled
 
 
-def _add_channels(_: Layer, planes: Floats, padding: NDArray[Any]) -> Floats:
+def _add_channels(_: Operation, planes: Floats, padding: NDArray[Any]) -> Floats:
     return np.concatenate([planes, np.zeros((padding[3, 1], *planes.shape[1:]), np.float32)])
 
 
-def _double(_: Layer, planes: Floats, __: NDArray[Any]) -> Floats:
+def _double(_: Operation, planes: Floats, __: NDArray[Any]) -> Floats:
     """Bilinear enlargement to twice the size."""
     for _axis in range(2):
         channels, rows, columns = planes.shape
@@ -152,7 +154,7 @@ _OPERATORS: dict[int, Callable[..., Floats]] = {
     17: _max_pool,
     18: lambda _, first, second: first * second,
     19: lambda _, planes: _relu(planes),
-    22: lambda layer, planes: planes.transpose(1, 2, 0).reshape(-1, layer.channels),
+    22: lambda operation, planes: planes.transpose(1, 2, 0).reshape(-1, operation.channels),
     23: _double,
     32: _spread,
     34: _add_channels,

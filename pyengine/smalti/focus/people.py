@@ -9,10 +9,10 @@ from smalti.focus.exposure import expose
 from smalti.focus.faces import Face
 from smalti.focus.flood import flood
 from smalti.focus.network import load_model, run_network
-from smalti.frames import Steps
 from smalti.imaging.arrays import Bytes, Floats
 from smalti.imaging.filters import dilate, gaussian_blur
 from smalti.imaging.resample import fit, resize_map
+from smalti.steps import Steps
 
 _NETWORK_SIDE = 256  # pixels: the size that the network was trained at
 _BODY_REACH = 4.5  # face widths to either side of a face, and above it, that the network is shown

@@ -9,9 +9,9 @@ from smalti.focus.exposure import flatten
 from smalti.focus.faces import Face
 from smalti.focus.ground import cut_from_ground
 from smalti.focus.people import cut_people
-from smalti.frames import Steps
 from smalti.imaging.arrays import Bytes, Picture
 from smalti.imaging.resample import resize
+from smalti.steps import Steps
 
 _MASK_SIDE = 512  # pixels
 _CUT_OUT_SHARE = 0.5  # a picture with this much of its border transparent is cut out already

@@ -18,7 +18,7 @@ _DEQUANTIZE = 6  # the operator that widens float16 weights
 
 
 @dataclass(frozen=True)
-class Layer:
+class Operation:
     """One operator. `inputs` and `output` are tensor numbers."""
 
     code: int
@@ -32,7 +32,7 @@ class Layer:
 class Model:
     """Layers in running order, and the constant tensors by number."""
 
-    layers: tuple[Layer, ...]
+    operations: tuple[Operation, ...]
     constants: dict[int, NDArray[Any]]
     input: int
     outputs: tuple[int, ...]
@@ -92,7 +92,7 @@ def read_model(data: bytes) -> Model:
             dtype = _DTYPES[tensor.number(_TENSOR_TYPE, "b")]
             constants[number] = np.frombuffer(raw, dtype).reshape(shapes[-1])
 
-    layers = []
+    operations = []
     for operator in graph.tables(_GRAPH_OPERATORS):
         code = codes[operator.number(_OPERATOR_CODE, "I")]
         inputs, (output,) = operator.numbers(_OPERATOR_INPUTS), operator.numbers(_OPERATOR_OUTPUTS)
@@ -100,7 +100,7 @@ def read_model(data: bytes) -> Model:
             constants[output] = constants.pop(inputs[0]).astype(np.float32)
         else:
             stride = shapes[inputs[0]][1] // shapes[output][1]
-            layers.append(Layer(code, inputs, output, stride, shapes[output][-1]))
+            operations.append(Operation(code, inputs, output, stride, shapes[output][-1]))
     return Model(
-        tuple(layers), constants, graph.numbers(_GRAPH_INPUTS)[0], graph.numbers(_GRAPH_OUTPUTS)
+        tuple(operations), constants, graph.numbers(_GRAPH_INPUTS)[0], graph.numbers(_GRAPH_OUTPUTS)
     )

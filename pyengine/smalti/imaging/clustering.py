@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from smalti.frames import Steps
 from smalti.imaging.arrays import Floats, Ints, Mask
+from smalti.steps import Steps
 
 _BLOCK = 1 << 17  # distances worked out at once: they stay in the cache
 _BLOCKS_PER_STEP = 10

@@ -11,15 +11,14 @@ from numpy.typing import NDArray
 from PIL import Image, ImageSequence
 
 from smalti import limits
+from smalti.animation.frames import EVERY_FRAME
 from smalti.animation.palette import KEY_GRID
-from smalti.animation.reel import EVERY_FRAME
 from smalti.errors import SmaltiError
-from smalti.formats.animation import FILM_FORMATS, write_film
+from smalti.formats.animation import ANIMATION_FORMATS, write_animation
 from smalti.formats.animation.archive import gather
-from smalti.formats.animation.clip import as_played, check_count
+from smalti.formats.animation.source_frames import as_played, check_count
 from smalti.formats.art import write_art
 from smalti.formats.files import read_file, write_files
-from smalti.frames import complete
 from smalti.imaging.indexed import IndexedImage
 from smalti.library.inputs import (
     ColorLike,
@@ -30,15 +29,16 @@ from smalti.library.inputs import (
     to_source,
 )
 from smalti.library.keywords import Size
-from smalti.library.pixel import start_work
-from smalti.library.result import Progress, Result, encode, format_for
+from smalti.library.pixel import start_state
+from smalti.library.result import ProgressCallback, Result, encode, format_for
 from smalti.library.steering import Pixels, Steerable
 from smalti.pixel.artwork import Artwork
+from smalti.steps import complete
+from smalti.studio.cache import DocumentCache
 from smalti.studio.document import Document, Source
-from smalti.studio.materials import Materials
 from smalti.studio.styles.animation.edits import with_fps
-from smalti.studio.styles.animation.exports import film_of
-from smalti.studio.styles.animation.work import AnimationWork, timing_of
+from smalti.studio.styles.animation.exports import export_frames
+from smalti.studio.styles.animation.state import AnimationState, timing_of
 
 
 class Animation(Steerable):
@@ -55,18 +55,20 @@ class Animation(Steerable):
     @property
     def frames(self) -> list[NDArray[np.int16]]:
         """For each frame, each pixel's row in `palette`, as (height, width). -1 is transparent."""
-        work = self._work
-        return [work.indices(number).astype(np.int16) for number in range(len(work.reel.cels))]
+        state = self._state
+        return [
+            state.indices(number).astype(np.int16) for number in range(len(state.frames.packed))
+        ]
 
     @property
     def durations(self) -> list[int]:
         """How many milliseconds each frame shows."""
-        return list(timing_of(self._bench).durations)
+        return list(timing_of(self._context).durations)
 
     @property
     def plays(self) -> int:
         """How often it plays; 0 is for ever."""
-        return timing_of(self._bench).plays
+        return timing_of(self._context).plays
 
     def save(self, path: PathLike, scale: int = 1, *, grid: bool = False) -> None:
         """Write a .gif, an animated .png, a .zip of frames or a .smalti project.
@@ -78,7 +80,7 @@ class Animation(Steerable):
 
     def pin(self, pixels: Pixels, colors: int | Iterable[int], frame: int | None = None) -> Self:
         """Like `PixelArt.pin`, on the frame with this number, from 0, or else on all."""
-        owner = EVERY_FRAME if frame is None else self._work.checked(frame)
+        owner = EVERY_FRAME if frame is None else self._state.checked(frame)
         return self._pinned(pixels, colors, frame=owner)
 
     def unpin(self, pixels: Pixels, frame: int | None = None) -> Self:
@@ -86,12 +88,14 @@ class Animation(Steerable):
         return self.pin(pixels, [], frame)
 
     def __repr__(self) -> str:
-        return f"<Animation of {len(self._work.reel.cels)} frames, {len(self.palette)} colours>"
+        return (
+            f"<Animation of {len(self._state.frames.packed)} frames, {len(self.palette)} colours>"
+        )
 
     @property
-    def _work(self) -> AnimationWork:
-        assert isinstance(self._document.work, AnimationWork)
-        return self._document.work
+    def _state(self) -> AnimationState:
+        assert isinstance(self._document.state, AnimationState)
+        return self._document.state
 
 
 def animate(
@@ -105,7 +109,7 @@ def animate(
     importance: ImageLike | None = None,
     crop_to_face: bool = False,
     remove_background: bool = False,
-    progress: Progress | None = None,
+    progress: ProgressCallback | None = None,
     **options: Any,
 ) -> Animation:
     """Turn an animation or a set of pictures into pixel art with one palette and no flicker.
@@ -125,13 +129,13 @@ def animate(
     >>> len(clip.frames), clip.frames[0].shape, clip.durations
     (2, (12, 16), [100, 100])
     """
-    still = start_work(size, colors, palette, lock, options)
-    key = still.art and Artwork.blank(KEY_GRID, still.art.inks)
-    work = with_fps(AnimationWork(still.options, still.stock, key), fps)
+    still = start_state(size, colors, palette, lock, options)
+    key = still.art and Artwork.blank(KEY_GRID, still.art.entries)
+    state = with_fps(AnimationState(still.options, still.fixed_palette, key), fps)
     inputs = list(paths_of(frames, palette, importance))
-    document = Document(_to_source(frames, fps is None, inputs), "animation", {"animation": work})
-    clip = Animation(document, Materials(), tuple(inputs))
-    return clip._begun(importance, crop_to_face, remove_background, progress)
+    document = Document(_to_source(frames, fps is None, inputs), "animation", {"animation": state})
+    made = Animation(document, DocumentCache(), tuple(inputs))
+    return made._begun(importance, crop_to_face, remove_background, progress)
 
 
 def files_of(result: Result, path: Path, format: str, **settings: Any) -> dict[Path, bytes]:
@@ -147,13 +151,15 @@ def files_apart(
     result: Animation, paths: Iterable[Path], format: str, scale: int, grid: bool, fps: float | None
 ) -> dict[Path, bytes]:
     """A file for each picture of a set. One that moves stays animated if the format allows."""
-    film, files = film_of(result._edited("fps", fps=fps)._bench, scale, grid), {}
-    for path, run in zip(paths, film.timing.parts.values(), strict=True):
-        if len(run) == 1 or format not in FILM_FORMATS:
-            image = IndexedImage(film.cells(run[0]), film.palette)
+    animation, files = export_frames(result._edited("fps", fps=fps)._context, scale, grid), {}
+    for path, run in zip(paths, animation.timing.parts.values(), strict=True):
+        if len(run) == 1 or format not in ANIMATION_FORMATS:
+            image = IndexedImage(animation.cells(run[0]), animation.palette)
             files[path] = write_art(image, format, scale, grid)
         else:
-            files[path] = complete(write_film(film.part(range(run[0], run[-1] + 1)), format))
+            files[path] = complete(
+                write_animation(animation.part(range(run[0], run[-1] + 1)), format)
+            )
     return files
 
 

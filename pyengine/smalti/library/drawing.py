@@ -10,13 +10,13 @@ from smalti.drawing.options import DrawingOptions
 from smalti.drawing.tones import checked_points
 from smalti.formats.drawing.raster import colored
 from smalti.formats.files import write_files
-from smalti.frames import complete
 from smalti.library.inputs import ImageLike, PathLike, paths_of, to_source
-from smalti.library.result import Progress, Result, encode, format_for
+from smalti.library.result import ProgressCallback, Result, encode, format_for
+from smalti.steps import complete
+from smalti.studio.cache import DocumentCache
 from smalti.studio.document import Document
-from smalti.studio.materials import Materials
 from smalti.studio.styles.drawing.exports import shades_at
-from smalti.studio.styles.drawing.work import DrawingWork
+from smalti.studio.styles.drawing.state import DrawingState
 
 
 class Drawing(Result):
@@ -35,7 +35,9 @@ class Drawing(Result):
 
     def to_image(self, scale: float = 1) -> Image.Image:
         """An RGB Pillow image, `scale` times the source's size."""
-        return colored(complete(shades_at(self._bench, scale)), *self._work.colors).convert("RGB")
+        return colored(complete(shades_at(self._context, scale)), *self._state.colors).convert(
+            "RGB"
+        )
 
     def save(self, path: PathLike, scale: float = 1, *, soft: bool = False) -> None:
         """Write an .smv, a .png, an .svg, or a .smalti project.
@@ -45,20 +47,20 @@ class Drawing(Result):
         format = drawing_format(Path(path), soft)
         write_files({Path(path): encode(self, format, scale=scale)}, self._inputs)
 
-    def iterate(self, *, progress: Progress | None = None, **options: Any) -> Self:
+    def iterate(self, *, progress: ProgressCallback | None = None, **options: Any) -> Self:
         """Change options or `tones`. Only the stages that they affect run again."""
-        toned = self._edited("tones", points=options.pop("tones", self._work.tones))
+        toned = self._edited("tones", points=options.pop("tones", self._state.tones))
         return toned._edited("options", values=options)._run(progress)
 
     def __repr__(self) -> str:
-        traced = self._work.traced
+        traced = self._state.traced
         assert traced is not None
         return f"<Drawing, {len(traced.shapes.left)} curves in {traced.length} bytes>"
 
     @property
-    def _work(self) -> DrawingWork:
-        assert isinstance(self._document.work, DrawingWork)
-        return self._document.work
+    def _state(self) -> DrawingState:
+        assert isinstance(self._document.state, DrawingState)
+        return self._document.state
 
 
 def drawing_format(path: Path, soft: bool) -> str:
@@ -74,7 +76,7 @@ def vectorize(
     importance: ImageLike | None = None,
     crop_to_face: bool = False,
     remove_background: bool = False,
-    progress: Progress | None = None,
+    progress: ProgressCallback | None = None,
     **options: Any,
 ) -> Drawing:
     """Turn a picture into a few kilobytes of curves.
@@ -100,7 +102,7 @@ def vectorize(
     (True, (120, 90))
     """
     points = None if tones is None else checked_points(tones)
-    work = DrawingWork(DrawingOptions().changed(options), points)
-    document = Document(to_source(image), "drawing", {"drawing": work})
-    drawing = Drawing(document, Materials(), paths_of(image, importance))
+    state = DrawingState(DrawingOptions().changed(options), points)
+    document = Document(to_source(image), "drawing", {"drawing": state})
+    drawing = Drawing(document, DocumentCache(), paths_of(image, importance))
     return drawing._begun(importance, crop_to_face, remove_background, progress)

@@ -20,13 +20,13 @@ from smalti.library.inputs import (
 )
 from smalti.library.keywords import Size, check_keywords, size_options
 from smalti.library.pixel import PixelArt
-from smalti.library.result import Progress
+from smalti.library.result import ProgressCallback
 from smalti.pixel.options import PixelOptions
+from smalti.studio.cache import DocumentCache
 from smalti.studio.document import Document
-from smalti.studio.materials import Materials
 from smalti.studio.styles import STYLES
 from smalti.studio.styles.pixel.craft import chart_of, with_craft
-from smalti.studio.styles.pixel.work import PixelWork
+from smalti.studio.styles.pixel.state import PixelState
 
 _NUMBER = r"\s*(\d{1,9}(?:\.\d{1,9})?)\s*"
 _MEASURED = re.compile(rf"{_NUMBER}(?:[x×]{_NUMBER})?(cm|in|boards?|baseplates?)\s*", re.IGNORECASE)
@@ -58,7 +58,7 @@ class Pattern(PixelArt):
     @property
     def shopping_list(self) -> list[Supply]:
         """The colours in use, in the order of their codes."""
-        chart = chart_of(self._bench)
+        chart = chart_of(self._context)
         return [
             Supply(swatch.code, swatch.name, swatch.rgb, count, chart.skeins(count))
             for swatch, count in zip(chart.legend, chart.counts(), strict=True)
@@ -75,7 +75,7 @@ class Pattern(PixelArt):
         super().save(path, scale, grid=grid)
 
     def iterate(
-        self, *, size: Size | None = None, progress: Progress | None = None, **options: Any
+        self, *, size: Size | None = None, progress: ProgressCallback | None = None, **options: Any
     ) -> Self:
         """Like `PixelArt.iterate`, with the sizes and the options that `pattern` takes.
 
@@ -91,8 +91,8 @@ class Pattern(PixelArt):
 
     @property
     def _craft(self) -> Craft:
-        assert isinstance(self._document.work, PixelWork)
-        return self._document.work.craft
+        assert isinstance(self._document.state, PixelState)
+        return self._document.state.craft
 
 
 def pattern(
@@ -107,7 +107,7 @@ def pattern(
     importance: ImageLike | None = None,
     crop_to_face: bool = False,
     remove_background: bool = False,
-    progress: Progress | None = None,
+    progress: ProgressCallback | None = None,
     **options: Any,
 ) -> Pattern:
     """Turn a picture into a pattern, in the best colours of a real range.
@@ -138,10 +138,12 @@ def pattern(
     if size is None:
         size = _DEFAULT_BOARDS * chosen.options.board or _DEFAULT_STITCHES
     unit, cells = _measured(size, chosen)
-    work = with_craft(PixelWork(), chosen.with_options({"unit": unit}))
-    work = STYLES["pixel"].with_options(work, {**size_options(cells), "colors": colors, **options})
-    document = Document(to_source(image), "pixel", {"pixel": work})
-    made = Pattern(document, Materials(), paths_of(image, range, importance))
+    state = with_craft(PixelState(), chosen.with_options({"unit": unit}))
+    state = STYLES["pixel"].with_options(
+        state, {**size_options(cells), "colors": colors, **options}
+    )
+    document = Document(to_source(image), "pixel", {"pixel": state})
+    made = Pattern(document, DocumentCache(), paths_of(image, range, importance))
     return made._begun(importance, crop_to_face, remove_background, progress)
 
 

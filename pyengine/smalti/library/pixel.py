@@ -24,13 +24,13 @@ from smalti.library.inputs import (
     to_source,
 )
 from smalti.library.keywords import Size, check_keywords, size_options
-from smalti.library.result import Progress
+from smalti.library.result import ProgressCallback
 from smalti.library.steering import Pixels, Steerable
-from smalti.pixel.artwork import Artwork, Ink
+from smalti.pixel.artwork import Artwork, PaletteEntry
 from smalti.pixel.options import PixelOptions
+from smalti.studio.cache import DocumentCache
 from smalti.studio.document import Document
-from smalti.studio.materials import Materials
-from smalti.studio.styles.pixel.work import PixelWork
+from smalti.studio.styles.pixel.state import PixelState
 
 
 class PixelArt(Steerable):
@@ -80,12 +80,14 @@ class PixelArt(Steerable):
 
     def __repr__(self) -> str:
         grid = self._art.grid
-        return f"<{type(self).__name__} {grid.width}×{grid.height}, {len(self._art.inks)} colours>"
+        return (
+            f"<{type(self).__name__} {grid.width}×{grid.height}, {len(self._art.entries)} colours>"
+        )
 
     @property
     def _art(self) -> Artwork:
-        assert isinstance(self._document.work, PixelWork)
-        return self._document.work.result
+        assert isinstance(self._document.state, PixelState)
+        return self._document.state.result
 
 
 def pixelate(
@@ -98,7 +100,7 @@ def pixelate(
     importance: ImageLike | None = None,
     crop_to_face: bool = False,
     remove_background: bool = False,
-    progress: Progress | None = None,
+    progress: ProgressCallback | None = None,
     **options: Any,
 ) -> PixelArt:
     """Turn a picture into pixel art, after Gerstner et al., "Pixelated Image Abstraction" (2012).
@@ -123,24 +125,24 @@ def pixelate(
     >>> art.indices.shape, art.palette.shape, art.to_image(scale=8).size
     ((12, 16), (4, 3), (128, 96))
     """
-    work = start_work(size, colors, palette, lock, options)
-    document = Document(to_source(image), "pixel", {"pixel": work})
-    art = PixelArt(document, Materials(), paths_of(image, palette, importance))
+    state = start_state(size, colors, palette, lock, options)
+    document = Document(to_source(image), "pixel", {"pixel": state})
+    art = PixelArt(document, DocumentCache(), paths_of(image, palette, importance))
     return art._begun(importance, crop_to_face, remove_background, progress)
 
 
-def start_work(
+def start_state(
     size: Size,
     colors: int | None,
     palette: PaletteLike | None,
     lock: ColorLike | Iterable[ColorLike],
     options: dict[str, Any],
-) -> PixelWork:
+) -> PixelState:
     """The work that `pixelate`'s arguments describe, before its first run."""
     check_keywords(options, PixelOptions)
     count = {} if colors is None else {"colors": colors, "whole_palette": False}
     chosen = PixelOptions().changed({**size_options(size), **count, **options})
-    work = PixelWork(chosen, None if palette is None else to_palette(palette))
-    if inks := tuple(Ink(swatch, locked=True) for swatch in to_colors(lock)):
-        work = replace(work, art=Artwork.blank(chosen.grid(Framing(), 1, 1), inks))
-    return work
+    state = PixelState(chosen, None if palette is None else to_palette(palette))
+    if entries := tuple(PaletteEntry(swatch, locked=True) for swatch in to_colors(lock)):
+        state = replace(state, art=Artwork.blank(chosen.grid(Framing(), 1, 1), entries))
+    return state

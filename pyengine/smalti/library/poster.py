@@ -8,7 +8,6 @@ from numpy.typing import NDArray
 from PIL import Image
 
 from smalti.formats.poster.raster import draw
-from smalti.frames import complete
 from smalti.imaging.framing import Framing
 from smalti.imaging.indexed import TRANSPARENT
 from smalti.library.inputs import (
@@ -19,16 +18,17 @@ from smalti.library.inputs import (
     to_colors,
     to_source,
 )
-from smalti.library.result import Progress, Result
-from smalti.pixel.artwork import Ink
-from smalti.poster.artwork import Artwork
+from smalti.library.result import ProgressCallback, Result
+from smalti.pixel.artwork import PaletteEntry
+from smalti.poster.artwork import PosterArt
 from smalti.poster.blends import Blends
-from smalti.poster.inks import locked_colors
+from smalti.poster.entries import locked_colors
 from smalti.poster.options import PosterOptions
+from smalti.steps import complete
+from smalti.studio.cache import DocumentCache
 from smalti.studio.document import Document
-from smalti.studio.materials import Materials
 from smalti.studio.styles.poster.exports import size_of
-from smalti.studio.styles.poster.work import PosterWork
+from smalti.studio.styles.poster.state import PosterState
 
 
 class Poster(Result):
@@ -47,17 +47,17 @@ class Poster(Result):
 
         `weights @ palette` is the poster. A transparent pixel has no share of any.
         """
-        art = self._work.result
-        table = art.blends.weights(len(art.inks))
-        return np.vstack([table, np.zeros(len(art.inks))]).astype(np.float32)[art.indices]
+        art = self._state.result
+        table = art.blends.weights(len(art.entries))
+        return np.vstack([table, np.zeros(len(art.entries))]).astype(np.float32)[art.indices]
 
     def to_image(self, scale: float = 1, *, soft: bool = False) -> Image.Image:
         """A Pillow image, `scale` times the source's size: RGB, or RGBA if any is transparent.
 
         With `soft`, the pixels on a boundary mix the colours on its two sides.
         """
-        size = size_of(self._bench, scale)
-        return complete(draw(self._work.result.indices, self._work.result.tones, size, soft))
+        size = size_of(self._context, scale)
+        return complete(draw(self._state.result.indices, self._state.result.tones, size, soft))
 
     def save(
         self, path: PathLike, scale: float = 1, *, soft: bool = False, backing: bool = True
@@ -72,18 +72,18 @@ class Poster(Result):
         """Change a colour and all its blends without moving any boundary. None restores it."""
         return self._edited("recolor", place=index, color=color)
 
-    def iterate(self, *, progress: Progress | None = None, **options: Any) -> Self:
+    def iterate(self, *, progress: ProgressCallback | None = None, **options: Any) -> Self:
         """Change options. Only the stages that they affect run again."""
         return self._edited("options", values=options)._run(progress)
 
     def __repr__(self) -> str:
-        art = self._work.result
-        return f"<Poster, {len(art.inks)} colours in {len(art.blends)} shades>"
+        art = self._state.result
+        return f"<Poster, {len(art.entries)} colours in {len(art.blends)} shades>"
 
     @property
-    def _work(self) -> PosterWork:
-        assert isinstance(self._document.work, PosterWork)
-        return self._document.work
+    def _state(self) -> PosterState:
+        assert isinstance(self._document.state, PosterState)
+        return self._document.state
 
 
 def posterize(
@@ -95,7 +95,7 @@ def posterize(
     importance: ImageLike | None = None,
     crop_to_face: bool = False,
     remove_background: bool = False,
-    progress: Progress | None = None,
+    progress: ProgressCallback | None = None,
     **options: Any,
 ) -> Poster:
     """Turn a picture into a poster, after Chao, Singh and Gingold, "PosterChild" (2021).
@@ -122,9 +122,11 @@ def posterize(
     """
     values = {"colors": colors, "blends": blends, **options}
     chosen = PosterOptions().changed(values)
-    inks = tuple(Ink(swatch, locked=True) for swatch in to_colors(lock))
-    locked_colors(inks, chosen.colors)  # refuses too many before the picture is read
-    blank = Artwork(Framing(), inks, Blends.between(0, 0), np.full((1, 1), TRANSPARENT, np.int16))
-    document = Document(to_source(image), "poster", {"poster": PosterWork(chosen, blank)})
-    poster = Poster(document, Materials(), paths_of(image, importance))
+    entries = tuple(PaletteEntry(swatch, locked=True) for swatch in to_colors(lock))
+    locked_colors(entries, chosen.colors)  # refuses too many before the picture is read
+    blank = PosterArt(
+        Framing(), entries, Blends.between(0, 0), np.full((1, 1), TRANSPARENT, np.int16)
+    )
+    document = Document(to_source(image), "poster", {"poster": PosterState(chosen, blank)})
+    poster = Poster(document, DocumentCache(), paths_of(image, importance))
     return poster._begun(importance, crop_to_face, remove_background, progress)

@@ -8,7 +8,6 @@ from smalti import limits
 from smalti.errors import SmaltiError
 from smalti.formats.drawing import is_smv
 from smalti.formats.files import read_file
-from smalti.frames import complete
 from smalti.library.animation import Animation
 from smalti.library.drawing import Drawing
 from smalti.library.inputs import PathLike
@@ -16,11 +15,12 @@ from smalti.library.pattern import Pattern
 from smalti.library.pixel import PixelArt
 from smalti.library.poster import Poster
 from smalti.library.result import Result
-from smalti.studio.materials import Materials
+from smalti.steps import complete
+from smalti.studio.cache import DocumentCache
 from smalti.studio.project import read_project
 from smalti.studio.styles import STYLES
 from smalti.studio.styles.drawing.storage import open_smv
-from smalti.studio.styles.pixel.work import PixelWork
+from smalti.studio.styles.pixel.state import PixelState
 
 _BY_STYLE: dict[str, type[Result]] = {
     "pixel": PixelArt,
@@ -50,9 +50,9 @@ def load(file: PathLike | bytes) -> Any:
     else:
         raise SmaltiError(f"A {type(file).__name__} cannot be loaded. Give a path or bytes.")
     if is_smv(data, name):
-        return Drawing(complete(open_smv(data, name)), Materials())
+        return Drawing(complete(open_smv(data, name)), DocumentCache())
     document = read_project(data, name)
-    crafted = isinstance(document.work, PixelWork) and document.work.craft.active
-    result = (Pattern if crafted else _BY_STYLE[document.style])(document, Materials())
-    finished = STYLES[document.style].has_result(document.work) and not document.work.stale
+    crafted = isinstance(document.state, PixelState) and document.state.craft.active
+    result = (Pattern if crafted else _BY_STYLE[document.style])(document, DocumentCache())
+    finished = STYLES[document.style].has_result(document.state) and not document.state.stale
     return result if finished else result._run()

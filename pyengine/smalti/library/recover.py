@@ -3,11 +3,11 @@
 from smalti.library.inputs import ImageLike, paths_of, to_source
 from smalti.library.keywords import Size, size_options
 from smalti.library.pixel import PixelArt
-from smalti.library.result import Progress
+from smalti.library.result import ProgressCallback
 from smalti.pixel.options import PixelOptions
+from smalti.studio.cache import DocumentCache
 from smalti.studio.document import Document
-from smalti.studio.materials import Materials
-from smalti.studio.styles.pixel.work import PixelWork
+from smalti.studio.styles.pixel.state import PixelState
 
 
 def recover(
@@ -15,7 +15,7 @@ def recover(
     size: Size | None = None,
     colors: int | None = None,
     *,
-    progress: Progress | None = None,
+    progress: ProgressCallback | None = None,
 ) -> PixelArt:
     """Recover true pixel art from an enlarged, blurred or compressed copy, or from an imitation.
 
@@ -38,6 +38,6 @@ def recover(
     count = {} if colors is None else {"colors": colors}
     PixelOptions().changed({**sides, **count})  # refused before the picture is decoded
     sides.pop("exact", None)
-    document = Document(to_source(image), "pixel", {"pixel": PixelWork()})
-    art = PixelArt(document, Materials(), paths_of(image))._edited("recover", **sides)
+    document = Document(to_source(image), "pixel", {"pixel": PixelState()})
+    art = PixelArt(document, DocumentCache(), paths_of(image))._edited("recover", **sides)
     return art._edited("options", values=count)._run(progress)

@@ -6,47 +6,47 @@ from typing import Any, Self, TypeAlias
 
 from smalti.formats.files import write_files
 from smalti.formats.palettes import palette_format_for
-from smalti.frames import complete
 from smalti.imaging.arrays import Bytes
 from smalti.library.inputs import ImageLike, PathLike, to_mask
+from smalti.steps import complete
+from smalti.studio.cache import DocumentCache
 from smalti.studio.document import Document
 from smalti.studio.edits import apply_edit, with_mask
 from smalti.studio.exports import export
-from smalti.studio.materials import Materials
-from smalti.studio.style import Bench
-from smalti.studio.styles import STYLES, at_work
+from smalti.studio.style import Context
+from smalti.studio.styles import STYLES, style_of
 
-Progress: TypeAlias = Callable[[float], object]
+ProgressCallback: TypeAlias = Callable[[float], object]
 
 
 class Result:
     """A document and its result. It never changes: every edit returns a new one."""
 
     def __init__(
-        self, document: Document, materials: Materials, inputs: tuple[Path, ...] = ()
+        self, document: Document, cache: DocumentCache, inputs: tuple[Path, ...] = ()
     ) -> None:
         """Not public: results come from the library's functions."""
-        self._document, self._materials, self._inputs = document, materials, inputs
+        self._document, self._cache, self._inputs = document, cache, inputs
 
     @property
     def palette(self) -> Bytes:
         """The colours as sRGB, a (count, 3) uint8 array."""
-        return STYLES[self._document.style].palette(self._document.work).colors
+        return STYLES[self._document.style].palette(self._document.state).colors
 
     def save_palette(self, path: PathLike) -> None:
         """Write the palette, in the format that the extension names (.gpl, .hex, .png, ...)."""
         write_files({Path(path): encode_palette(self, Path(path))}, self._inputs)
 
     @property
-    def _bench(self) -> Bench[Any]:
-        return Bench(self._document, self._document.work, self._materials)
+    def _context(self) -> Context[Any]:
+        return Context(self._document, self._document.state, self._cache)
 
     def _begun(
         self,
         importance: ImageLike | None,
         crop_to_face: bool,
         remove_background: bool,
-        progress: Progress | None,
+        progress: ProgressCallback | None,
     ) -> Self:
         """Prepare the picture as every style's function can, and make the first result."""
         result = self
@@ -61,20 +61,20 @@ class Result:
         write_files({Path(path): encode(self, format_for(Path(path)), **settings)}, self._inputs)
 
     def _edited(self, name: str, **arguments: Any) -> Self:
-        return self._holding(complete(apply_edit(self._document, self._materials, name, arguments)))
+        return self._holding(complete(apply_edit(self._document, self._cache, name, arguments)))
 
     def _holding(self, document: Document) -> Self:
-        return type(self)(document, self._materials, self._inputs)
+        return type(self)(document, self._cache, self._inputs)
 
-    def _run(self, progress: Progress | None = None) -> Self:
-        style, bench = at_work(self._document, self._materials)
-        work = bench.work
-        for frame in style.run(bench, impatient=False):
-            if frame is not None:
-                work = frame.value
+    def _run(self, progress: ProgressCallback | None = None) -> Self:
+        style, context = style_of(self._document, self._cache)
+        state = context.state
+        for update in style.run(context, impatient=False):
+            if update is not None:
+                state = update.value
                 if progress is not None:
-                    progress(frame.progress)
-        return self._holding(self._document.with_work(work))
+                    progress(update.progress)
+        return self._holding(self._document.with_state(state))
 
 
 def format_for(path: Path) -> str:
@@ -85,7 +85,7 @@ def format_for(path: Path) -> str:
 
 def encode(result: Result, format: str, **settings: Any) -> bytes:
     """A result as the bytes of a file."""
-    return complete(export(result._document, result._materials, format, settings)).data
+    return complete(export(result._document, result._cache, format, settings)).data
 
 
 def encode_palette(result: Result, path: Path) -> bytes:

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from smalti.library.inputs import ColorLike, ImageLike, to_mask
 from smalti.library.keywords import Size, check_keywords, size_options
-from smalti.library.result import Progress, Result
+from smalti.library.result import ProgressCallback, Result
 from smalti.pixel.options import PixelOptions
 from smalti.studio.edits import with_mask
 
@@ -54,7 +54,7 @@ class Steerable(Result):
         return self._holding(with_mask(self._document, to_mask(mask)))
 
     def iterate(
-        self, *, size: Size | None = None, progress: Progress | None = None, **options: Any
+        self, *, size: Size | None = None, progress: ProgressCallback | None = None, **options: Any
     ) -> Self:
         """Adapt to the edits. With a new size or other options, convert again under them."""
         check_keywords(options, PixelOptions)

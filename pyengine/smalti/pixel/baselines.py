@@ -3,18 +3,18 @@
 import numpy as np
 from PIL import Image
 
-from smalti.frames import Frame, Frames, Steps
 from smalti.imaging.arrays import Floats
 from smalti.pixel.abstraction.superpixels import bilateral
 from smalti.pixel.fitting import fit_palette
 from smalti.pixel.problem import Problem, Solution
 from smalti.pixel.samples import Samples
+from smalti.steps import Steps, Update, Updates
 
 BILATERAL_COLOR_SIGMA = 8.0
 _MOST_VOTES = 16_384  # colours given to the median cut, which cannot be interrupted
 
 
-def nearest_method(problem: Problem) -> Frames[Solution]:
+def nearest_method(problem: Problem) -> Updates[Solution]:
     """A bilateral filter, median cut of the whole source, then the sample at each centre."""
     samples = problem.samples
     solid = (samples.weights > 0) * problem.weights
@@ -22,7 +22,7 @@ def nearest_method(problem: Problem) -> Frames[Solution]:
     yield from _quantize(problem, center_colors(samples), palette)
 
 
-def cubic_method(problem: Problem) -> Frames[Solution]:
+def cubic_method(problem: Problem) -> Updates[Solution]:
     """Cubic downsampling, then median cut."""
     colors = cubic_colors(problem.samples)
     palette = yield from _median_cut(problem, colors.reshape(3, -1), problem.weights.ravel())
@@ -51,7 +51,7 @@ def cubic_colors(samples: Samples) -> Floats:
 
 def _median_cut(problem: Problem, colors: Floats, weights: Floats) -> Steps[Floats]:
     free = problem.count - len(problem.held)
-    if problem.stock is not None or free <= 0:
+    if problem.fixed_palette is not None or free <= 0:
         return (yield from fit_palette(problem, problem.samples.means, problem.held))
     # Pillow takes no weights, so each colour is repeated in proportion to its own.
     running = np.cumsum(weights + 1e-9 * (weights.sum() == 0), dtype=np.float64)
@@ -62,6 +62,6 @@ def _median_cut(problem: Problem, colors: Floats, weights: Floats) -> Steps[Floa
     return np.concatenate([problem.held, problem.samples.from_rgb(cut.reshape(-1, 3)[:free])])
 
 
-def _quantize(problem: Problem, colors: Floats, palette: Floats) -> Frames[Solution]:
+def _quantize(problem: Problem, colors: Floats, palette: Floats) -> Updates[Solution]:
     solution = Solution((yield from problem.assign(colors, palette)), palette, colors)
-    yield Frame(solution, 1.0, "Reducing colours", problem.error(solution))
+    yield Update(solution, 1.0, "Reducing colours", problem.error(solution))

@@ -8,9 +8,9 @@ mean of true ones, so there are no halos.
 
 import numpy as np
 
-from smalti.frames import Steps
 from smalti.imaging.arrays import Floats, Mask
 from smalti.imaging.filters import block_means, closing, enlarge, gaussian_blur, pad_edges
+from smalti.steps import Steps
 
 CLEAR_CONTRAST = 22.0  # L*: a feature this deep counts GAIN times more
 GAIN = 2.0

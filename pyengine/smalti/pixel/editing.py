@@ -8,12 +8,12 @@ import numpy as np
 
 from smalti import limits
 from smalti.errors import SmaltiError
-from smalti.frames import complete
 from smalti.imaging.arrays import Floats, Mask
 from smalti.imaging.color import Rgb, rgb_to_lab
 from smalti.imaging.palette import Palette, Swatch
-from smalti.pixel.artwork import Artwork, Ink, Reach
+from smalti.pixel.artwork import Artwork, PaletteEntry, Scope
 from smalti.pixel.pins import CLEAR, FREE, Choice, Constraints
+from smalti.steps import complete
 
 SORT_ORDERS = ("lightness", "hue", "use")
 _GREY_CHROMA = 8.0  # below this a colour has no hue worth sorting by
@@ -22,9 +22,9 @@ _HUE_BAND = 40.0  # degrees; within a band, colours run dark to light as a ramp
 
 def check_place(art: Artwork, place: object) -> int:
     """Return `place` if the palette has it."""
-    if isinstance(place, Integral) and 0 <= int(place) < len(art.inks):
+    if isinstance(place, Integral) and 0 <= int(place) < len(art.entries):
         return int(place)
-    raise SmaltiError(f"The palette has no colour {place!r:.20}. Use 0 to {len(art.inks) - 1}.")
+    raise SmaltiError(f"The palette has no colour {place!r:.20}. Use 0 to {len(art.entries) - 1}.")
 
 
 def pin(art: Artwork, cells: Mask, places: Iterable[int]) -> Artwork:
@@ -38,8 +38,8 @@ def pin(art: Artwork, cells: Mask, places: Iterable[int]) -> Artwork:
         return art
     edited = cells if art.edited is None else cells | art.edited
     art = replace(art, pins=art.pins.painted(art.grid, cells, choice), edited=edited)
-    return calling_for(
-        _obeying(art, Constraints(cells.astype(np.int16), (FREE, choice))), Reach.PIXELS
+    return with_pending(
+        _obeying(art, Constraints(cells.astype(np.int16), (FREE, choice))), Scope.PIXELS
     )
 
 
@@ -66,38 +66,44 @@ def connected(art: Artwork, x: int, y: int) -> Mask:
 def lock(art: Artwork, places: Iterable[int], locked: bool) -> Artwork:
     """Lock or free colours. Nothing moves."""
     for place in places:
-        art = _with_ink(art, place, replace(art.inks[check_place(art, place)], locked=locked))
+        art = _with_entry(art, place, replace(art.entries[check_place(art, place)], locked=locked))
     return art
 
 
 def set_color(art: Artwork, place: int, rgb: Rgb, locked: bool) -> Artwork:
     """Change a colour, for the pixels to adapt to. If the palette has it already, the two merge."""
     place = check_place(art, place)
-    for other, ink in enumerate(art.inks):
-        if ink.swatch.rgb == rgb:
-            art = _with_ink(art, other, Ink(ink.swatch, locked or (ink.locked and other != place)))
+    for other, entry in enumerate(art.entries):
+        if entry.swatch.rgb == rgb:
+            art = _with_entry(
+                art, other, PaletteEntry(entry.swatch, locked or (entry.locked and other != place))
+            )
             return art if other == place else merge(art, [other, place])
-    return calling_for(_with_ink(art, place, Ink(Swatch(rgb), locked)), Reach.COLORS)
+    return with_pending(_with_entry(art, place, PaletteEntry(Swatch(rgb), locked)), Scope.COLORS)
 
 
-def recolor(art: Artwork, place: int, look: Rgb | None) -> Artwork:
+def recolor(art: Artwork, place: int, recolored: Rgb | None) -> Artwork:
     """Change how a colour looks, or restore it with None. No pixel moves."""
-    ink = art.inks[check_place(art, place)]
-    if look is not None and any(
-        other.shown.rgb == look for index, other in enumerate(art.inks) if index != place
+    entry = art.entries[check_place(art, place)]
+    if recolored is not None and any(
+        other.shown.rgb == recolored for index, other in enumerate(art.entries) if index != place
     ):
         raise SmaltiError("The palette has that colour already. Merge the two instead.")
-    return _with_ink(art, place, replace(ink, look=None if look == ink.swatch.rgb else look))
+    return _with_entry(
+        art, place, replace(entry, recolored=None if recolored == entry.swatch.rgb else recolored)
+    )
 
 
 def add_color(art: Artwork, rgb: Rgb) -> Artwork:
     """Append a locked colour, or lock it if the palette has it."""
-    for place, ink in enumerate(art.inks):
-        if ink.swatch.rgb == rgb:
+    for place, entry in enumerate(art.entries):
+        if entry.swatch.rgb == rgb:
             return lock(art, [place], True)
-    if len(art.inks) >= limits.ART_COLORS:
+    if len(art.entries) >= limits.ART_COLORS:
         raise SmaltiError(f"A palette holds {limits.ART_COLORS} colours at most. Delete one first.")
-    return calling_for(replace(art, inks=(*art.inks, Ink(Swatch(rgb), True))), Reach.COLORS)
+    return with_pending(
+        replace(art, entries=(*art.entries, PaletteEntry(Swatch(rgb), True))), Scope.COLORS
+    )
 
 
 def delete_color(art: Artwork, place: int) -> Artwork:
@@ -108,7 +114,7 @@ def delete_color(art: Artwork, place: int) -> Artwork:
     heir = kept[int(((lab[kept] - lab[place]) ** 2).sum(axis=1).argmin())]
     art = replace(art, pins=art.pins.following({other: other for other in kept}))
     art = art.rearranged(kept, {place: heir})
-    return calling_for(_obeying(art, art.pins.on(art.grid)), Reach.COLORS)
+    return with_pending(_obeying(art, art.pins.on(art.grid)), Scope.COLORS)
 
 
 def merge(art: Artwork, places: list[int]) -> Artwork:
@@ -116,10 +122,10 @@ def merge(art: Artwork, places: list[int]) -> Artwork:
     places = list(dict.fromkeys(check_place(art, place) for place in places))
     if len(places) < 2:
         raise SmaltiError("Merging takes two colours or more. Select another one.")
-    heir = next((place for place in places if art.inks[place].locked), places[0])
+    heir = next((place for place in places if art.entries[place].locked), places[0])
     gone = [place for place in places if place != heir]
     art = art.rearranged(_without(art, gone), dict.fromkeys(gone, heir))
-    return calling_for(art, Reach.COLORS)
+    return with_pending(art, Scope.COLORS)
 
 
 def sort_colors(art: Artwork, by: str) -> Artwork:
@@ -134,23 +140,23 @@ def sort_colors(art: Artwork, by: str) -> Artwork:
     return art.rearranged(np.lexsort(keys[by]).tolist())
 
 
-def calling_for(art: Artwork, reach: Reach) -> Artwork:
+def with_pending(art: Artwork, scope: Scope) -> Artwork:
     """Note that the next iteration must reach at least this far."""
-    return replace(art, pending=max(art.pending, reach))
+    return replace(art, pending=max(art.pending, scope))
 
 
-def _with_ink(art: Artwork, place: int, ink: Ink) -> Artwork:
-    return replace(art, inks=(*art.inks[:place], ink, *art.inks[place + 1 :]))
+def _with_entry(art: Artwork, place: int, entry: PaletteEntry) -> Artwork:
+    return replace(art, entries=(*art.entries[:place], entry, *art.entries[place + 1 :]))
 
 
 def _without(art: Artwork, gone: list[int]) -> list[int]:
-    if len(art.inks) - len(gone) < 2:
+    if len(art.entries) - len(gone) < 2:
         raise SmaltiError("A palette needs two colours. Add another one first.")
-    return [place for place in range(len(art.inks)) if place not in gone]
+    return [place for place in range(len(art.entries)) if place not in gone]
 
 
 def _lab(art: Artwork) -> Floats:
-    return rgb_to_lab(Palette(tuple(ink.swatch for ink in art.inks)).colors)
+    return rgb_to_lab(Palette(tuple(entry.swatch for entry in art.entries)).colors)
 
 
 def _obeying(art: Artwork, constraints: Constraints) -> Artwork:

@@ -5,9 +5,9 @@ Annealing leaves the last splits close to chance, and k-means cannot move a colo
 
 import numpy as np
 
-from smalti.frames import Steps
 from smalti.imaging.arrays import Floats, Ints, Mask
 from smalti.imaging.clustering import Histogram, as_ordered_ints, closest, squared_distances
+from smalti.steps import Steps
 
 _SAME = 0.05  # squared distance under which a point counts as matched
 _TRIALS = 64  # how many of the worst-served points are tried as a new colour
@@ -62,10 +62,10 @@ def trade(
     return palette
 
 
-def choose(histogram: Histogram, held: Floats, stock: Floats, count: int) -> Steps[Floats]:
-    """The held colours, then those of `stock` that serve the picture best: `count` at most."""
-    stock = stock[_shortlist(histogram, stock, count)]
-    distances = squared_distances(histogram.points, stock)
+def choose(histogram: Histogram, held: Floats, offers: Floats, count: int) -> Steps[Floats]:
+    """The held colours, then the offers that serve the picture best: `count` at most."""
+    offers = offers[_shortlist(histogram, offers, count)]
+    distances = squared_distances(histogram.points, offers)
     misses = histogram.misses(held) if len(held) else np.full(distances.shape[1], 1e9, np.float32)
     chosen: list[int] = []
     while len(held) + len(chosen) < count:
@@ -76,24 +76,24 @@ def choose(histogram: Histogram, held: Floats, stock: Floats, count: int) -> Ste
         chosen.append(int(gains.argmax()))
         misses = with_each[chosen[-1]]
         yield
-    palette = np.concatenate([held, stock[chosen]])
+    palette = np.concatenate([held, offers[chosen]])
     spare = np.arange(len(palette)) >= len(held)
     for _ in range(min(2 * len(chosen), 40) if len(palette) > 1 else 0):
         errors = _errors_after_swap(histogram, palette, distances)
         offer, place = _best(errors, spare)
         if errors[offer, place] >= histogram.error(palette) * 0.9999:
             break
-        palette[place] = stock[offer]
+        palette[place] = offers[offer]
         yield
     return palette
 
 
-def _shortlist(histogram: Histogram, stock: Floats, count: int) -> Ints:
+def _shortlist(histogram: Histogram, offers: Floats, count: int) -> Ints:
     """Of a long stock, only the colours that are nearest to the most weight."""
     length = max(256, 2 * count)
-    if len(stock) <= length:
-        return np.arange(len(stock))
-    demand = np.bincount(histogram.assign(stock), histogram.weights, len(stock))
+    if len(offers) <= length:
+        return np.arange(len(offers))
+    demand = np.bincount(histogram.assign(offers), histogram.weights, len(offers))
     return np.sort(np.argsort(-demand, kind="stable")[:length])
 
 

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from smalti.frames import Steps
 from smalti.imaging.arrays import Floats
 from smalti.imaging.clustering import Histogram
 from smalti.pixel import exchange
 from smalti.pixel.problem import Problem
+from smalti.steps import Steps
 
 BIN_WIDTH = 5.0  # in the working space; a photo fills 400 to 900 bins
 BINS_PER_COLOR = 8
@@ -48,8 +48,12 @@ def fit_palette(problem: Problem, colors: Floats, start: Floats) -> Steps[Floats
         return start
     histogram = summarize(problem, colors, problem.count)
     yield
-    if problem.stock is not None:
-        return (yield from exchange.choose(histogram, problem.held, problem.stock, problem.count))
+    if problem.fixed_palette is not None:
+        return (
+            yield from exchange.choose(
+                histogram, problem.held, problem.fixed_palette, problem.count
+            )
+        )
     free = np.arange(max(problem.count, len(start))) >= held
     palette = yield from exchange.grow(histogram, start, free[: len(start)], problem.count)
     free = free[: len(palette)]

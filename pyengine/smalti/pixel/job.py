@@ -16,7 +16,7 @@ class Job:
     picture: Picture
     grid: Grid
     options: PixelOptions
-    stock: Palette | None = None  # a fixed palette to work in
+    fixed_palette: Palette | None = None  # a fixed palette to work in
     importance: Floats | None = None  # any size; 0 to 1, where a half is ordinary
     faces: tuple[Face, ...] = ()
     dither_area: Floats | None = None  # any size; 0 to 1

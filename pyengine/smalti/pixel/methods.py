@@ -4,17 +4,17 @@ from collections.abc import Callable
 
 import numpy as np
 
-from smalti.frames import Frame, Frames
 from smalti.pixel.abstraction import abstract
 from smalti.pixel.baselines import center_colors, cubic_method, nearest_method
 from smalti.pixel.features import cluster_features
 from smalti.pixel.fitting import fit_palette
 from smalti.pixel.problem import Problem, Solution
+from smalti.steps import Update, Updates
 
 
-def _features_method(problem: Problem) -> Frames[Solution]:
+def _features_method(problem: Problem) -> Updates[Solution]:
     samples, held, pins = problem.samples, problem.held, problem.constraints
-    if problem.stock is not None:
+    if problem.fixed_palette is not None:
         held = yield from fit_palette(problem, samples.means, held)
     allowed = None
     if pins.pinned.any() and len(held):
@@ -23,26 +23,26 @@ def _features_method(problem: Problem) -> Frames[Solution]:
         )
         allowed = table[pins.marks]
     colors = center_colors(samples)
-    for frame in cluster_features(
+    for update in cluster_features(
         samples.to_rows(samples.lab),
         samples.to_rows((samples.weights > 0) & problem.visible),
         samples.prior,
         samples.rate,
-        problem.count if problem.stock is None else len(held),
+        problem.count if problem.fixed_palette is None else len(held),
         held,
         allowed,
     ):
-        if frame is None:
+        if update is None:
             yield None
             continue
-        labels, palette = frame.value
+        labels, palette = update.value
         solution = Solution(
             (yield from problem.constrain(labels, colors, palette)), palette, colors
         )
-        yield Frame(solution, frame.progress, frame.stage, problem.error(solution))
+        yield Update(solution, update.progress, update.stage, problem.error(solution))
 
 
-METHODS: dict[str, Callable[[Problem], Frames[Solution]]] = {
+METHODS: dict[str, Callable[[Problem], Updates[Solution]]] = {
     "abstraction": abstract,
     "features": _features_method,
     "nearest": nearest_method,

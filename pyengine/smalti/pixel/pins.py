@@ -6,11 +6,11 @@ from typing import TypeAlias
 
 import numpy as np
 
-from smalti.frames import Steps
 from smalti.imaging.arrays import Floats, Ints, Mask
 from smalti.imaging.clustering import nearest
 from smalti.imaging.framing import Framing
 from smalti.imaging.indexed import TRANSPARENT
+from smalti.steps import Steps
 
 Choice: TypeAlias = tuple[int, ...]  # the palette places that a pixel may take
 FREE: Choice = ()
@@ -37,7 +37,7 @@ class Grid:
 
 
 @dataclass(frozen=True, eq=False)
-class Sheet:
+class PinMap:
     """The pins painted on one grid. `marks` (height, width) holds a choice's place or UNTOUCHED."""
 
     grid: Grid
@@ -91,26 +91,26 @@ class Constraints:
 class Pins:
     """All pins. Each stays on the grid where it was painted, so a change of size loses nothing."""
 
-    sheets: tuple[Sheet, ...] = ()  # later ones cover earlier ones
+    maps: tuple[PinMap, ...] = ()  # later ones cover earlier ones
     choices: tuple[Choice, ...] = (FREE,)
 
     def on(self, grid: Grid) -> Constraints:
         """The pins as they fall on `grid`."""
         marks = np.zeros((grid.height, grid.width), np.int16)
-        for sheet in self.sheets:
-            seen = sheet.seen_on(grid)
+        for pin_map in self.maps:
+            seen = pin_map.seen_on(grid)
             marks = np.where(seen == UNTOUCHED, marks, seen)
         return Constraints(marks, self.choices)
 
     def painted(self, grid: Grid, cells: Mask, choice: Choice) -> "Pins":
         """Restrict `cells` of `grid` to `choice`."""
         choices = self.choices if choice in self.choices else (*self.choices, choice)
-        below = self.sheets
+        below = self.maps
         marks: Ints = np.full(cells.shape, UNTOUCHED, np.int16)
         if below and below[-1].grid == grid:
             below, marks = below[:-1], below[-1].marks.copy()
         marks[cells] = choices.index(choice)
-        return Pins((*below, Sheet(grid, marks)), choices)._tidied()
+        return Pins((*below, PinMap(grid, marks)), choices)._tidied()
 
     def following(self, moves: Mapping[int, int]) -> "Pins":
         """Renumber the colours. One that `moves` leaves out is gone, and frees its pixels."""
@@ -129,8 +129,8 @@ class Pins:
     def _tidied(self) -> "Pins":
         """Drop the choices that no pixel has, and join equal ones."""
         used = np.zeros(len(self.choices) + 1, bool)  # the last place takes UNTOUCHED
-        for sheet in self.sheets:
-            used[sheet.marks] = True
+        for pin_map in self.maps:
+            used[pin_map.marks] = True
         wanted = [choice if used[mark] else FREE for mark, choice in enumerate(self.choices)]
         kept = tuple(dict.fromkeys([FREE, *wanted]))
         if kept == (FREE,):
@@ -138,4 +138,6 @@ class Pins:
         if kept == self.choices:
             return self
         table = np.array([*(kept.index(choice) for choice in wanted), UNTOUCHED], np.int16)
-        return Pins(tuple(Sheet(sheet.grid, table[sheet.marks]) for sheet in self.sheets), kept)
+        return Pins(
+            tuple(PinMap(pin_map.grid, table[pin_map.marks]) for pin_map in self.maps), kept
+        )

@@ -8,12 +8,12 @@ from functools import cached_property
 
 import numpy as np
 
-from smalti.frames import Steps
 from smalti.imaging.arrays import Floats, Ints, Mask
 from smalti.imaging.clustering import Histogram, nearest
 from smalti.imaging.indexed import TRANSPARENT
 from smalti.pixel.pins import Constraints
 from smalti.pixel.samples import Cells, Samples
+from smalti.steps import Steps
 
 _LARGE_JOB = 2_000_000  # pixels times colours, from which binning the pixels saves time
 _ROUGH_BIN_WIDTH = 2.0
@@ -38,7 +38,7 @@ class Problem:
     count: int
     held: Floats  # (colours, 3): these keep their values and places; pins name only these
     constraints: Constraints
-    stock: Floats | None = None  # (colours, 3): if given, all other colours come from here
+    fixed_palette: Floats | None = None  # (colours, 3): if given, all other colours come from here
 
     @cached_property
     def visible(self) -> Mask:

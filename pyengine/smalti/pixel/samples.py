@@ -13,13 +13,13 @@ from numpy.typing import NDArray
 from PIL import Image
 
 from smalti import limits
-from smalti.frames import Steps
 from smalti.imaging.arrays import Bytes, Floats, Mask, Picture
 from smalti.imaging.color import lab_planes, lab_to_rgb, rgb_to_lab
 from smalti.imaging.resample import resize, resize_map
 from smalti.pixel import detail, portrait
 from smalti.pixel.job import Job
 from smalti.pixel.tones import match_tones
+from smalti.steps import Steps
 
 Cells: TypeAlias = tuple[slice, slice]  # rows and columns of the output
 
@@ -139,8 +139,8 @@ def take_samples(job: Job) -> Steps[Samples]:
     smoothing = np.full_like(skin, PAPER_COLOR_SIGMA)
 
     lab[1:] *= options.saturation
-    if job.stock is not None and options.match_tones and solid.any():
-        lab = match_tones(lab, solid, rgb_to_lab(job.stock.colors))
+    if job.fixed_palette is not None and options.match_tones and solid.any():
+        lab = match_tones(lab, solid, rgb_to_lab(job.fixed_palette.colors))
     flat_colors = _flat_colors(job, rgba, solid)
     shrinks = job.picture.shape[0] > height or job.picture.shape[1] > width
     if options.enhanced and flat_colors is not None and not shrinks:
@@ -154,7 +154,7 @@ def take_samples(job: Job) -> Steps[Samples]:
             skin, features = retouched.skin, retouched.features
             yield
     # A fixed palette is judged in true CIELAB: there is no colour to win for the skin.
-    chroma_weight = CHROMA_WEIGHT if options.enhanced and job.stock is None else 1.0
+    chroma_weight = CHROMA_WEIGHT if options.enhanced and job.fixed_palette is None else 1.0
     yield
     lab[1:] *= chroma_weight
 
@@ -168,7 +168,7 @@ def take_samples(job: Job) -> Steps[Samples]:
     samples = Samples(
         lab, weights, taper, opaque, prior, features, skin, smoothing, chroma_weight,
         compactness=COMPACTNESS if options.enhanced else PAPER_COMPACTNESS,
-        accents=options.enhanced and job.stock is None,
+        accents=options.enhanced and job.fixed_palette is None,
         flat_colors=flat_colors,
     )  # fmt: skip
     return samples.emphasized(job.importance)

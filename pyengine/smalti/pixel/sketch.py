@@ -9,7 +9,7 @@ from smalti.imaging.arrays import Picture
 from smalti.imaging.indexed import TRANSPARENT
 from smalti.imaging.palette import Palette
 from smalti.imaging.resample import fit, resize
-from smalti.pixel.artwork import Artwork, Ink
+from smalti.pixel.artwork import Artwork, PaletteEntry
 from smalti.pixel.pins import Grid
 
 _MOST_COLORS = 32
@@ -25,5 +25,5 @@ def sketch(picture: Picture, grid: Grid, colors: int) -> Artwork:
     table = np.array(quantized.getpalette(), np.uint8).reshape(-1, 3)[: indices.max() + 1]
     opacity = np.asarray(small.getchannel("A").resize(size, Image.Resampling.NEAREST))
     indices[opacity < 128] = TRANSPARENT
-    inks = tuple(map(Ink, Palette.from_colors(table).swatches))
-    return replace(Artwork.blank(grid, inks), labels=indices, indices=indices)
+    entries = tuple(map(PaletteEntry, Palette.from_colors(table).swatches))
+    return replace(Artwork.blank(grid, entries), labels=indices, indices=indices)

@@ -8,23 +8,23 @@ from smalti.imaging.arrays import Bytes, Ints
 from smalti.imaging.framing import Framing
 from smalti.imaging.indexed import IndexedImage
 from smalti.imaging.palette import Palette
-from smalti.pixel.artwork import Ink
+from smalti.pixel.artwork import PaletteEntry
 from smalti.poster.blends import Blends
 
 
 @dataclass(frozen=True, eq=False)
-class Artwork:
+class PosterArt:
     """Pixels name tones, and tones are mixtures of inks. So a new ink moves no pixel."""
 
     framing: Framing
-    inks: tuple[Ink, ...]
+    entries: tuple[PaletteEntry, ...]
     blends: Blends
     indices: Ints  # (height, width) int16: a tone, or TRANSPARENT
 
     @property
     def palette(self) -> Palette:
         """The inks as the user sees them."""
-        return Palette(tuple(ink.shown for ink in self.inks))
+        return Palette(tuple(entry.shown for entry in self.entries))
 
     @property
     def tones(self) -> Bytes:

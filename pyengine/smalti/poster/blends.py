@@ -6,8 +6,8 @@ from itertools import combinations
 
 import numpy as np
 
-from smalti.frames import Steps
 from smalti.imaging.arrays import Bytes, Floats, Ints
+from smalti.steps import Steps
 from smalti.tracing.regions import find_regions
 
 _FINE_STEPS = 32  # at least, from one colour to another; finer shades only lengthen an SVG

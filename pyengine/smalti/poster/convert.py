@@ -5,16 +5,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from smalti.frames import Frame, Frames
 from smalti.imaging.arrays import Bytes
 from smalti.imaging.indexed import TRANSPARENT
 from smalti.imaging.resample import fit, resize
-from smalti.memory import Memory
-from smalti.poster import inks, posterchild, superpixel
-from smalti.poster.artwork import Artwork
+from smalti.poster import entries, posterchild, superpixel
+from smalti.poster.artwork import PosterArt
 from smalti.poster.blends import Blends
-from smalti.poster.job import Areas, Job
+from smalti.poster.job import Areas, PosterJob
 from smalti.poster.smoothing import PASSES, greys, medians, smoothing_mask
+from smalti.stages import StageCache
+from smalti.steps import Update, Updates
 from smalti.tracing.regions import remove_specks
 
 _DRAFT_PIXELS = 256 * 170  # the downsampled variant's size
@@ -24,12 +24,12 @@ _SMOOTHING = "Smoothing edges"
 _DRAFTED, _FOUND = 0.1, 0.7  # on the progress bar
 
 
-def convert(job: Job, draft: bool = False) -> Frames[Artwork]:
+def convert(job: PosterJob, draft: bool = False) -> Updates[PosterArt]:
     """Find the palette and the areas, and smooth them. With `draft`, a small poster shows first."""
     if not job.opaque.any():
-        locked = inks.locked_colors(job.earlier, job.options.colors)
+        locked = entries.locked_colors(job.earlier, job.options.colors)
         nothing = Areas(locked, Blends.between(len(locked), 0), np.zeros(job.opaque.shape, int))
-        yield Frame(_artwork(job, nothing), 1.0)
+        yield Update(_artwork(job, nothing), 1.0)
         return
     shown = None
     if job.options.method == "superpixel":
@@ -40,36 +40,38 @@ def convert(job: Job, draft: bool = False) -> Frames[Artwork]:
             shown = yield from _downsampled(job, palette)
         finding = posterchild.find_areas(job, palette)
 
-    def show(frame: Frame[Areas]) -> Frame[Artwork]:
+    def show(update: Update[Areas]) -> Update[PosterArt]:
         # The draft stays until the areas are finer than it is.
-        art = shown if shown and frame.progress < 0.5 else _artwork(job, frame.value)
-        return Frame(art, _DRAFTED + (_FOUND - _DRAFTED) * frame.progress, frame.stage, frame.error)
+        art = shown if shown and update.progress < 0.5 else _artwork(job, update.value)
+        return Update(
+            art, _DRAFTED + (_FOUND - _DRAFTED) * update.progress, update.stage, update.error
+        )
 
     yield from _smooth(job, (yield from _shown_as(finding, show)))
 
 
-def sketch(job: Job) -> Frames[Artwork]:
+def sketch(job: PosterJob) -> Updates[PosterArt]:
     """Only the small poster, to show while something else takes time. There may be none."""
     if job.opaque.any() and job.options.method == "blend":
         yield from _downsampled(job, (yield from posterchild.choose_palette(job)))
 
 
 def _shown_as(
-    finding: Generator[Frame[Areas] | None, None, Areas],
-    show: Callable[[Frame[Areas]], Frame[Artwork] | None],
-) -> Generator[Frame[Artwork] | None, None, Areas]:
+    finding: Generator[Update[Areas] | None, None, Areas],
+    show: Callable[[Update[Areas]], Update[PosterArt] | None],
+) -> Generator[Update[PosterArt] | None, None, Areas]:
     while True:
         try:
-            frame = next(finding)
+            update = next(finding)
         except StopIteration as stop:
             areas: Areas = stop.value
             return areas
-        yield None if frame is None else show(frame)
+        yield None if update is None else show(update)
 
 
 def _downsampled(
-    job: Job, palette: Bytes
-) -> Generator[Frame[Artwork] | None, None, Artwork | None]:
+    job: PosterJob, palette: Bytes
+) -> Generator[Update[PosterArt] | None, None, PosterArt | None]:
     """The paper's quick variant. λ and the window shrink with the picture, to look the same."""
     height, width = job.opaque.shape
     scale = (_DRAFT_PIXELS / job.opaque.size) ** 0.5
@@ -78,17 +80,17 @@ def _downsampled(
     picture = resize(job.picture, *fit(width, height, round(max(width, height) * scale)))
     clumping = max(0.01, job.options.clumping * scale)
     options = replace(job.options, clumping=clumping, smoothness=3)
-    small = replace(job, picture=picture, options=options, stages=Memory())
+    small = replace(job, picture=picture, options=options, stages=StageCache())
     areas = yield from _shown_as(posterchild.find_areas(small, palette), lambda _: None)
-    for frame in _smooth(small, areas):
-        art = frame.value if frame else None
+    for update in _smooth(small, areas):
+        art = update.value if update else None
         yield None
     assert art is not None
-    yield Frame(art, _DRAFTED, "Sketching")
+    yield Update(art, _DRAFTED, "Sketching")
     return art
 
 
-def _smooth(job: Job, areas: Areas) -> Frames[Artwork]:
+def _smooth(job: PosterJob, areas: Areas) -> Updates[PosterArt]:
     tones = areas.blends.mix(areas.palette)
     # Between a few flat colours every edge is strong, so there the picture says which are detail.
     blended = job.options.method == "blend" and job.options.blends > 0
@@ -102,18 +104,18 @@ def _smooth(job: Job, areas: Areas) -> Frames[Artwork]:
             yield None
             continue
         art, passes = _artwork(job, replace(areas, labels=labels)), passes + 1
-        yield Frame(art, _FOUND + (1 - _FOUND) * passes / (PASSES + 1), _SMOOTHING)
+        yield Update(art, _FOUND + (1 - _FOUND) * passes / (PASSES + 1), _SMOOTHING)
     speck = round(_SPECK_PIXELS * min(1, art.indices.size / _SMALLEST_WITH_SPECKS))
     # Transparency is far from every colour, so a speck vanishes only if it touches nothing else.
     indices = yield from remove_specks(art.indices, speck, np.vstack([tones, [1e4] * 3]))
     used = np.flatnonzero(np.bincount(indices.ravel() + 1, minlength=1 + len(tones))[1:])
     places = np.full(len(tones) + 1, TRANSPARENT, np.int16)
     places[used] = np.arange(len(used))
-    yield Frame(
+    yield Update(
         replace(art, blends=art.blends.only(used), indices=places[indices]), 1.0, _SMOOTHING
     )
 
 
-def _artwork(job: Job, areas: Areas) -> Artwork:
+def _artwork(job: PosterJob, areas: Areas) -> PosterArt:
     indices = np.where(job.opaque, areas.labels.astype(np.int16), np.int16(TRANSPARENT))
-    return Artwork(job.framing, inks.inked(areas.palette, job.earlier), areas.blends, indices)
+    return PosterArt(job.framing, entries.inked(areas.palette, job.earlier), areas.blends, indices)

@@ -10,8 +10,8 @@ from itertools import combinations
 
 import numpy as np
 
-from smalti.frames import Steps
 from smalti.imaging.arrays import Floats, Ints
+from smalti.steps import Steps
 
 _JOGGLE = 1e-6  # parts coplanar points, so that every facet is a simplex
 _SLACK = 1e-7  # by which a solution may miss a constraint

@@ -8,25 +8,25 @@ import numpy as np
 from smalti.focus.faces import Face
 from smalti.imaging.arrays import Bytes, Floats, Ints, Mask, Picture
 from smalti.imaging.framing import Framing
-from smalti.memory import Memory
-from smalti.pixel.artwork import Ink
+from smalti.pixel.artwork import PaletteEntry
 from smalti.poster.blends import Blends
 from smalti.poster.options import PosterOptions
 from smalti.poster.portrait import Portrait, portrait
+from smalti.stages import StageCache
 
 
 @dataclass(frozen=True, eq=False)
-class Job:
+class PosterJob:
     """The picture is the view at the working size. The maps, of any size, cover it."""
 
     picture: Picture
     framing: Framing
     options: PosterOptions
-    earlier: tuple[Ink, ...] = ()  # its locks and looks carry over
+    earlier: tuple[PaletteEntry, ...] = ()  # its locks and looks carry over
     painted: Floats | None = None  # 0 to 1, where a half is ordinary
     importance: Floats | None = None  # the same over what was found, for superpixels
     faces: tuple[Face, ...] = ()
-    stages: Memory = field(default_factory=Memory)
+    stages: StageCache = field(default_factory=StageCache)
 
     @cached_property
     def opaque(self) -> Mask:

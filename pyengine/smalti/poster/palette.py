@@ -5,11 +5,11 @@ Colours are sRGB from 0 to 255.
 
 import numpy as np
 
-from smalti.frames import Steps
 from smalti.imaging.arrays import Bytes, Floats
 from smalti.imaging.clustering import Histogram, centroids, nearest, squared_distances
 from smalti.poster.blends import Blends
 from smalti.poster.hull import simplify
+from smalti.steps import Steps
 
 _BIN_WIDTH = 6.0
 _KMEANS_ROUNDS = 10

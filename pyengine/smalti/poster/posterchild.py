@@ -6,19 +6,19 @@ from dataclasses import replace
 
 import numpy as np
 
-from smalti.frames import Frame, Steps
 from smalti.imaging.arrays import Bytes
 from smalti.imaging.clustering import Histogram
-from smalti.poster import inks
+from smalti.poster import entries
 from smalti.poster.blends import Blends, refine
-from smalti.poster.job import Areas, Job
+from smalti.poster.job import Areas, PosterJob
 from smalti.poster.labelling import label
 from smalti.poster.palette import common_colors, fitted, hull_palette, summarize
+from smalti.steps import Steps, Update
 
 _PALETTE_PIXELS = 100_000  # a sample this large has the picture's clusters
 
 
-def choose_palette(job: Job) -> Steps[Bytes]:
+def choose_palette(job: PosterJob) -> Steps[Bytes]:
     """The simplified hull of the common colours, with the locked ones, from dark to light."""
     options = job.options
 
@@ -35,46 +35,48 @@ def choose_palette(job: Job) -> Steps[Bytes]:
         centers = yield from common_colors(histogram, options.rare_colors)
         return (yield from hull_palette(centers, options.colors))
 
-    histogram = yield from job.stages.remembered("histogram", job.faces, summary)
+    histogram = yield from job.stages.cached("histogram", job.faces, summary)
     key = job.faces, options.rare_colors, options.colors
-    palette = yield from job.stages.remembered("hull", key, corners)
+    palette = yield from job.stages.cached("hull", key, corners)
     if options.fit_palette:
         start = palette
-        palette = yield from job.stages.remembered(
+        palette = yield from job.stages.cached(
             "fit", (key, options.blends), lambda: fitted(histogram, start, options.blends)
         )
-    palette = inks.holding(palette, inks.locked_colors(job.earlier, options.colors), options.colors)
-    return palette[inks.dark_to_light(palette)]
+    palette = entries.holding(
+        palette, entries.locked_colors(job.earlier, options.colors), options.colors
+    )
+    return palette[entries.dark_to_light(palette)]
 
 
-def is_labelled(job: Job, palette: Bytes) -> bool:
+def is_labelled(job: PosterJob, palette: Bytes) -> bool:
     """Whether the slow stage is remembered."""
     return job.stages.has("labels", _labels_key(job, palette))
 
 
-def find_areas(job: Job, palette: Bytes) -> Generator[Frame[Areas] | None, None, Areas]:
+def find_areas(job: PosterJob, palette: Bytes) -> Generator[Update[Areas] | None, None, Areas]:
     """Label the pixels with the palette's blends, and refine each region's blend."""
     weights = job.opaque * job.portrait.data_weights
 
-    def rough() -> Generator[Frame[Areas] | None, None, Areas]:
+    def rough() -> Generator[Update[Areas] | None, None, Areas]:
         blends = Blends.between(len(palette), job.options.blends)
-        for frame in label(job.planes, weights, blends.mix(palette), job.options.clumping):
-            if frame is None:
+        for update in label(job.planes, weights, blends.mix(palette), job.options.clumping):
+            if update is None:
                 yield None
                 continue
-            areas = Areas(palette, blends, frame.value)
-            yield Frame(areas, frame.progress, frame.stage, frame.error)
+            areas = Areas(palette, blends, update.value)
+            yield Update(areas, update.progress, update.stage, update.error)
         return areas
 
     def refined() -> Steps[Areas]:
         labels, blends = yield from refine(job.planes, weights, areas.labels, areas.blends, palette)
         return replace(areas, labels=labels, blends=blends)
 
-    areas = yield from job.stages.remembered("labels", _labels_key(job, palette), rough)
+    areas = yield from job.stages.cached("labels", _labels_key(job, palette), rough)
     if not job.options.refine:
         return areas
-    return (yield from job.stages.remembered("blends", areas, refined))
+    return (yield from job.stages.cached("blends", areas, refined))
 
 
-def _labels_key(job: Job, palette: Bytes) -> object:
+def _labels_key(job: PosterJob, palette: Bytes) -> object:
     return palette.tobytes(), job.faces, job.options.blends, job.options.clumping

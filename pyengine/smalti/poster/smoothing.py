@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 from PIL import Image, ImageFilter
 
-from smalti.frames import Steps
 from smalti.imaging.arrays import Floats, Ints, Mask
 from smalti.imaging.filters import gaussian_blur, pad_edges
 from smalti.imaging.resample import resize_map
+from smalti.steps import Steps
 
 _BROAD_PASSES = 3
 PASSES = _BROAD_PASSES + 1

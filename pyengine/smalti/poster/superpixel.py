@@ -8,21 +8,21 @@ from dataclasses import replace
 
 import numpy as np
 
-from smalti.frames import Frame, Steps
 from smalti.imaging.arrays import Bytes, Ints
 from smalti.imaging.color import lab_planes
 from smalti.imaging.filters import pad_edges
 from smalti.imaging.resample import fit, resize
 from smalti.pixel.abstraction import abstract
 from smalti.pixel.abstraction.superpixels import Superpixels
-from smalti.pixel.job import Job as PixelJob
+from smalti.pixel.job import Job
 from smalti.pixel.options import PixelOptions
 from smalti.pixel.pins import Grid, Pins
 from smalti.pixel.problem import Problem, Solution
 from smalti.pixel.samples import take_samples
-from smalti.poster import inks
+from smalti.poster import entries
 from smalti.poster.blends import Blends
-from smalti.poster.job import Areas, Job
+from smalti.poster.job import Areas, PosterJob
+from smalti.steps import Steps, Update
 
 # Pixel art's retouching of detail is for pixels far larger than a poster's.
 _OPTIONS = PixelOptions(saturation=1.0, detail=0.0)
@@ -31,20 +31,18 @@ _SAMPLES_PER_STEP = 50_000
 _RIM = 2  # superpixels around the opaque ones that take their colour
 
 
-def find_areas(job: Job) -> Generator[Frame[Areas] | None, None, Areas]:
+def find_areas(job: PosterJob) -> Generator[Update[Areas] | None, None, Areas]:
     """Superpixels and a palette that holds the locked colours."""
-    locked = inks.locked_colors(job.earlier, job.options.colors)
+    locked = entries.locked_colors(job.earlier, job.options.colors)
     importance = None if job.importance is None else job.importance.tobytes()
     key = job.options.colors, job.options.superpixels, locked.tobytes(), importance
-    return (yield from job.stages.remembered("superpixels", key, lambda: _optimize(job, locked)))
+    return (yield from job.stages.cached("superpixels", key, lambda: _optimize(job, locked)))
 
 
-def _optimize(job: Job, locked: Bytes) -> Generator[Frame[Areas] | None, None, Areas]:
+def _optimize(job: PosterJob, locked: Bytes) -> Generator[Update[Areas] | None, None, Areas]:
     height, width = job.opaque.shape
     grid = Grid(job.framing, *fit(width, height, min(job.options.superpixels, max(width, height))))
-    samples = yield from take_samples(
-        PixelJob(job.picture, grid, _OPTIONS, importance=job.importance)
-    )
+    samples = yield from take_samples(Job(job.picture, grid, _OPTIONS, importance=job.importance))
     opaque = samples.weights.sum(axis=(0, 1)) > 0
     samples = replace(samples, opaque=opaque, compactness=_COMPACTNESS)
     if not samples.opaque.any():  # specks too fine to fill a sample
@@ -56,23 +54,23 @@ def _optimize(job: Job, locked: Bytes) -> Generator[Frame[Areas] | None, None, A
         palette = samples.to_rgb(solution.palette)
         palette[: len(locked)] = locked
         palette, merged = np.unique(palette, axis=0, return_inverse=True)
-        order = inks.dark_to_light(palette)
+        order = entries.dark_to_light(palette)
         places = np.argsort(order)[merged.ravel()].astype(np.int16)
         labels = _stretched(places.take(labels), width, height)
         return Areas(palette[order], Blends.between(len(palette), 0), labels)
 
-    for frame in abstract(problem, superpixels):
-        if frame is None:
+    for update in abstract(problem, superpixels):
+        if update is None:
             yield None
             continue
-        solution = frame.value
-        yield Frame(areas(solution, solution.labels), frame.progress, frame.stage, frame.error)
+        solution = update.value
+        yield Update(areas(solution, solution.labels), update.progress, update.stage, update.error)
     solution = replace(solution, labels=_spread(solution.labels))
     owners = yield from _owners(job, superpixels, solution)
     return areas(solution, solution.labels.take(owners))
 
 
-def _owners(job: Job, superpixels: Superpixels, solution: Solution) -> Steps[Ints]:
+def _owners(job: PosterJob, superpixels: Superpixels, solution: Solution) -> Steps[Ints]:
     """Assign samples at least as fine as the picture's pixels, a band of superpixels at a time."""
     rows, columns = solution.labels.shape
     rate = 2 * math.ceil(max(job.opaque.shape) / max(rows, columns) / 2)

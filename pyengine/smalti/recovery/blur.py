@@ -7,10 +7,10 @@ from functools import cache
 
 import numpy as np
 
-from smalti.frames import Steps
 from smalti.imaging.arrays import Floats
 from smalti.imaging.filters import pad_edges
 from smalti.recovery.lattice import Lines
+from smalti.steps import Steps
 
 RATE = 4  # samples along each side of a cell
 _TRUST = np.array([0.25, 1, 1, 0.25])  # a cell's rim suffers from any error in its lines

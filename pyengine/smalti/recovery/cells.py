@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from smalti.frames import Steps
 from smalti.imaging.arrays import Floats, Mask, Picture
 from smalti.imaging.filters import block_means
 from smalti.recovery.blur import RATE, best_kernel, known_kernels, unblur
 from smalti.recovery.lattice import Lattice, Lines
 from smalti.recovery.pixels import channel
 from smalti.recovery.probing import is_clean, pick
+from smalti.steps import Steps
 
 _UNDONE = 0.25  # a cell's colour is in doubt by this share of what undoing the blur changed
 _BAND = 1 << 17  # pixels between yields

@@ -3,11 +3,11 @@
 import numpy as np
 
 from smalti import limits
-from smalti.frames import Steps
 from smalti.imaging.arrays import Floats, Picture
 from smalti.imaging.clustering import Histogram, centroids, nearest, squared_distances
 from smalti.recovery.cells import Cells
 from smalti.recovery.pixels import TO_LUMA_CHROMA, to_rgb
+from smalti.steps import Steps
 
 # Distances are in units of the noise.
 _LEAST_NOISE = 0.6  # levels of 255: rounding alone leaves some

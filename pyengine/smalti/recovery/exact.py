@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from smalti import limits
-from smalti.frames import Steps
 from smalti.imaging.arrays import Ints, Picture
 from smalti.recovery.lattice import Lines, covering, spacing
 from smalti.recovery.pixels import packed
+from smalti.steps import Steps
 
 # Evidence is the logarithm of the odds against edges falling on a grid by chance.
 _CUT_EVIDENCE = 12.0  # for a grid that does not start and end with the picture

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from smalti import limits
-from smalti.frames import Steps
 from smalti.imaging.arrays import Picture
 from smalti.recovery.exact import find_exact
 from smalti.recovery.lattice import Lattice, Lines, covering, spacing
@@ -14,6 +13,7 @@ from smalti.recovery.pixels import has_few_colors
 from smalti.recovery.probing import stand_out
 from smalti.recovery.profiles import profiles_across
 from smalti.recovery.tracking import midway, steadiness, track
+from smalti.steps import Steps
 
 # Scores of `rhythm`.
 _STRONG = 0.1  # a grid, even if it drifts

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from smalti.frames import Steps
 from smalti.recovery.lattice import Lines
+from smalti.steps import Steps
 
 _SMALLEST = 2.4  # pixels a cell; below this only a clean enlargement shows its grid
 FEWEST_CELLS = 5

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from smalti.frames import Steps
 from smalti.imaging.arrays import Floats, Picture
 from smalti.recovery.lattice import Lines
 from smalti.recovery.pixels import channel
+from smalti.steps import Steps
 
 _MOST_ROWS = 384
 _BAND = 1 << 16  # pixels between yields

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from smalti.frames import Steps
 from smalti.imaging.arrays import Ints
 from smalti.recovery.lattice import Lines, spacing
+from smalti.steps import Steps
 
 _RATE = 16  # places in a cell where a line may lie
 _STRIDES = np.arange(10, 25)  # how many of them a drifting cell may span

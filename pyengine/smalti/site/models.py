@@ -3,11 +3,11 @@
 from pathlib import Path
 
 from smalti.site.cache import read_if_present, write_whole
-from smalti.site.fetch import Pinned, Source, digest, fetch
+from smalti.site.fetch import Pinned, Release, digest, fetch
 
 WEIGHTS = Path(__file__).parents[1] / "focus" / "weights"
 
-_MEDIAPIPE = Source("mediapipe==0.10.21", platform="manylinux_2_28_x86_64")
+_MEDIAPIPE = Release("mediapipe==0.10.21", platform="manylinux_2_28_x86_64")
 _FILES = (
     Pinned(
         _MEDIAPIPE,

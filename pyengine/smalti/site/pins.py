@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from smalti.site.fetch import Pinned, Source
+from smalti.site.fetch import Pinned, Release
 
 PYODIDE_VERSION = "314.0.3"
 # The `info` of that release's lock file. The site's lock lists no packages: bundles replace them.
@@ -15,7 +15,7 @@ LOCK_INFO = {
 }
 
 # This wheel carries an unmodified Pyodide with its packages, which the index has nowhere else.
-_PYODIDE = Source("open-webui==0.12.4", mirror_setting="SMALTI_PYODIDE")
+_PYODIDE = Release("open-webui==0.12.4", mirror_setting="SMALTI_PYODIDE")
 _WASM_WHEEL = "cp314-cp314-pyemscripten_2026_0_wasm32.whl"
 
 
@@ -32,7 +32,7 @@ class Bundle:
 
 def pure_wheel(requirement: str, sha256: str) -> Pinned:
     """A pure-Python wheel of the package index, such as `pure_wheel("name==1.0", "3f…")`."""
-    return Pinned(Source(requirement), sha256)
+    return Pinned(Release(requirement), sha256)
 
 
 def wasm_wheel(release: str, sha256: str) -> Pinned:

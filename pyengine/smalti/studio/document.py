@@ -7,8 +7,8 @@ from functools import cached_property
 from PIL import Image
 
 from smalti.formats.animation import archive
-from smalti.formats.animation.clip import Clip
 from smalti.formats.animation.moving import read_any
+from smalti.formats.animation.source_frames import SourceFrames
 from smalti.formats.pictures import Decoded, read_picture
 from smalti.formats.saving import save_image
 from smalti.imaging.arrays import Picture
@@ -33,7 +33,7 @@ class Source:
     def read(cls, data: bytes, name: str) -> "Source":
         """Decode a picture file, or the first frame of an animation or of a zip of pictures."""
         if archive.is_archive(data, name):
-            first = next(archive.read(data, name).frames())()
+            first = next(archive.read(data, name).decoders())()
             return cls(name, replace(first, format=_ARCHIVE, animated=True), data)
         return cls(name, read_picture(data, name), data)
 
@@ -48,7 +48,7 @@ class Source:
         return self.decoded.full_size
 
     @cached_property
-    def clip(self) -> Clip:
+    def frames(self) -> SourceFrames:
         """All its frames. Only here is their number judged, as other styles take just the first."""
         read = archive.read if self.decoded.format == _ARCHIVE else read_any
         return read(self.data, self.name)
@@ -56,12 +56,12 @@ class Source:
     @property
     def moves(self) -> bool:
         """Whether it has several frames."""
-        return self.decoded.animated and len(self.clip) > 1
+        return self.decoded.animated and len(self.frames) > 1
 
     @property
     def is_set(self) -> bool:
         """Whether its frames are pictures of their own."""
-        return self.decoded.format == _ARCHIVE and self.clip.timing.is_set
+        return self.decoded.format == _ARCHIVE and self.frames.timing.is_set
 
     @cached_property
     def data(self) -> bytes:
@@ -87,7 +87,7 @@ class Adjustments(Options):
 
 
 @dataclass(frozen=True, eq=False)
-class Work:
+class State:
     """One style's part of the document. Each style adds its options, guidance and result."""
 
     stale: bool = field(default=True, kw_only=True)  # the result is missing or out of date
@@ -99,16 +99,20 @@ class Document:
 
     source: Source
     style: str
-    works: Mapping[str, Work]  # by style; each is kept when another is chosen
+    states: Mapping[str, State]  # by style; each is kept when another is chosen
     framing: Framing = field(default_factory=Framing)
     adjustments: Adjustments = field(default_factory=Adjustments)
     layers: Mapping[str, Layer] = field(default_factory=dict)  # those of LAYERS that are painted
 
     @property
-    def work(self) -> Work:
+    def state(self) -> State:
         """The work of the chosen style."""
-        return self.works[self.style]
+        return self.states[self.style]
 
-    def with_work(self, work: Work) -> "Document":
+    def with_state(self, state: State) -> "Document":
         """Replace the work of the chosen style."""
-        return self if work is self.work else replace(self, works={**self.works, self.style: work})
+        return (
+            self
+            if state is self.state
+            else replace(self, states={**self.states, self.style: state})
+        )

@@ -12,14 +12,14 @@ import numpy as np
 from smalti.errors import SmaltiError
 from smalti.focus.crop import face_crop
 from smalti.formats.pictures import read_picture
-from smalti.frames import Steps
 from smalti.imaging.arrays import Floats, Picture
 from smalti.imaging.framing import Box, Framing
 from smalti.imaging.layer import LAYER_SIDE, Layer, Stroke
+from smalti.steps import Steps
+from smalti.studio.cache import DocumentCache
 from smalti.studio.document import Document
-from smalti.studio.materials import Materials
 from smalti.studio.style import Change, Json
-from smalti.studio.styles import STYLES, at_work
+from smalti.studio.styles import STYLES, style_of
 
 _LAYER_CHANGES: dict[str, Change] = {
     "importance": "importance",
@@ -29,19 +29,19 @@ _LAYER_CHANGES: dict[str, Change] = {
 
 
 def apply_edit(
-    document: Document, materials: Materials, name: str, arguments: Json
+    document: Document, cache: DocumentCache, name: str, arguments: Json
 ) -> Steps[Document]:
     """The document after an edit, or the same one if nothing changed."""
-    style, bench = at_work(document, materials)
+    style, context = style_of(document, cache)
     if name in EDITS:
-        outcome = EDITS[name](document, materials, **arguments)
+        outcome = EDITS[name](document, cache, **arguments)
     elif name in style.edits:
-        outcome = style.edits[name](bench, **arguments)
+        outcome = style.edits[name](context, **arguments)
     else:
         raise SmaltiError(f"{style.label} has no such tool. Choose another style or tool.")
     if isinstance(outcome, Generator):
         outcome = yield from outcome
-    return outcome if isinstance(outcome, Document) else document.with_work(outcome)
+    return outcome if isinstance(outcome, Document) else document.with_state(outcome)
 
 
 def with_mask(document: Document, mask: Floats) -> Document:
@@ -57,8 +57,8 @@ def mask_from_picture(picture: Picture) -> Floats:
 
 
 def _after(document: Document, change: Change) -> Document:
-    works = {name: STYLES[name].after(work, change) for name, work in document.works.items()}
-    return replace(document, works=works)
+    states = {name: STYLES[name].after(state, change) for name, state in document.states.items()}
+    return replace(document, states=states)
 
 
 def _with_layer(document: Document, name: str, layer: Layer | None) -> Document:
@@ -74,47 +74,47 @@ def _framed(document: Document, framing: Framing) -> Document:
     return _after(replace(document, framing=framing), "picture")
 
 
-def _style(document: Document, _: Materials, style: str) -> Document:
+def _style(document: Document, _: DocumentCache, style: str) -> Document:
     if style in ("pixel", "animation"):  # the source decides which of the two
-        style = "animation" if "pixel" not in document.works and document.source.moves else "pixel"
+        style = "animation" if "pixel" not in document.states and document.source.moves else "pixel"
     if style == document.style:
         return document
-    return replace(document, style=style, works={style: STYLES[style].start(), **document.works})
+    return replace(document, style=style, states={style: STYLES[style].start(), **document.states})
 
 
-def _options(document: Document, _: Materials, values: Json) -> Document:
-    return document.with_work(STYLES[document.style].with_options(document.work, values))
+def _options(document: Document, _: DocumentCache, values: Json) -> Document:
+    return document.with_state(STYLES[document.style].with_options(document.state, values))
 
 
-def _adjust(document: Document, materials: Materials, values: Json) -> Steps[Document]:
+def _adjust(document: Document, cache: DocumentCache, values: Json) -> Steps[Document]:
     adjusted = replace(document, adjustments=document.adjustments.changed(values))
     if adjusted.adjustments == document.adjustments:
         return document
-    yield from materials.subject(adjusted)  # if none can be found, the edit fails and not the run
+    yield from cache.subject(adjusted)  # if none can be found, the edit fails and not the run
     return _after(adjusted, "picture")
 
 
-def _crop(document: Document, _: Materials, box: Box) -> Document:
+def _crop(document: Document, _: DocumentCache, box: Box) -> Document:
     return _framed(document, document.framing.uncropped().cropped(box))
 
 
-def _crop_to_face(document: Document, materials: Materials) -> Steps[Document]:
+def _crop_to_face(document: Document, cache: DocumentCache) -> Steps[Document]:
     upright = document.framing.uncropped()
-    faces = yield from materials.faces(document, upright)
+    faces = yield from cache.faces(document, upright)
     width, height = upright.view_size(*document.source.size)
     return _framed(document, upright.cropped(face_crop(faces, (round(width), round(height)))))
 
 
-def _turn(document: Document, _: Materials, quarters: int) -> Document:
+def _turn(document: Document, _: DocumentCache, quarters: int) -> Document:
     return _framed(document, document.framing.turned(quarters))
 
 
-def _flip(document: Document, _: Materials, vertically: bool) -> Document:
+def _flip(document: Document, _: DocumentCache, vertically: bool) -> Document:
     return _framed(document, document.framing.flipped(vertically))
 
 
 def _stroke(
-    document: Document, _: Materials, layer: str, points: list[list[float]], **brush: Any
+    document: Document, _: DocumentCache, layer: str, points: list[list[float]], **brush: Any
 ) -> Document:
     to_source = document.framing.uncropped().to_source
     path = tuple((*to_source(x, y), pressure) for x, y, pressure in points)
@@ -123,11 +123,11 @@ def _stroke(
     return _with_layer(document, layer, None if painted.is_empty else painted)
 
 
-def _clear_layer(document: Document, _: Materials, layer: str) -> Document:
+def _clear_layer(document: Document, _: DocumentCache, layer: str) -> Document:
     return _with_layer(document, layer, None)
 
 
-def _import_mask(document: Document, _: Materials, data: bytes, name: str) -> Document:
+def _import_mask(document: Document, _: DocumentCache, data: bytes, name: str) -> Document:
     picture = read_picture(data, name, max_pixels=(2 * LAYER_SIDE) ** 2).pixels
     return with_mask(document, mask_from_picture(picture))
 

@@ -10,17 +10,17 @@ from smalti.formats.drawing import is_smv
 from smalti.formats.palettes import is_palette, read_palette
 from smalti.formats.pictures import from_array
 from smalti.formats.project import is_project
-from smalti.frames import Steps
 from smalti.imaging.palette import Palette
+from smalti.steps import Steps
+from smalti.studio.cache import DocumentCache
 from smalti.studio.document import Document, Source
 from smalti.studio.edits import apply_edit
-from smalti.studio.materials import Materials
 from smalti.studio.project import read_project
 from smalti.studio.style import Json
-from smalti.studio.styles import at_work, new_document
-from smalti.studio.styles.animation.work import AnimationWork
+from smalti.studio.styles import new_document, style_of
+from smalti.studio.styles.animation.state import AnimationState
 from smalti.studio.styles.drawing.storage import open_smv
-from smalti.studio.styles.pixel.work import PixelWork
+from smalti.studio.styles.pixel.state import PixelState
 from smalti.studio.values import palette_json
 
 
@@ -45,7 +45,7 @@ def open_document(request: Json, buffers: Mapping[str, bytes]) -> Steps[Document
         source = Source.read(data, name)
     document = new_document(source)
     for edit in edits:
-        document = yield from apply_edit(document, Materials(), edit["name"], edit["arguments"])
+        document = yield from apply_edit(document, DocumentCache(), edit["name"], edit["arguments"])
     return _animated(document)
 
 
@@ -64,25 +64,25 @@ def _gathered(request: Json, buffers: Mapping[str, bytes]) -> tuple[Source, list
 
 def _animated(document: Document) -> Document:
     """Pixel art of several frames is an animation, unless a pattern is being made of the first."""
-    work, source = document.work, document.source
+    state, source = document.state, document.source
     if not source.decoded.animated:
         return document
-    if not isinstance(work, PixelWork):
-        return replace(document, works={document.style: work})  # no still pixel art to return to
-    if (work.craft.active and not is_archive(source.data, source.name)) or not source.moves:
+    if not isinstance(state, PixelState):
+        return replace(document, states={document.style: state})  # no still pixel art to return to
+    if (state.craft.active and not is_archive(source.data, source.name)) or not source.moves:
         return document
-    works = {"animation": AnimationWork(work.options, work.stock)}
-    return replace(document, style="animation", works=works)
+    states = {"animation": AnimationState(state.options, state.fixed_palette)}
+    return replace(document, style="animation", states=states)
 
 
 def palette_of_picture(data: bytes, name: str, colors: int) -> Steps[Palette]:
     """The colours that pixel art of another picture would have."""
-    materials, values = Materials(), {"colors": colors, "saturation": 1.0, "focus": False}
+    cache, values = DocumentCache(), {"colors": colors, "saturation": 1.0, "focus": False}
     document = new_document(Source.read(data, name))
-    document = yield from apply_edit(document, materials, "options", {"values": values})
-    style, bench = at_work(document, materials)
-    for frame in style.run(bench, impatient=False):
-        if frame is not None:
-            work = frame.value
+    document = yield from apply_edit(document, cache, "options", {"values": values})
+    style, context = style_of(document, cache)
+    for update in style.run(context, impatient=False):
+        if update is not None:
+            state = update.value
         yield
-    return Palette(style.palette(work).swatches, name.rpartition(".")[0] or name)
+    return Palette(style.palette(state).swatches, name.rpartition(".")[0] or name)

@@ -5,9 +5,9 @@ from dataclasses import asdict, replace
 
 from smalti.formats.project import Archive, damaged, read_archive, too_new, write_archive
 from smalti.imaging.layer import LAYER_SIDE, Layer
-from smalti.studio.document import LAYERS, Adjustments, Document, Source, Work
+from smalti.studio.document import LAYERS, Adjustments, Document, Source, State
 from smalti.studio.styles import STYLES
-from smalti.studio.styles.animation.work import AnimationWork
+from smalti.studio.styles.animation.state import AnimationState
 from smalti.studio.values import FromNewerRelease, framing_from, options_from, typed, whole
 
 _FAULTS = (ValueError, TypeError, LookupError, AttributeError, OverflowError, zlib.error)
@@ -16,18 +16,18 @@ _LARGEST_SIDE = 1 << 27
 
 def write_project(document: Document, with_source: bool = True) -> bytes:
     """An autosave leaves the source out, and keeps it once beside its many versions."""
-    works = {name: STYLES[name].pack(work) for name, work in document.works.items()}
+    states = {name: STYLES[name].pack(state) for name, state in document.states.items()}
     manifest = {
         "source": {"name": document.source.name, "size": document.source.size},
         "style": document.style,
         "framing": asdict(document.framing),
         "adjustments": asdict(document.adjustments),
         "layers": {name: [layer.width, layer.height] for name, layer in document.layers.items()},
-        "works": {name: work.manifest for name, work in works.items()},
+        "works": {name: state.manifest for name, state in states.items()},
     }
     parts = {f"layers/{name}": layer.deflated for name, layer in document.layers.items()}
-    for name, work in works.items():
-        parts |= {f"{name}/{part}": data for part, data in work.parts.items()}
+    for name, state in states.items():
+        parts |= {f"{name}/{part}": data for part, data in state.parts.items()}
     if with_source:
         parts["source"] = document.source.data
     return write_archive(Archive(manifest, parts))
@@ -40,20 +40,20 @@ def read_project(data: bytes, name: str = "", source: bytes | None = None) -> Do
     try:
         if (stored["works"].keys() - STYLES.keys()) or (stored["layers"].keys() - set(LAYERS)):
             raise FromNewerRelease
-        works = {style: _work(archive, style) for style in stored["works"]}
-        if stored["style"] not in works:
+        states = {style: _state(archive, style) for style in stored["works"]}
+        if stored["style"] not in states:
             raise KeyError("the chosen style has no work")
         document = Document(
             _source(archive, source),
             stored["style"],
-            works,
+            states,
             framing_from(stored["framing"]),
             options_from(Adjustments(), stored["adjustments"]),
             {layer: _layer(archive, layer) for layer in stored["layers"]},
         )
-        animation = works.get("animation")
-        if isinstance(animation, AnimationWork):
-            whole(len(animation.reel.cels), 0, len(document.source.clip))
+        animation = states.get("animation")
+        if isinstance(animation, AnimationState):
+            whole(len(animation.frames.packed), 0, len(document.source.frames))
         return document
     except FromNewerRelease:
         raise too_new(name) from None
@@ -71,15 +71,15 @@ def _source(archive: Archive, data: bytes | None) -> Source:
     return replace(source, decoded=replace(source.decoded, full_size=(width, height)))
 
 
-def _work(archive: Archive, style: str) -> Work:
+def _state(archive: Archive, style: str) -> State:
     folder = f"{style}/"
     parts = {
         name.removeprefix(folder): data
         for name, data in archive.parts.items()
         if name.startswith(folder)
     }
-    work: Work = STYLES[style].unpack(Archive(archive.manifest["works"][style], parts))
-    return work
+    state: State = STYLES[style].unpack(Archive(archive.manifest["works"][style], parts))
+    return state
 
 
 def _layer(archive: Archive, name: str) -> Layer:

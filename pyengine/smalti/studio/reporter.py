@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from smalti.frames import complete
+from smalti.steps import complete
+from smalti.studio.cache import toned
 from smalti.studio.exports import thumbnail
-from smalti.studio.materials import toned
 from smalti.studio.project import write_project
 from smalti.studio.session import Session
 from smalti.studio.style import Message
-from smalti.studio.styles import at_work
+from smalti.studio.styles import style_of
 
 SNAPSHOT_SECONDS = 0.6  # the longest that an edit goes unsaved while the engine is busy
 
@@ -31,7 +31,7 @@ class Reporter:
     def news(self, overlays: Collection[str]) -> Iterator[Message]:
         """The messages that bring the page up to date."""
         session, document = self.session, self.session.document
-        style, shown = at_work(session.shown, session.materials)
+        style, shown = style_of(session.shown, session.cache)
         history, upright = session.history, document.framing.uncropped()
         tones = (
             document.adjustments.brightness,
@@ -44,13 +44,13 @@ class Reporter:
         )
         for name in ("importance", "subject", "dither"):
             if name in overlays:
-                focus = style.uses_focus(shown.work) and session.materials.knows_focus(document)
+                focus = style.uses_focus(shown.state) and session.cache.knows_focus(document)
                 key = document.layers.get(name), upright, focus, document.adjustments
                 yield from self._if_new(f"layer:{name}", key, self._layer, name, focus)
-        if style.has_result(shown.work):
-            key_of_frame = shown.work, tuple(overlays), session.materials.cursor.frame
+        if style.has_result(shown.state):
+            key_of_frame = shown.state, tuple(overlays), session.cache.cursor.frame
             yield from self._if_new("frame", key_of_frame, self._frame, overlays)
-        progress = session.running, session.runs, id(session.frame), self.saving
+        progress = session.running, session.runs, id(session.update), self.saving
         yield from self._if_new("progress", progress, self._progress)
 
     def snapshot(self, urgent: bool) -> Iterator[Message]:
@@ -81,32 +81,32 @@ class Reporter:
 
     def _state(self) -> Message:
         document, history = self.session.document, self.session.history
-        style, bench = at_work(document, self.session.materials)
+        style, context = style_of(document, self.session.cache)
         upright = document.framing.uncropped()
         return Message(
             {
                 "name": document.source.name,
                 "size": upright.view_size(*document.source.size),
                 "style": document.style,
-                "options": asdict(style.options(bench.work)),
-                "settings": style.settings(bench.work),
+                "options": asdict(style.options(context.state)),
+                "settings": style.settings(context.state),
                 "adjustments": asdict(document.adjustments),
                 "crop": upright.box_to_view(document.framing.crop),
-                "box": upright.box_to_view(style.framing(bench).crop),
+                "box": upright.box_to_view(style.framing(context).crop),
                 "isSet": document.source.is_set,
                 "layers": list(document.layers),
-                "hasResult": style.has_result(bench.work),
+                "hasResult": style.has_result(context.state),
                 "canUndo": history.can_undo,
                 "canRedo": history.can_redo,
             }
         )
 
     def _layer(self, name: str, focus: bool) -> Message:
-        document, materials = self.session.document, self.session.materials
+        document, cache = self.session.document, self.session.cache
         if name == "importance":
-            levels = complete(materials.importance(document, focus))
+            levels = complete(cache.importance(document, focus))
         elif name == "subject":
-            levels = complete(materials.subject(document))
+            levels = complete(cache.subject(document))
         else:
             levels = document.layers[name].over(0.0) if name in document.layers else None
         if levels is None:
@@ -116,12 +116,12 @@ class Reporter:
         return Message(header, {"levels": packed.tobytes()})
 
     def _frame(self, overlays: Collection[str]) -> Message:
-        style, bench = at_work(self.session.shown, self.session.materials)
-        shown = style.show(bench, overlays)
+        style, context = style_of(self.session.shown, self.session.cache)
+        shown = style.show(context, overlays)
         return Message({**shown.header, "style": style.name}, shown.buffers)
 
     def _progress(self) -> Message:
-        session, frame = self.session, self.session.frame
+        session, frame = self.session, self.session.update
         header = {
             "running": session.running,
             "run": session.runs,
@@ -137,7 +137,7 @@ class Reporter:
         document = self.session.document
         buffers = {
             "project": write_project(document, with_source=False),
-            "thumbnail": thumbnail(document, self.session.materials),
+            "thumbnail": thumbnail(document, self.session.cache),
         }
         if self._sent.get("stored source") is not document.source:
             buffers["source"], self._sent["stored source"] = document.source.data, document.source

@@ -3,13 +3,13 @@
 import time
 from dataclasses import replace
 
-from smalti.frames import Frame, Frames, Steps
-from smalti.studio.document import Document, Work
+from smalti.steps import Steps, Update, Updates
+from smalti.studio.cache import DocumentCache
+from smalti.studio.document import Document, State
 from smalti.studio.edits import EDITS, apply_edit
 from smalti.studio.history import History
-from smalti.studio.materials import Materials
 from smalti.studio.style import Json
-from smalti.studio.styles import STYLES, at_work
+from smalti.studio.styles import STYLES, style_of
 
 # A new conversion replaces the old picture once it is this far along, or has taken this long.
 WORTH_SHOWING = 0.55
@@ -21,13 +21,13 @@ class Session:
 
     def __init__(self, document: Document, automatic: bool = True) -> None:
         self.history = History(document)
-        self.materials = Materials()
+        self.cache = DocumentCache()
         self.automatic = automatic  # iterate after each stroke
-        self.frame: Frame[Work] | None = None  # the latest of the run
+        self.update: Update[State] | None = None  # the latest of the run
         self.errors: list[float] = []  # of each iteration of the latest run
         self.runs = 0
-        self._draft: Work | None = None  # the latest frame that is worth showing
-        self._run: Frames[Work] | None = None
+        self._draft: State | None = None  # the latest frame that is worth showing
+        self._run: Updates[State] | None = None
         self._began = 0.0
         self._restart(automatic=False)
 
@@ -39,7 +39,7 @@ class Session:
     @property
     def shown(self) -> Document:
         """The document as the user sees it."""
-        return self.document if self._draft is None else self.document.with_work(self._draft)
+        return self.document if self._draft is None else self.document.with_state(self._draft)
 
     @property
     def running(self) -> bool:
@@ -49,8 +49,8 @@ class Session:
     def edit(self, name: str, arguments: Json, gesture: str | None = None) -> Steps[None]:
         """Apply an edit. If it fails, nothing has changed."""
         # A conversion renumbers the colours, and the user means those on the screen.
-        before = self.shown if self.document.work.stale and name not in EDITS else self.document
-        after = yield from apply_edit(before, self.materials, name, arguments)
+        before = self.shown if self.document.state.stale and name not in EDITS else self.document
+        after = yield from apply_edit(before, self.cache, name, arguments)
         if after is not before:
             self.history.record(after, gesture)
             self._restart(self.automatic)
@@ -75,41 +75,41 @@ class Session:
     def stop(self) -> None:
         """Keep the picture as it stands."""
         if self._draft is not None:
-            self.history.amend(self.document.with_work(replace(self._draft, stale=False)))
+            self.history.amend(self.document.with_state(replace(self._draft, stale=False)))
         self.abandon()
 
     def abandon(self) -> None:
         """End the run and forget what it found."""
-        self._run = self._draft = self.frame = None
+        self._run = self._draft = self.update = None
 
     def start(self) -> None:
         """Begin a run."""
         self.abandon()
-        style, bench = at_work(self.document, self.materials)
-        self._run, self._began = style.run(bench, impatient=True), time.perf_counter()
+        style, context = style_of(self.document, self.cache)
+        self._run, self._began = style.run(context, impatient=True), time.perf_counter()
         self.errors, self.runs = [], self.runs + 1
 
     def advance(self) -> None:
         """Do one short step of the run."""
         assert self._run is not None
         try:
-            frame = next(self._run)
+            update = next(self._run)
         except StopIteration:
-            self._draft = self.frame.value if self.frame else None
+            self._draft = self.update.value if self.update else None
             self.stop()
             return
-        if frame is not None and frame.error is not None:
-            self.errors.append(frame.error)
-        self.frame = frame = frame or self.frame
-        if frame is None:
+        if update is not None and update.error is not None:
+            self.errors.append(update.error)
+        self.update = update = update or self.update
+        if update is None:
             return
-        work = self.document.work
-        replaces = work.stale and STYLES[self.document.style].has_result(work)
+        state = self.document.state
+        replaces = state.stale and STYLES[self.document.style].has_result(state)
         overdue = time.perf_counter() - self._began > PATIENCE_SECONDS
-        if not replaces or overdue or frame.progress >= WORTH_SHOWING:
-            self._draft = frame.value
+        if not replaces or overdue or update.progress >= WORTH_SHOWING:
+            self._draft = update.value
 
     def _restart(self, automatic: bool) -> None:
         self.abandon()
-        if STYLES[self.document.style].is_due(self.document.work, automatic):
+        if STYLES[self.document.style].is_due(self.document.state, automatic):
             self.start()

@@ -6,15 +6,15 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Generic, Literal, TypeAlias, TypeVar
 
 from smalti.formats.project import Archive
-from smalti.frames import Frames, Steps
 from smalti.imaging.arrays import Picture
 from smalti.imaging.framing import Framing
 from smalti.imaging.palette import Palette
 from smalti.options import Options
-from smalti.studio.document import Document, Work
-from smalti.studio.materials import Materials
+from smalti.steps import Steps, Updates
+from smalti.studio.cache import DocumentCache
+from smalti.studio.document import Document, State
 
-W = TypeVar("W", bound=Work)
+W = TypeVar("W", bound=State)
 Json: TypeAlias = dict[str, Any]
 Change: TypeAlias = Literal["picture", "importance", "dither"]
 
@@ -38,12 +38,12 @@ class File:
 
 
 @dataclass(frozen=True)
-class Bench(Generic[W]):
+class Context(Generic[W]):
     """A style's work, with the document around it."""
 
     document: Document
-    work: W
-    materials: Materials
+    state: W
+    cache: DocumentCache
 
 
 class Style(ABC, Generic[W]):
@@ -66,62 +66,62 @@ class Style(ABC, Generic[W]):
         """For the page: `options`, `formats` and whatever else its controls need."""
 
     @abstractmethod
-    def options(self, work: W) -> Options:
+    def options(self, state: W) -> Options:
         """The work's options."""
 
     @abstractmethod
-    def with_options(self, work: W, values: Mapping[str, Any]) -> W:
+    def with_options(self, state: W, values: Mapping[str, Any]) -> W:
         """Change some options."""
 
-    def settings(self, work: W) -> Json:
+    def settings(self, state: W) -> Json:
         """What the page shows of the work, besides its options and result."""
         return {}
 
-    def framing(self, bench: Bench[W]) -> Framing:
+    def framing(self, context: Context[W]) -> Framing:
         """The view that the work converts."""
-        return bench.document.framing
+        return context.document.framing
 
-    def uses_focus(self, work: W) -> bool:
+    def uses_focus(self, state: W) -> bool:
         """Whether found faces and saliency count as importance."""
         return False
 
-    def after(self, work: W, change: Change) -> W:
+    def after(self, state: W, change: Change) -> W:
         """Note a change in the shared part of the document."""
-        return work if change == "dither" else replace(work, stale=True)
+        return state if change == "dither" else replace(state, stale=True)
 
-    def is_due(self, work: W, automatic: bool) -> bool:
+    def is_due(self, state: W, automatic: bool) -> bool:
         """Whether to run now. `automatic` is the page's switch for iterating after each stroke."""
-        return work.stale
+        return state.stale
 
     @abstractmethod
-    def run(self, bench: Bench[W], impatient: bool) -> Frames[W]:
+    def run(self, context: Context[W], impatient: bool) -> Updates[W]:
         """Bring the result up to date. Each frame is a valid work, and the last is not stale.
 
         If `impatient`, someone is watching, and an early draft is worth some extra time.
         """
 
     @abstractmethod
-    def has_result(self, work: W) -> bool:
+    def has_result(self, state: W) -> bool:
         """Whether there is anything to show or export."""
 
     @abstractmethod
-    def show(self, bench: Bench[W], overlays: Collection[str]) -> Message:
+    def show(self, context: Context[W], overlays: Collection[str]) -> Message:
         """The result: `width`, `height`, `palette`, and the buffer `indices` (int16) or `rgba`."""
 
     @abstractmethod
-    def picture(self, work: W) -> Picture:
+    def picture(self, state: W) -> Picture:
         """The result at its own size."""
 
     @abstractmethod
-    def palette(self, work: W) -> Palette:
+    def palette(self, state: W) -> Palette:
         """The result's colours."""
 
     @abstractmethod
-    def export(self, bench: Bench[W], format: str, settings: Json) -> Steps[File]:
+    def export(self, context: Context[W], format: str, settings: Json) -> Steps[File]:
         """Encode the result. `settings` holds `scale` and the style's own."""
 
     @abstractmethod
-    def pack(self, work: W) -> Archive:
+    def pack(self, state: W) -> Archive:
         """The work as JSON and binary parts."""
 
     @abstractmethod

@@ -11,14 +11,14 @@ from smalti.errors import SmaltiError
 from smalti.formats.files import export_name
 from smalti.formats.palettes import is_palette, read_palette
 from smalti.formats.pictures import NeedsBrowserDecoder
-from smalti.frames import Steps
+from smalti.steps import Steps
+from smalti.studio.cache import Cursor
 from smalti.studio.exports import export
-from smalti.studio.materials import Cursor
 from smalti.studio.opening import open_document, palette_of_picture
 from smalti.studio.reporter import Reporter
 from smalti.studio.session import Session
 from smalti.studio.style import Json, Message
-from smalti.studio.styles import at_work
+from smalti.studio.styles import style_of
 from smalti.studio.values import palette_json
 
 SLICE_SECONDS = 0.016  # one display refresh: a slice posts at most one frame
@@ -78,7 +78,7 @@ class Worker:
     @property
     def _stage(self) -> int:
         """What a run still owes: 2 a first frame, 1 its result, 0 nothing."""
-        return 1 + (self._session.frame is None) if self._running else 0
+        return 1 + (self._session.update is None) if self._running else 0
 
     @property
     def _busy(self) -> bool:
@@ -161,7 +161,7 @@ class Worker:
                 if self._reporter is not None:
                     self._session.set_automatic(self._automatic)
             case "cursor":
-                self._session.materials.cursor = Cursor(request["frame"], request["everyFrame"])
+                self._session.cache.cursor = Cursor(request["frame"], request["everyFrame"])
             case "export":
                 return (yield from self._export(request["format"], request["settings"]))
             case "read_palette":
@@ -200,7 +200,7 @@ class Worker:
 
         try:
             settings = {**settings, "progress": progress}
-            file = yield from export(document, self._session.materials, format, settings)
+            file = yield from export(document, self._session.cache, format, settings)
         finally:
             reporter.saving = None
         name = export_name(document.source.name, file.suffix, file.extension)
@@ -209,10 +209,10 @@ class Worker:
     def _query(self, name: str, arguments: Json) -> Steps[Message]:
         session = self._session
         document = session.document
-        style, bench = at_work(document, session.materials)
+        style, context = style_of(document, session.cache)
         if name not in style.queries:  # it was asked of the style that was chosen before
             return Message({"outdated": True})
-        steps = style.queries[name](bench, **arguments)
+        steps = style.queries[name](context, **arguments)
         while self._session is session and session.document is document:
             try:
                 yield next(steps)

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from smalti.frames import Steps
 from smalti.imaging.arrays import Ints, Mask
+from smalti.steps import Steps
 
 OUTSIDE = -2  # the label beyond the map's frame; -1 is left for transparency
 _EAST, _SOUTH = 0, 1  # the first two of four directions, clockwise on the screen

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from smalti.frames import Steps
 from smalti.imaging.arrays import Floats, Ints, Mask
+from smalti.steps import Steps
 from smalti.tracing.chains import Chains
 from smalti.tracing.outline import Outline, Points, smooth_outline, unit
 from smalti.tracing.ragged import count_up, largest_of

@@ -4,8 +4,8 @@ from typing import TypeAlias
 
 import numpy as np
 
-from smalti.frames import Steps
 from smalti.imaging.arrays import Ints
+from smalti.steps import Steps
 from smalti.tracing.chains import OUTSIDE, Chains
 
 # Chains in order, with the label on their left. `~i` is chain `i` walked backwards.

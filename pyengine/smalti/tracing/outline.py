@@ -6,8 +6,8 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from smalti.frames import Steps
 from smalti.imaging.arrays import Ints, Mask
+from smalti.steps import Steps
 from smalti.tracing.chains import Chains
 
 Points: TypeAlias = NDArray[np.complex128]  # x + iy, which halves the number of array passes

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from smalti.frames import Steps
+from smalti.steps import Steps
 from smalti.tracing.curves import Curves
 from smalti.tracing.loops import Loop
 

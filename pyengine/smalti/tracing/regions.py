@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from smalti.frames import Steps
 from smalti.imaging.arrays import Floats, Ints, Mask
+from smalti.steps import Steps
 
 
 @dataclass(frozen=True, eq=False)

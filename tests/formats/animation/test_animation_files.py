@@ -15,12 +15,12 @@ from PIL.GifImagePlugin import getdata
 
 from smalti.animation.timing import Timing
 from smalti.errors import SmaltiError
-from smalti.formats.animation import archive, sheet, write_film
-from smalti.formats.animation.film import Film
+from smalti.formats.animation import archive, sheet, write_animation
+from smalti.formats.animation.export_frames import ExportFrames
 from smalti.formats.animation.moving import read_any, read_moving
-from smalti.frames import complete
 from smalti.imaging.indexed import IndexedImage
 from smalti.imaging.palette import Palette
+from smalti.steps import complete
 from tests.animation.clips import movie, played
 from tests.support.pictures import decoded, encoded
 
@@ -30,7 +30,7 @@ STEPS = [np.where(np.eye(4, k=k, dtype=bool)[..., None], RED, CLEAR).astype("u1"
 
 
 def pictures(clip):
-    return [(rgba := decode().pixels) * (rgba[..., 3:] > 0) for decode in clip.frames()]
+    return [(rgba := decode().pixels) * (rgba[..., 3:] > 0) for decode in clip.decoders()]
 
 
 @pytest.mark.parametrize(
@@ -131,11 +131,11 @@ def test_damage_gives_frames_or_a_clear_error(format, where, byte):
     assert count == len(clip)
 
 
-def film_of(cells, count=4, timing=None, **settings):
+def export_frames(cells, count=4, timing=None, **settings):
     palette = Palette.from_colors(np.array([[n, 255 - n, n // 2] for n in range(count)], "u1"))
     sizes = tuple(each.shape[::-1] for each in cells)
     timing = timing or Timing((50,) * len(cells))
-    return Film(lambda number: cells[number], sizes, palette, timing, **settings)
+    return ExportFrames(lambda number: cells[number], sizes, palette, timing, **settings)
 
 
 def expected(film, number):
@@ -150,40 +150,40 @@ def test_pillow_reads_back_every_frame(seed, count, clear, scale):
     cells = [random.integers(0, count, (5, 7)).astype(np.int16)]
     for _ in range(4):  # some frames repeat, and the first has no transparency
         cells.append(np.where(random.random((5, 7)) < 0.04, random.choice([-clear, 1]), cells[-1]))
-    film = film_of(cells, count, Timing((20, 70, 1000, 30, 50), seed % 4), scale=scale)
+    film = export_frames(cells, count, Timing((20, 70, 1000, 30, 50), seed % 4), scale=scale)
     wanted = [expected(film, number) for number in range(5)]
     for format in ("gif", "png"):
-        data = complete(write_film(film, format))
+        data = complete(write_animation(film, format))
         frames, durations = played(data)
         assert np.array_equal(frames, wanted)
         assert durations == [20, 70, 1000, 30, 50]
         loop = [0, None, 1, 2][seed % 4] if format == "gif" else seed % 4
         assert Image.open(io.BytesIO(data)).info.get("loop") == loop
-    clip = archive.read(complete(write_film(film, "zip")), "a.zip")
+    clip = archive.read(complete(write_animation(film, "zip")), "a.zip")
     assert np.array_equal(pictures(clip), wanted)
     assert clip.timing == film.timing
 
 
 def test_256_colours_and_transparency_need_png():
-    film = film_of([np.arange(256).reshape(16, 16), np.full((16, 16), -1)], 256)
+    film = export_frames([np.arange(256).reshape(16, 16), np.full((16, 16), -1)], 256)
     assert np.array_equal(
-        played(complete(write_film(film, "png")))[0], [expected(film, n) for n in (0, 1)]
+        played(complete(write_animation(film, "png")))[0], [expected(film, n) for n in (0, 1)]
     )
     with pytest.raises(SmaltiError, match="save as PNG"):
-        complete(write_film(film, "gif"))
+        complete(write_animation(film, "gif"))
 
 
 def test_gif_keeps_the_length_of_thirty_frames_a_second():
-    film = film_of([np.zeros((1, 1), int)] * 30, timing=Timing((1,) * 30).at_rate(30))
-    assert sum(played(complete(write_film(film, "gif")))[1]) == 1000
+    film = export_frames([np.zeros((1, 1), int)] * 30, timing=Timing((1,) * 30).at_rate(30))
+    assert sum(played(complete(write_animation(film, "gif")))[1]) == 1000
 
 
 def test_the_json_finds_each_frame_on_the_sheet():
     random = np.random.default_rng(0)
     cells = [random.integers(-1, 4, shape) for shape in ((3, 5), (3, 5), (6, 2))]
-    film = film_of(cells, timing=Timing((10, 20, 30), 0, ("run", "run", "tree")), scale=2)
+    film = export_frames(cells, timing=Timing((10, 20, 30), 0, ("run", "run", "tree")), scale=2)
     image, data = (
-        decoded(complete(write_film(film, "sheet"))),
+        decoded(complete(write_animation(film, "sheet"))),
         json.loads(sheet.describe(film, "s.png")),
     )
     assert data["meta"]["size"] == {"w": image.shape[1], "h": image.shape[0]}
@@ -226,8 +226,10 @@ def test_a_useless_zip_is_refused(files, message):
 
 
 def test_names_in_a_zip_are_safe_and_distinct():
-    film = film_of([np.zeros((1, 1), int)] * 3, timing=Timing((9,) * 3, 0, ("../a", "A", "b:c")))
-    names = zipfile.ZipFile(io.BytesIO(complete(write_film(film, "zip")))).namelist()
+    film = export_frames(
+        [np.zeros((1, 1), int)] * 3, timing=Timing((9,) * 3, 0, ("../a", "A", "b:c"))
+    )
+    names = zipfile.ZipFile(io.BytesIO(complete(write_animation(film, "zip")))).namelist()
     assert names == ["frames.json", "a.png", "A-2.png", "b_c.png"]
 
 

@@ -13,9 +13,9 @@ from smalti.crafts.chart import Chart
 from smalti.crafts.options import CraftOptions
 from smalti.crafts.ranges import load_range
 from smalti.formats.pattern import write_pattern
-from smalti.frames import complete
 from smalti.imaging.indexed import IndexedImage
 from smalti.imaging.palette import Palette, Swatch
+from smalti.steps import complete
 
 pypdf = pytest.importorskip("pypdf")
 from tests.formats.pattern.reading import legend_of, read_pattern  # noqa: E402

@@ -3,10 +3,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from smalti.frames import complete, last
 from smalti.pixel.features import cluster_features, descriptors
 from smalti.pixel.features.denoise import denoise
 from smalti.pixel.features.kmeans import assign, move_centers
+from smalti.steps import complete, last
 
 NOTHING_HELD = np.zeros((0, 3), np.float32)
 COLORS = np.array([(20, 0, 0), (55, 60, 40), (85, -10, 60), (45, 10, -50)], np.float32)

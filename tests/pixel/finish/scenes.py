@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from smalti.frames import complete
 from smalti.pixel.finish import FinishOptions, Scene, finish
+from smalti.steps import complete
 
 
 def greys(*levels):

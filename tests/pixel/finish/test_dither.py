@@ -3,9 +3,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from smalti.frames import complete
 from smalti.pixel.finish.diffusion import diffuse
 from smalti.pixel.finish.thresholds import bayer, blue_noise
+from smalti.steps import complete
 from tests.pixel.finish.scenes import finished, greys, scene_of
 
 KINDS = ["bayer2", "bayer4", "bayer8", "blue-noise", "floyd-steinberg", "atkinson", "selective"]

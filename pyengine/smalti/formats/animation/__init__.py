@@ -4,12 +4,12 @@ from collections.abc import Callable
 
 from smalti.errors import SmaltiError
 from smalti.formats.animation import apng, archive, gif, sheet
-from smalti.formats.animation.film import Film
+from smalti.formats.animation.export_frames import ExportFrames
 from smalti.formats.art import check_export
 from smalti.formats.format import Format
-from smalti.frames import Steps
+from smalti.steps import Steps
 
-FILM_FORMATS: dict[str, Format[Callable[[Film], Steps[bytes]]]] = {
+ANIMATION_FORMATS: dict[str, Format[Callable[[ExportFrames], Steps[bytes]]]] = {
     "gif": Format("GIF", "gif", "image/gif", gif.write),
     "png": Format("Animated PNG", "png", "image/png", apng.write),
     "zip": Format("Zip of frames", "zip", "application/zip", archive.write),
@@ -17,11 +17,11 @@ FILM_FORMATS: dict[str, Format[Callable[[Film], Steps[bytes]]]] = {
 }
 
 
-def write_film(film: Film, format: str) -> Steps[bytes]:
+def write_animation(animation: ExportFrames, format: str) -> Steps[bytes]:
     """Encode all frames, a few at a time."""
-    if format not in FILM_FORMATS:
+    if format not in ANIMATION_FORMATS:
         raise SmaltiError(
             f"Cannot save an animation as {format!r:.40}. Use gif, png, zip, json or smalti."
         )
-    check_export(film.size, "png", film.scale, film.grid)
-    return (yield from FILM_FORMATS[format].write(film))
+    check_export(animation.size, "png", animation.scale, animation.grid)
+    return (yield from ANIMATION_FORMATS[format].write(animation))

@@ -9,18 +9,25 @@ from PIL import Image
 
 from smalti import limits
 from smalti.animation.timing import Timing
-from smalti.formats.animation.clip import Clip, Disposal, Patch, as_played, check_count, compose
-from smalti.formats.animation.film import Film
+from smalti.formats.animation.export_frames import ExportFrames
+from smalti.formats.animation.source_frames import (
+    Disposal,
+    Patch,
+    SourceFrames,
+    as_played,
+    check_count,
+    compose,
+)
 from smalti.formats.pictures import png, read_picture
 from smalti.formats.pictures.png import pack_chunk
-from smalti.frames import Steps
+from smalti.steps import Steps
 
 _CONTROL = struct.Struct(">5I2H2B")  # number, width, height, left, top, delay, disposal, blending
 _DISPOSALS: tuple[Disposal, ...] = "keep", "clear", "restore"
 _LONGEST = 0xFFFF
 
 
-def read(data: bytes, subject: str) -> Clip:
+def read(data: bytes, subject: str) -> SourceFrames:
     """List the frames. A picture that comes before the first of them is for other programs."""
     width, height = png.declared_size(data)
     shared, exif, plays, count = b"", b"", 0, 0
@@ -50,7 +57,9 @@ def read(data: bytes, subject: str) -> Clip:
         decode = partial(_decode, head, shared, parts, subject)
         patches.append(Patch(box, decode, bool(blending), _DISPOSALS[disposal]))
         durations.append(as_played(1000 * delay / (unit or 100)))
-    return Clip(Timing(tuple(durations), plays), partial(compose, (width, height), patches, exif))
+    return SourceFrames(
+        Timing(tuple(durations), plays), partial(compose, (width, height), patches, exif)
+    )
 
 
 def _decode(head: bytes, shared: bytes, parts: list[memoryview], subject: str) -> Image.Image:
@@ -65,15 +74,15 @@ def _decode(head: bytes, shared: bytes, parts: list[memoryview], subject: str) -
     return Image.fromarray(read_picture(file, subject, limits.SOURCE_PIXELS).pixels)
 
 
-def write(film: Film) -> Steps[bytes]:
+def write(animation: ExportFrames) -> Steps[bytes]:
     """Indexed where the colours allow. Each frame replaces the box that changed."""
-    raster, rows = yield from film.table()
-    width, height = (side * film.scale for side in film.size)
+    raster, rows = yield from animation.table()
+    width, height = (side * animation.scale for side in animation.size)
     kind = png.INDEXED if raster.is_indexed else png.RGBA
     parts = [
         png.SIGNATURE,
         pack_chunk(b"IHDR", struct.pack(">II5B", width, height, 8, kind, 0, 0, 0)),
-        pack_chunk(b"acTL", struct.pack(">II", len(film.sizes), film.timing.plays)),
+        pack_chunk(b"acTL", struct.pack(">II", len(animation.sizes), animation.timing.plays)),
     ]
     if raster.is_indexed:
         parts.append(pack_chunk(b"PLTE", raster.table[:, :3].tobytes()))
@@ -81,7 +90,7 @@ def write(film: Film) -> Steps[bytes]:
             parts.append(pack_chunk(b"tRNS", raster.table[:, 3].tobytes()))
     number = 0  # controls and data share one sequence
     for duration, (left, top, pixels) in zip(
-        film.timing.durations, film.changes(raster, rows, whole=False), strict=True
+        animation.timing.durations, animation.changes(raster, rows, whole=False), strict=True
     ):
         down, across = pixels.shape[:2]
         delay = (duration, 1000) if duration <= _LONGEST else (min(duration // 100, _LONGEST), 10)

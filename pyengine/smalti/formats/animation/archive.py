@@ -11,9 +11,9 @@ from typing import Any
 from smalti import limits
 from smalti.animation.timing import LONGEST_DURATION, MOST_PLAYS, Timing
 from smalti.errors import SmaltiError
-from smalti.formats.animation.clip import Clip, Decoder, check_count
-from smalti.formats.animation.film import Film
+from smalti.formats.animation.export_frames import ExportFrames
 from smalti.formats.animation.moving import read_any
+from smalti.formats.animation.source_frames import Decoder, SourceFrames, check_count
 from smalti.formats.art import write_art
 from smalti.formats.files import check_length, export_name, shown_name
 from smalti.formats.pictures import PICTURE_EXTENSIONS, read_picture
@@ -21,8 +21,8 @@ from smalti.formats.pictures.decoded import reporting_damage
 from smalti.formats.pictures.kinds import identify
 from smalti.formats.project import too_new
 from smalti.formats.zips import is_readable, list_entries, read_entry, write_zip
-from smalti.frames import Steps
 from smalti.imaging.indexed import IndexedImage
+from smalti.steps import Steps
 
 FORMAT = "smalti-frames"
 VERSION = 1
@@ -35,7 +35,7 @@ def is_archive(data: bytes, name: str) -> bool:
     return data.startswith(b"PK\3\4") and (named or _MANIFEST.encode() in data[:64])
 
 
-def read(data: bytes, name: str) -> Clip:
+def read(data: bytes, name: str) -> SourceFrames:
     """List the frames. An animation among the pictures brings all of its own."""
     subject = shown_name(name)
     check_length(len(data), limits.SOURCE_BYTES, name)
@@ -64,13 +64,15 @@ def read(data: bytes, name: str) -> Clip:
     if not durations:
         raise SmaltiError(f"{subject} is an archive with no pictures. Open one that holds some.")
 
-    def frames() -> Iterator[Decoder]:
+    def decoders() -> Iterator[Decoder]:
         with reporting_damage(subject, "zip"):
             for listed in manifest["frames"]:
                 picture = read_entry(file, entries[listed["file"]])
-                yield from read_any(picture, listed["file"]).frames()
+                yield from read_any(picture, listed["file"]).decoders()
 
-    return Clip(Timing(tuple(durations), plays, tuple(names) if manifest["set"] else ()), frames)
+    return SourceFrames(
+        Timing(tuple(durations), plays, tuple(names) if manifest["set"] else ()), decoders
+    )
 
 
 def _manifest(
@@ -131,12 +133,12 @@ def gather(
     return _zip(manifest, zip(files, (data for _, data in pictures), strict=True))
 
 
-def write(film: Film) -> Steps[bytes]:
+def write(animation: ExportFrames) -> Steps[bytes]:
     """A PNG for each frame, at its own size."""
-    timing, pictures = film.timing, []
-    for number in film.numbers():
-        image = IndexedImage(film.cells(number), film.palette)
-        pictures.append(write_art(image, "png", film.scale, film.grid))
+    timing, pictures = animation.timing, []
+    for number in animation.numbers():
+        image = IndexedImage(animation.cells(number), animation.palette)
+        pictures.append(write_art(image, "png", animation.scale, animation.grid))
         yield
     files = _file_names(f"{label}.png" for label in timing.labels)
     frames = [{"file": f, "duration": n} for f, n in zip(files, timing.durations, strict=True)]

@@ -8,10 +8,17 @@ from PIL import Image
 
 from smalti.animation.timing import Timing
 from smalti.errors import SmaltiError
-from smalti.formats.animation.clip import Clip, Disposal, Patch, as_played, check_count, compose
-from smalti.formats.animation.film import Film
+from smalti.formats.animation.export_frames import ExportFrames
+from smalti.formats.animation.source_frames import (
+    Disposal,
+    Patch,
+    SourceFrames,
+    as_played,
+    check_count,
+    compose,
+)
 from smalti.formats.pictures.decoded import check_size
-from smalti.frames import Steps
+from smalti.steps import Steps
 
 _EXTENSION, _IMAGE, _TRAILER = b"!,;"
 _CONTROL = b"!\xf9\x04"
@@ -25,7 +32,7 @@ _SHORTEST = 2  # hundredths of a second; players slow down anything less
 _LONGEST = 0xFFFF
 
 
-def read(data: bytes, subject: str) -> Clip:
+def read(data: bytes, subject: str) -> SourceFrames:
     """List the frames. The loop count says how often they repeat after the first play."""
     width, height, flags = struct.unpack_from("<HHB", data, 6)
     at = 13 + _table_length(flags)
@@ -65,7 +72,7 @@ def read(data: bytes, subject: str) -> Clip:
         else:
             at += 1  # some programs pad between blocks
     check_size((width, height), subject)
-    return Clip(Timing(tuple(durations), plays), partial(compose, (width, height), patches))
+    return SourceFrames(Timing(tuple(durations), plays), partial(compose, (width, height), patches))
 
 
 def _table_length(flags: int) -> int:
@@ -84,30 +91,30 @@ def _decode(head: bytes, image: memoryview) -> Image.Image:
     return Image.open(BytesIO(file), formats=["GIF"]).convert("RGBA")
 
 
-def write(film: Film) -> Steps[bytes]:
+def write(animation: ExportFrames) -> Steps[bytes]:
     """Every frame is kept, in the palette's own order."""
     from PIL.GifImagePlugin import getdata
 
-    raster, rows = yield from film.table()
+    raster, rows = yield from animation.table()
     if not raster.is_indexed:
         raise SmaltiError(
             "GIF holds 256 colours, counting transparency and the grid. "
             "Use fewer colours, or save as PNG."
         )
     bits = max(1, (len(raster.table) - 1).bit_length())
-    width, height = (side * film.scale for side in film.size)
+    width, height = (side * animation.scale for side in animation.size)
     parts = [
         b"GIF89a" + struct.pack("<HHBBB", width, height, 0xF0 | bits - 1, raster.clear or 0, 0),
         raster.table[:, :3].tobytes().ljust(3 << bits, b"\0"),
     ]
-    if (plays := film.timing.plays) != 1:
+    if (plays := animation.timing.plays) != 1:
         parts.append(_LOOPING[0] + struct.pack("<HB", min(max(0, plays - 1), _LONGEST), 0))
     # A frame cannot draw transparency over the last one, so then each is cleared away whole.
     clears = raster.clear is not None
     flags = _CLEAR << 2 | 1 if clears else _KEEP << 2
     owed = 0  # ms: rounding is carried over, so that the whole keeps its length
     for duration, (left, top, pixels) in zip(
-        film.timing.durations, film.changes(raster, rows, whole=clears), strict=True
+        animation.timing.durations, animation.changes(raster, rows, whole=clears), strict=True
     ):
         delay = min(max(_SHORTEST, round((duration + owed) / 10)), _LONGEST)
         owed = min(max(-5, owed + duration - 10 * delay), 5)

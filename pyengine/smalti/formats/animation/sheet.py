@@ -5,39 +5,39 @@ import math
 
 import numpy as np
 
-from smalti.formats.animation.film import Film
+from smalti.formats.animation.export_frames import ExportFrames
 from smalti.formats.art import check_export, write_art
-from smalti.frames import Steps
 from smalti.imaging.indexed import TRANSPARENT, IndexedImage
+from smalti.steps import Steps
 
 
-def _layout(film: Film) -> tuple[list[tuple[int, int]], tuple[int, int]]:
+def _layout(animation: ExportFrames) -> tuple[list[tuple[int, int]], tuple[int, int]]:
     """Each frame's corner and the sheet's size: equal cells, in rows that make it about square."""
-    (width, height), count = film.size, len(film.sizes)
+    (width, height), count = animation.size, len(animation.sizes)
     columns = min(count, math.ceil(math.sqrt(count * height / width)))
     size = columns * width, math.ceil(count / columns) * height
-    check_export(size, "png", film.scale, film.grid)
+    check_export(size, "png", animation.scale, animation.grid)
     return [(n % columns * width, n // columns * height) for n in range(count)], size
 
 
-def write(film: Film) -> Steps[bytes]:
+def write(animation: ExportFrames) -> Steps[bytes]:
     """The sheet as PNG."""
-    corners, size = _layout(film)
+    corners, size = _layout(animation)
     cells = np.full(size[::-1], TRANSPARENT, np.int16)
-    for number in film.numbers():
-        (left, top), (width, height) = corners[number], film.sizes[number]
-        cells[top : top + height, left : left + width] = film.cells(number)
+    for number in animation.numbers():
+        (left, top), (width, height) = corners[number], animation.sizes[number]
+        cells[top : top + height, left : left + width] = animation.cells(number)
         yield
-    return write_art(IndexedImage(cells, film.palette), "png", film.scale, film.grid)
+    return write_art(IndexedImage(cells, animation.palette), "png", animation.scale, animation.grid)
 
 
-def describe(film: Film, image_name: str) -> bytes:
+def describe(animation: ExportFrames, image_name: str) -> bytes:
     """The JSON. Each picture of a set is a tag, and an animation is one as a whole."""
-    corners, size = _layout(film)
-    timing, scale = film.timing, int(film.scale)
+    corners, size = _layout(animation)
+    timing, scale = animation.timing, int(animation.scale)
     frames = []
     for label, duration, (left, top), (width, height) in zip(
-        timing.labels, timing.durations, corners, film.sizes, strict=True
+        timing.labels, timing.durations, corners, animation.sizes, strict=True
     ):
         extent = {"w": width * scale, "h": height * scale}
         frames.append(

@@ -8,11 +8,11 @@ from io import BytesIO
 from PIL import Image
 
 from smalti.animation.timing import Timing
-from smalti.formats.animation.clip import Clip, Decoder, as_played, check_count
+from smalti.formats.animation.source_frames import Decoder, SourceFrames, as_played, check_count
 from smalti.formats.pictures import from_pillow
 
 
-def read(data: bytes, subject: str) -> Clip:
+def read(data: bytes, subject: str) -> SourceFrames:
     """List the frames."""
     durations, plays, at = [], 0, 12
     end = min(len(data), 8 + int.from_bytes(data[4:8], "little"))
@@ -24,7 +24,7 @@ def read(data: bytes, subject: str) -> Clip:
             durations.append(as_played(int.from_bytes(data[at + 20 : at + 23], "little")))
             check_count(len(durations), subject)
         at += 8 + length + length % 2
-    return Clip(Timing(tuple(durations), plays), partial(_frames, data, len(durations)))
+    return SourceFrames(Timing(tuple(durations), plays), partial(_frames, data, len(durations)))
 
 
 def _frames(data: bytes, count: int) -> Iterator[Decoder]:

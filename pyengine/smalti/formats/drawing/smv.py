@@ -14,8 +14,8 @@ from smalti.errors import SmaltiError
 from smalti.formats.drawing import SIGNATURE
 from smalti.formats.drawing.huffman import BitReader, BitWriter, Code
 from smalti.formats.files import check_length, shown_name
-from smalti.frames import Steps
 from smalti.imaging.resample import fit
+from smalti.steps import Steps
 
 VERSION = 1
 MEDIA_TYPE = "application/x-smalti-drawing"

@@ -10,10 +10,10 @@ import numpy as np
 from smalti.drawing.artwork import INK, MIDDLE, PAPER, SHADES, Drawing, Shapes, color_ramp
 from smalti.drawing.painting import Coverage
 from smalti.drawing.splines import spans_of
-from smalti.frames import Steps
 from smalti.imaging.arrays import Floats, Mask
 from smalti.imaging.filters import dilate
 from smalti.imaging.resample import resize_map
+from smalti.steps import Steps
 from smalti.tracing.chains import find_chains
 from smalti.tracing.curves import fit_curves
 from smalti.tracing.loops import find_loops

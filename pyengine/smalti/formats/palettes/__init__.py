@@ -23,7 +23,7 @@ from smalti.formats.palettes import (
     png_strip,
     riff,
 )
-from smalti.formats.palettes.source import Source, Unreadable, tidy
+from smalti.formats.palettes.source import PaletteFile, Unreadable, tidy
 from smalti.formats.pictures.kinds import PICTURE_EXTENSIONS, identify
 from smalti.imaging.palette import Palette
 
@@ -54,7 +54,7 @@ PALETTE_FORMATS: dict[str, Format[_Writer]] = {
     "css": Format("CSS variables", "css", "text/css", css.write),
 }
 # Each returns None for a file that is not its own. The surest signatures come first.
-_READERS: tuple[Callable[[Source], Palette | None], ...] = (
+_READERS: tuple[Callable[[PaletteFile], Palette | None], ...] = (
     png_strip.read,
     ase.read,
     riff.read,
@@ -77,7 +77,7 @@ def read_palette(data: bytes, name: str = "") -> Palette:
     subject = shown_name(name, "The palette")
     if not data:
         raise SmaltiError(f"{subject} is empty. Add a colour, such as ff8800.")
-    source = Source(data, name)
+    source = PaletteFile(data, name)
     try:
         found = next((palette for read in _READERS if (palette := read(source)) is not None), None)
         if found is None:
@@ -126,4 +126,4 @@ def palette_format_for(filename: str | Path) -> str:
 
 
 def _extension(name: str) -> str:
-    return Source(b"", name).extension
+    return PaletteFile(b"", name).extension

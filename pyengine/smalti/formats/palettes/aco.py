@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from smalti.formats.palettes import models
 from smalti.formats.palettes.cursor import Cursor
-from smalti.formats.palettes.source import Source, Unreadable, collect, label
+from smalti.formats.palettes.source import PaletteFile, Unreadable, collect, label
 from smalti.imaging.color import Rgb
 from smalti.imaging.palette import Palette, Swatch
 
@@ -17,7 +17,7 @@ _FULL = 65535
 _PERCENT = 10_000  # grey and wide CMYK count hundredths of a percent
 
 
-def read(source: Source) -> Palette | None:
+def read(source: PaletteFile) -> Palette | None:
     data = source.data
     if data[:2] not in (_PLAIN, _NAMED):
         return None

@@ -5,7 +5,7 @@ import struct
 
 import numpy as np
 
-from smalti.formats.palettes.source import Source, Unreadable
+from smalti.formats.palettes.source import PaletteFile, Unreadable
 from smalti.imaging.palette import Palette
 
 _ENTRIES = 256
@@ -14,7 +14,7 @@ _NO_TRANSPARENCY = 0xFFFF
 _NES_BYTES = 3 * 64  # emulators' .pal files are the same triples, but 64 of them
 
 
-def read(source: Source) -> Palette | None:
+def read(source: PaletteFile) -> Palette | None:
     data = source.data
     is_nes = len(data) == _NES_BYTES and source.extension == "pal"
     if not (is_nes or len(data) in (_TABLE_BYTES, _TABLE_BYTES + 4)) or _is_text(source):
@@ -29,7 +29,7 @@ def read(source: Source) -> Palette | None:
     return Palette.from_colors(colors[:count])
 
 
-def _is_text(source: Source) -> bool:
+def _is_text(source: PaletteFile) -> bool:
     """The format has no signature, and a text file can have its length by chance."""
     if source.extension == "act":  # mid-tones are printable bytes, so ask for more
         return bool(re.search(r"[0-9a-fA-F]{6}|\d+\s+\d+\s+\d+", source.text))

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from smalti.formats.palettes import models
 from smalti.formats.palettes.cursor import Cursor
-from smalti.formats.palettes.source import Source, Unreadable, check_count, label
+from smalti.formats.palettes.source import PaletteFile, Unreadable, check_count, label
 from smalti.imaging.color import Rgb, to_hex
 from smalti.imaging.palette import Palette, Swatch
 
@@ -20,7 +20,7 @@ _MODELS: dict[bytes, tuple[int, Callable[..., Rgb]]] = {
 }
 
 
-def read(source: Source) -> Palette | None:
+def read(source: PaletteFile) -> Palette | None:
     if source.data[4:6] == b"\xe0\xa5" and source.extension in ("ase", "aseprite"):
         raise Unreadable("this is an Aseprite sprite. Save its palette as GPL in Aseprite.")
     if not source.data.startswith(b"ASEF"):

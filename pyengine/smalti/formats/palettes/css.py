@@ -8,7 +8,7 @@ from PIL.ImageColor import colormap, getrgb
 
 from smalti.formats.palettes.css_color import FUNCTION
 from smalti.formats.palettes.notation import parse
-from smalti.formats.palettes.source import Source, bad_line, collect, join_lines, label
+from smalti.formats.palettes.source import PaletteFile, bad_line, collect, join_lines, label
 from smalti.imaging.color import parse_color, to_hex
 from smalti.imaging.palette import Palette, Swatch
 
@@ -21,7 +21,7 @@ _VARIABLE = re.compile(
 _UNNAMED = re.compile(r"color-\d+")
 
 
-def read(source: Source) -> Palette | None:
+def read(source: PaletteFile) -> Palette | None:
     if "--" not in source.text or "{" not in source.text or source.starts_with("<"):
         return None
     palette = collect(_swatches(source.text))

@@ -15,7 +15,7 @@ from smalti.formats.palettes.columns import (
     has_several_a_row,
     is_like_color,
 )
-from smalti.formats.palettes.source import Source, Unreadable, bad_line, collect
+from smalti.formats.palettes.source import PaletteFile, Unreadable, bad_line, collect
 from smalti.imaging.color import to_hex
 from smalti.imaging.palette import Palette, Swatch
 
@@ -38,7 +38,7 @@ class _Layout(NamedTuple):
     fitting_rows: int  # among the sample
 
 
-def read(source: Source) -> Palette | None:
+def read(source: PaletteFile) -> Palette | None:
     layouts = [_layout(source, delimiter) for delimiter in _DELIMITERS]
     found = [layout for layout in layouts if layout]
     if not found:
@@ -52,7 +52,7 @@ def read(source: Source) -> Palette | None:
     return collect(_swatches(rows, layout.columns, layout.delimiter))
 
 
-def _layout(source: Source, delimiter: str) -> _Layout | None:
+def _layout(source: PaletteFile, delimiter: str) -> _Layout | None:
     if delimiter not in source.text:
         return None
     rows = list(islice(_rows(source, delimiter), _SAMPLE_ROWS))
@@ -75,7 +75,7 @@ def _layout(source: Source, delimiter: str) -> _Layout | None:
     return _Layout(delimiter, columns, False, first_line, fitting)
 
 
-def _rows(source: Source, delimiter: str) -> Iterator[_Row]:
+def _rows(source: PaletteFile, delimiter: str) -> Iterator[_Row]:
     lines = iter(source.lines)
     for number, line in lines:
         if _COMMENT.match(line) or not line.strip("|-: "):  # or the rule of a Markdown table

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from smalti.formats.palettes.notation import parse_bytes
-from smalti.formats.palettes.source import Source, bad_line, collect, join_lines, label
+from smalti.formats.palettes.source import PaletteFile, bad_line, collect, join_lines, label
 from smalti.imaging.color import to_hex
 from smalti.imaging.palette import Palette, Swatch
 
@@ -13,7 +13,7 @@ _TITLE_BYTES = 90  # Pillow refuses a line of more than 100
 _MOST_COLUMNS = 16
 
 
-def read(source: Source) -> Palette | None:
+def read(source: PaletteFile) -> Palette | None:
     if not source.starts_with("GIMP Palette"):
         return None
     matches = (_HEADER.match(line) for _, line in source.lines)
@@ -22,7 +22,7 @@ def read(source: Source) -> Palette | None:
     return collect(_swatches(source, channels), headers.get("name", ""))
 
 
-def _swatches(source: Source, channels: int) -> Iterator[Swatch]:
+def _swatches(source: PaletteFile, channels: int) -> Iterator[Swatch]:
     for number, line in source.lines[1:]:
         if line.startswith(("#", ";", "//")) or _HEADER.match(line):
             continue

@@ -8,7 +8,7 @@ from smalti import limits
 from smalti.formats.palettes.css_color import FUNCTION
 from smalti.formats.palettes.notation import is_near_miss, parse, parse_bytes
 from smalti.formats.palettes.source import (
-    Source,
+    PaletteFile,
     Unreadable,
     bad_line,
     check_count,
@@ -29,7 +29,7 @@ _MOST_WORDS = 16 * limits.PALETTE_COLORS
 _EXAMPLE = "#ff8800"
 
 
-def read(source: Source) -> Palette | None:
+def read(source: PaletteFile) -> Palette | None:
     if not source.lines or source.starts_with("<"):  # markup is full of stray codes
         return None
     if next(islice(_WORD.finditer(source.text), _MOST_WORDS, None), None):
@@ -39,7 +39,7 @@ def read(source: Source) -> Palette | None:
     return collect(_swatches(source))
 
 
-def _swatches(source: Source) -> Iterator[Swatch]:
+def _swatches(source: PaletteFile) -> Iterator[Swatch]:
     lines = [
         (number, _LINK.sub("", _COOLORS.sub("", line)).strip())
         for number, line in source.lines

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from smalti.formats.palettes.notation import parse_bytes
-from smalti.formats.palettes.source import Source, Unreadable, bad_line, collect, join_lines
+from smalti.formats.palettes.source import PaletteFile, Unreadable, bad_line, collect, join_lines
 from smalti.imaging.palette import Palette, Swatch
 
 
-def read(source: Source) -> Palette | None:
+def read(source: PaletteFile) -> Palette | None:
     if not source.starts_with("JASC-PAL"):
         return None
     lines = [each for each in source.lines[1:] if not each[1].startswith(("#", ";", "//"))]

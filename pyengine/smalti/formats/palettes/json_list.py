@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from smalti.formats.palettes.notation import parse, parse_bytes
-from smalti.formats.palettes.source import Source, Unreadable, collect
+from smalti.formats.palettes.source import PaletteFile, Unreadable, collect
 from smalti.imaging.color import Rgb, to_hex
 from smalti.imaging.palette import Palette, Swatch
 
@@ -17,7 +17,7 @@ _DEEPEST = 20  # levels of nesting; far deeper ones overflow the stack in WebAss
 _STRING_OR_BRACKET = re.compile(r'"(?:[^"\\]|\\.?)*+"?|[\[\]{}]', re.DOTALL)
 
 
-def read(source: Source) -> Palette | None:
+def read(source: PaletteFile) -> Palette | None:
     text = "\n".join("" if line.lstrip()[:2] == "//" else line for line in source.raw_lines)
     if not text.lstrip().startswith(("{", "[")):
         return None

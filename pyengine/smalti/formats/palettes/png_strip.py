@@ -5,7 +5,7 @@ from PIL import Image
 
 from smalti import limits
 from smalti.errors import SmaltiError
-from smalti.formats.palettes.source import Source, Unreadable
+from smalti.formats.palettes.source import PaletteFile, Unreadable
 from smalti.formats.pictures import read_picture
 from smalti.formats.pictures.kinds import identify
 from smalti.formats.pictures.png import declared_size
@@ -20,7 +20,7 @@ _THICKEST_OBVIOUS = 128  # pixels
 _PICTURE_ADVICE = "Use a PNG of flat swatches, or take a palette from it as a picture."
 
 
-def read(source: Source) -> Palette | None:
+def read(source: PaletteFile) -> Palette | None:
     kind = identify(source.data, source.name)
     if kind is None or (kind.label != "PNG" and source.extension == "act"):
         return None

@@ -3,13 +3,13 @@
 import struct
 
 from smalti.formats.palettes.cursor import Cursor
-from smalti.formats.palettes.source import Source, collect
+from smalti.formats.palettes.source import PaletteFile, collect
 from smalti.imaging.palette import Palette, Swatch
 
 _VERSION = 0x0300
 
 
-def read(source: Source) -> Palette | None:
+def read(source: PaletteFile) -> Palette | None:
     if source.data[:4] != b"RIFF" or source.data[8:12] != b"PAL ":
         return None
     cursor = Cursor(source.data, 12)

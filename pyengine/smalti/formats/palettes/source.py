@@ -23,7 +23,7 @@ class Unreadable(Exception):
 
 
 @dataclass(frozen=True)
-class Source:
+class PaletteFile:
     """A file that may be a palette. Pasted text has no name."""
 
     data: bytes

@@ -2,7 +2,7 @@
 
 from smalti.crafts.chart import Chart
 from smalti.formats.pattern.shopping import write_shopping_list
-from smalti.frames import Steps
+from smalti.steps import Steps
 
 PATTERN_FORMATS = {"pdf": "Pattern PDF", "csv": "Shopping list CSV"}
 MEDIA_TYPES = {"pdf": "application/pdf", "csv": "text/csv"}

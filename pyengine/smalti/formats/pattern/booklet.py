@@ -11,8 +11,8 @@ from smalti.crafts.sizing import boards_needed, finished_size
 from smalti.formats.pattern.layout import BODY_TOP, FOOTER, Sheet, lay_out
 from smalti.formats.pattern.paper import BLACK, GREY, MARGIN, PALE, WHITE, Book, Page
 from smalti.formats.pattern.sheets import add_stamps, draw_sheet
-from smalti.frames import Steps
 from smalti.imaging.arrays import Ints
+from smalti.steps import Steps
 
 _LEGEND_ROW = 15.0
 _FABRIC_MARGIN = 3 * MM_PER_INCH  # on each side, for the hoop and the frame

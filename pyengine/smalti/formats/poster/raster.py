@@ -5,8 +5,8 @@ from PIL import Image
 
 from smalti.formats.saving import save_image
 from smalti.formats.zips import write_zip
-from smalti.frames import Steps
 from smalti.imaging.arrays import Bytes, Floats, Ints
+from smalti.steps import Steps
 from smalti.tracing.chains import find_chains
 from smalti.tracing.curves import fit_curves
 from smalti.tracing.raster import Scan

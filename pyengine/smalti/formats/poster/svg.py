@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from smalti.frames import Steps
 from smalti.imaging.arrays import Bytes, Ints
 from smalti.imaging.indexed import TRANSPARENT
+from smalti.steps import Steps
 from smalti.tracing.chains import find_chains
 from smalti.tracing.curves import fit_curves
 from smalti.tracing.loops import find_loops

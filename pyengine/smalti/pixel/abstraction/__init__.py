@@ -8,13 +8,13 @@ import math
 
 import numpy as np
 
-from smalti.frames import Frame, Frames, Steps
 from smalti.imaging.arrays import Ints, Mask
 from smalti.imaging.clustering import recenter
 from smalti.pixel.abstraction.annealing import COOLING, FINAL_TEMPERATURE, Annealer
 from smalti.pixel.abstraction.superpixels import Superpixels
 from smalti.pixel.fitting import fit_palette, summarize
 from smalti.pixel.problem import Problem, Solution
+from smalti.steps import Steps, Update, Updates
 
 ANNEALED_COLORS = 16  # free colours beyond this are added by splitting, at a tenth of the cost
 STEPS_PER_TEMPERATURE = 5
@@ -24,7 +24,7 @@ _MANY_PIXELS = 96 * 96  # beyond this, half as many of those steps give the same
 _ANNEALING_SHARE = 0.65  # of the progress bar
 
 
-def abstract(problem: Problem, superpixels: Superpixels | None = None) -> Frames[Solution]:
+def abstract(problem: Problem, superpixels: Superpixels | None = None) -> Updates[Solution]:
     """Convert from scratch."""
     yield None
     superpixels = superpixels or Superpixels(
@@ -32,19 +32,19 @@ def abstract(problem: Problem, superpixels: Superpixels | None = None) -> Frames
     )
     yield None
     palette = problem.held
-    if len(palette) < problem.count and problem.stock is None:
-        for frame in _anneal(problem, superpixels):
-            palette = frame.value.palette if frame else palette
-            yield frame
+    if len(palette) < problem.count and problem.fixed_palette is None:
+        for update in _anneal(problem, superpixels):
+            palette = update.value.palette if update else palette
+            yield update
     colors = yield from superpixels.colors()
     palette = yield from fit_palette(problem, colors, palette)
     labels = yield from problem.assign(colors, palette, rough=True)
     solution = Solution(labels, palette, colors)
-    free = (np.arange(len(palette)) >= len(problem.held)) & (problem.stock is None)
+    free = (np.arange(len(palette)) >= len(problem.held)) & (problem.fixed_palette is None)
     for step in range(1, CLOSING_STEPS + 1):
         solution = yield from advance(problem, superpixels, solution, free, step < CLOSING_STEPS)
         progress = _ANNEALING_SHARE + (1 - _ANNEALING_SHARE) * step / CLOSING_STEPS
-        yield Frame(solution, progress, "Sharpening", problem.error(solution))
+        yield Update(solution, progress, "Sharpening", problem.error(solution))
 
 
 def advance(
@@ -65,7 +65,7 @@ def advance(
     return Solution(labels, palette, colors, superpixels.shifts)
 
 
-def _anneal(problem: Problem, superpixels: Superpixels) -> Frames[Solution]:
+def _anneal(problem: Problem, superpixels: Superpixels) -> Updates[Solution]:
     count = min(problem.count, len(problem.held) + ANNEALED_COLORS)
     colors = superpixels.means
     histogram = summarize(problem, colors, count)
@@ -85,7 +85,7 @@ def _anneal(problem: Problem, superpixels: Superpixels) -> Frames[Solution]:
         labels = yield from problem.constrain(labels, colors, palette)
         solution = Solution(labels, palette, colors, superpixels.shifts)
         progress = _ANNEALING_SHARE * (stage + 1) / temperatures
-        yield Frame(solution, progress, "Growing the palette", problem.error(solution))
+        yield Update(solution, progress, "Growing the palette", problem.error(solution))
         if len(palette) * 2 >= count and (temperatures - stage) % period == 1:
             yield from superpixels.step(labels, palette)
             yield None

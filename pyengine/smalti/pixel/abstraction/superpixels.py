@@ -10,16 +10,16 @@ from functools import cached_property
 
 import numpy as np
 
-from smalti.frames import Steps
 from smalti.imaging.arrays import Floats, Ints, Mask
 from smalti.imaging.clustering import as_ordered_ints
 from smalti.imaging.filters import pad_edges
 from smalti.pixel.samples import Samples
+from smalti.steps import Steps
 
 LAPLACIAN_PULL = 0.4  # the share of the way to its four neighbours' mean that a superpixel moves
 BILATERAL_SIGMA = 0.87  # in pixels
 # A pinned superpixel weighs colour this much more, so its neighbours take what it no longer shows.
-PIN_FUSSINESS = 3.0
+PINNED_COLOR_WEIGHT = 3.0
 _PAINTED_OVER = 0.8  # an ordinary weight. With more, an erased line comes back on both sides
 _FAR = 1e6  # the colour of a superpixel that must take no sample
 _LEAST_MASS = 1e-3  # less is what rounding leaves of a superpixel that lost every sample
@@ -140,7 +140,7 @@ class Superpixels:
         around[:3, 1:-1, 1:-1] = table[:, labels]
         around[3:5, 1:-1, 1:-1] = self.shifts
         if self.pinned is not None:
-            around[5, 1:-1, 1:-1][self.pinned] = PIN_FUSSINESS
+            around[5, 1:-1, 1:-1][self.pinned] = PINNED_COLOR_WEIGHT
         return around
 
     def _pick(self, around: Floats, down: int, right: int) -> Ints:

@@ -6,13 +6,13 @@ removes the outliers, and each output pixel shows the sample nearest its centre.
 
 import numpy as np
 
-from smalti.frames import Frame, Frames, Steps
 from smalti.imaging.arrays import Floats, Ints, Mask
 from smalti.imaging.clustering import nearest, squared_distances
 from smalti.imaging.filters import gaussian_blur
 from smalti.pixel.features.denoise import denoise
 from smalti.pixel.features.descriptors import COLOR_SCALES, describe_flat, describe_strips
 from smalti.pixel.features.kmeans import assign, move_centers, seed_centers
+from smalti.steps import Steps, Update, Updates
 
 # ΔE times output pixels, chosen by eye: it calms skin and sky, and more wipes out small markings.
 DENOISE_WEIGHT = 1.5
@@ -34,7 +34,7 @@ def cluster_features(
     count: int,
     held: Floats,
     allowed: Mask | None,
-) -> Frames[tuple[Ints, Floats]]:
+) -> Updates[tuple[Ints, Floats]]:
     """Yield labels (height, width) int16 and a Lab palette of at most `count` colours.
 
     `lab` (3, rows, columns) and `opaque` hold `samples_per_pixel` samples per output pixel each
@@ -65,13 +65,13 @@ def cluster_features(
         if done % rounds_per_preview == 0:
             labels = yield from _snap(lab[downsample], palette, allowed)
             progress = _CLUSTERING_SHARE * (done + 1) / _MOST_ROUNDS
-            yield Frame((labels, palette), progress, "Choosing colours", loss)
+            yield Update((labels, palette), progress, "Choosing colours", loss)
         if loss >= before * (1 - _SETTLED):
             break
 
     clusters = yield from _label_samples(lab, centers)
     labels = yield from _snap(palette.T[:, clusters[downsample]], palette, allowed)
-    yield Frame((labels, palette), (1 + _CLUSTERING_SHARE) / 2, "Removing noise", loss)
+    yield Update((labels, palette), (1 + _CLUSTERING_SHARE) / 2, "Removing noise", loss)
 
     colors = np.empty((3, *weights.shape), np.float32)
     for channel, values in enumerate(palette.T):
@@ -79,7 +79,7 @@ def cluster_features(
         smooth = yield from denoise(values[clusters], weight, _DENOISE_ROUNDS)
         colors[channel] = smooth[downsample]
     labels = yield from _snap(colors, palette, allowed)
-    yield Frame((labels, palette), 1.0, "Removing noise", loss)
+    yield Update((labels, palette), 1.0, "Removing noise", loss)
 
 
 def _fill_transparent(lab: Floats, opaque: Mask) -> Floats:

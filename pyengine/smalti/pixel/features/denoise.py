@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from smalti.frames import Steps
 from smalti.imaging.arrays import Floats
+from smalti.steps import Steps
 
 _TIME_STEP = 0.25  # the largest that converges in two dimensions
 _SAMPLES_PER_STEP = 1 << 20

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from smalti.frames import Steps
 from smalti.imaging.arrays import Floats, Ints
 from smalti.imaging.clustering import closest
+from smalti.steps import Steps
 
 _BLOCK = 1 << 17  # distances worked out at once
 _BLOCKS_PER_STEP = 5

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from smalti.frames import Steps
 from smalti.imaging.arrays import Ints
 from smalti.pixel.finish.cleanup import clean_up, remove_lone_pixels
 from smalti.pixel.finish.dither import dither
 from smalti.pixel.finish.options import FinishOptions
 from smalti.pixel.finish.outline import draw_outline, silhouette
 from smalti.pixel.finish.scene import Scene
+from smalti.steps import Steps
 
 __all__ = ["FinishOptions", "Scene", "finish"]
 

@@ -9,11 +9,11 @@ from itertools import product
 
 import numpy as np
 
-from smalti.frames import Steps
 from smalti.imaging.arrays import Floats, Ints, Mask
 from smalti.imaging.indexed import TRANSPARENT
 from smalti.pixel.finish.scene import IMPORTANT, RING, Scene, length, neighbors
 from smalti.pixel.finish.shapes import Role, find_roles
+from smalti.steps import Steps
 
 _ALLOWANCE = 20.0  # ΔE per unit of strength, near zero; it grows without limit towards 1
 # Each role's share of the allowance, and the most it gets in ΔE. A line goes only if the source

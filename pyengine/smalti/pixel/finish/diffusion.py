@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from smalti.frames import Steps
 from smalti.imaging.arrays import Floats, Ints
 from smalti.imaging.clustering import closest, squared_distances
+from smalti.steps import Steps
 
 # Where a pixel's error goes, as (down, right, share). Atkinson drops a quarter of it.
 KERNELS = {

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from smalti.frames import Steps
 from smalti.imaging.arrays import Floats, Ints
 from smalti.imaging.clustering import as_ordered_ints
 from smalti.imaging.filters import dilate, gaussian_blur
@@ -10,6 +9,7 @@ from smalti.imaging.indexed import TRANSPARENT
 from smalti.pixel.finish.diffusion import KERNELS, diffuse
 from smalti.pixel.finish.scene import Scene, length, neighbors
 from smalti.pixel.finish.thresholds import bayer, blue_noise
+from smalti.steps import Steps
 
 _BAYER_SIDES = {"bayer2": 2, "bayer4": 4, "bayer8": 8, "selective": 4}
 # Weights of L, a and b. A pattern must get lightness right even where the palette lacks the hue.

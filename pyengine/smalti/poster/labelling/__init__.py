@@ -6,13 +6,13 @@ of their energy, and are made of whole-array operations.
 
 import numpy as np
 
-from smalti.frames import Frame, Frames, Steps
 from smalti.imaging.arrays import Floats, Ints
 from smalti.imaging.clustering import Histogram, nearest
 from smalti.imaging.filters import enlarge, gaussian_blur
 from smalti.poster.labelling.areas import relabel_regions
 from smalti.poster.labelling.level import Level
 from smalti.poster.labelling.lines import sweep
+from smalti.steps import Steps, Update, Updates
 
 _LINE_CLUMPING = 0.7  # under about this λ a single line can afford to start a new region
 _BIN_WIDTH = 5.0  # proposals need only be nearly the nearest
@@ -21,7 +21,7 @@ _CALM_SIGMA = 1.2  # cells
 _STAGE = "Finding areas"
 
 
-def label(planes: Floats, weights: Floats, tones: Floats, clumping: float) -> Frames[Ints]:
+def label(planes: Floats, weights: Floats, tones: Floats, clumping: float) -> Updates[Ints]:
     """Give each pixel of `planes` (3, height, width) a row of `tones`; `clumping` is λ.
 
     Each frame's error is the energy for each pixel.
@@ -49,7 +49,7 @@ def label(planes: Floats, weights: Floats, tones: Floats, clumping: float) -> Fr
             yield None
             shown = enlarge(labels, 2**depth)[: weights.shape[0], : weights.shape[1]]
             progress = (done + labels.size * number / len(proposals)) / work
-            yield Frame(shown, progress, _STAGE, levels[0].energy(shown))
+            yield Update(shown, progress, _STAGE, levels[0].energy(shown))
         done += labels.size
 
 

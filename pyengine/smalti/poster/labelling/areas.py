@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from smalti.frames import Steps
 from smalti.imaging.arrays import Floats, Ints
 from smalti.poster.labelling.level import Level
+from smalti.steps import Steps
 from smalti.tracing.regions import find_regions, touching
 
 _COSTS_PER_STEP = 200_000

@@ -6,10 +6,10 @@ two beside it, and a proposal. So the cost does not grow with the number of labe
 
 import numpy as np
 
-from smalti.frames import Steps
 from smalti.imaging.arrays import Floats, Ints
 from smalti.imaging.filters import pad_edges
 from smalti.poster.labelling.level import Level
+from smalti.steps import Steps
 
 _CHOICES = 4
 _UNITS = 32  # in one level of colour: costs are integers, whose minima are fast in WebAssembly

@@ -2,9 +2,9 @@
 
 from typing import Any
 
+from smalti.studio.cache import DocumentCache
 from smalti.studio.document import Document, Source
-from smalti.studio.materials import Materials
-from smalti.studio.style import Bench, Style
+from smalti.studio.style import Context, Style
 from smalti.studio.styles.animation import AnimationStyle
 from smalti.studio.styles.drawing import DrawingStyle
 from smalti.studio.styles.pixel import PixelStyle
@@ -20,6 +20,6 @@ def new_document(source: Source, style: str = "pixel") -> Document:
     return Document(source, style, {style: STYLES[style].start()})
 
 
-def at_work(document: Document, materials: Materials) -> tuple[Style[Any], Bench[Any]]:
+def style_of(document: Document, cache: DocumentCache) -> tuple[Style[Any], Context[Any]]:
     """The document's chosen style, and what its methods take."""
-    return STYLES[document.style], Bench(document, document.work, materials)
+    return STYLES[document.style], Context(document, document.state, cache)

@@ -5,23 +5,23 @@ from dataclasses import replace
 from typing import Any, cast
 
 from smalti.formats.project import Archive
-from smalti.frames import Frames, Steps
 from smalti.imaging.arrays import Picture
 from smalti.imaging.framing import Framing
 from smalti.imaging.indexed import IndexedImage
 from smalti.imaging.palette import Palette
-from smalti.pixel.artwork import Reach
-from smalti.pixel.editing import calling_for
+from smalti.pixel.artwork import Scope
+from smalti.pixel.editing import with_pending
 from smalti.pixel.options import PixelOptions
-from smalti.studio.style import Bench, Change, File, Json, Message, Style
+from smalti.steps import Steps, Updates
+from smalti.studio.style import Change, Context, File, Json, Message, Style
 from smalti.studio.styles.animation import display, edits, exports, storage
-from smalti.studio.styles.animation.work import AnimationWork, as_still, run
+from smalti.studio.styles.animation.state import AnimationState, as_still, run
 from smalti.studio.styles.pixel import edits as still
-from smalti.studio.styles.pixel.work import grid_of
+from smalti.studio.styles.pixel.state import grid_of
 from smalti.studio.values import palette_json
 
 
-class AnimationStyle(Style[AnimationWork]):
+class AnimationStyle(Style[AnimationState]):
     """See `Style` for what each method means."""
 
     name = "animation"
@@ -31,13 +31,13 @@ class AnimationStyle(Style[AnimationWork]):
         self.edits = edits.EDITS
         self.queries = {
             "preview": display.preview,
-            "cels": display.cels,
+            "cels": display.packed,
             "sources": display.sources,
             "source_file": display.source_file,
         }
 
-    def start(self) -> AnimationWork:
-        return AnimationWork()
+    def start(self) -> AnimationState:
+        return AnimationState()
 
     def describe(self) -> Json:
         return {
@@ -47,49 +47,52 @@ class AnimationStyle(Style[AnimationWork]):
             "standsFor": "pixel",
         }
 
-    def options(self, work: AnimationWork) -> PixelOptions:
-        return work.options
+    def options(self, state: AnimationState) -> PixelOptions:
+        return state.options
 
-    def with_options(self, work: AnimationWork, values: Mapping[str, Any]) -> AnimationWork:
-        return cast(AnimationWork, still.with_options(work, values))
+    def with_options(self, state: AnimationState, values: Mapping[str, Any]) -> AnimationState:
+        return cast(AnimationState, still.with_options(state, values))
 
-    def settings(self, work: AnimationWork) -> Json:
-        return {"stock": work.stock and palette_json(work.stock), "fps": work.fps}
+    def settings(self, state: AnimationState) -> Json:
+        return {
+            "stock": state.fixed_palette and palette_json(state.fixed_palette),
+            "fps": state.fps,
+        }
 
-    def framing(self, bench: Bench[AnimationWork]) -> Framing:
-        return grid_of(as_still(bench)).framing
+    def framing(self, context: Context[AnimationState]) -> Framing:
+        return grid_of(as_still(context)).framing
 
-    def after(self, work: AnimationWork, change: Change) -> AnimationWork:
+    def after(self, state: AnimationState, change: Change) -> AnimationState:
         if change == "dither":
-            return cast(AnimationWork, still.refinished(work))
-        if change == "importance" and work.art is not None:
-            return replace(work, art=calling_for(work.art, Reach.REHEAT))
-        return replace(work, stale=True)
+            return cast(AnimationState, still.refinished(state))
+        if change == "importance" and state.art is not None:
+            return replace(state, art=with_pending(state.art, Scope.REHEAT))
+        return replace(state, stale=True)
 
-    def is_due(self, work: AnimationWork, automatic: bool) -> bool:
-        key = work.art
-        return work.stale or bool(key and (key.refinish or (automatic and key.pending)))
+    def is_due(self, state: AnimationState, automatic: bool) -> bool:
+        key = state.art
+        return state.stale or bool(key and (key.refinish or (automatic and key.pending)))
 
-    def run(self, bench: Bench[AnimationWork], impatient: bool) -> Frames[AnimationWork]:
-        return run(bench)
+    def run(self, context: Context[AnimationState], impatient: bool) -> Updates[AnimationState]:
+        return run(context)
 
-    def has_result(self, work: AnimationWork) -> bool:
-        return bool(work.reel.cels)
+    def has_result(self, state: AnimationState) -> bool:
+        return bool(state.frames.packed)
 
-    def show(self, bench: Bench[AnimationWork], overlays: Collection[str]) -> Message:
-        return display.show(bench)
+    def show(self, context: Context[AnimationState], overlays: Collection[str]) -> Message:
+        return display.show(context)
 
-    def picture(self, work: AnimationWork) -> Picture:
-        return IndexedImage(work.indices(0), self.palette(work)).to_picture()
+    def picture(self, state: AnimationState) -> Picture:
+        return IndexedImage(state.indices(0), self.palette(state)).to_picture()
 
-    def palette(self, work: AnimationWork) -> Palette:
-        return work.result.image.palette
+    def palette(self, state: AnimationState) -> Palette:
+        return state.result.image.palette
 
-    def export(self, bench: Bench[AnimationWork], format: str, settings: Json) -> Steps[File]:
-        return exports.export(bench, format, settings)
+    def export(self, context: Context[AnimationState], format: str, settings: Json) -> Steps[File]:
+        return exports.export(context, format, settings)
 
-    def pack(self, work: AnimationWork) -> Archive:
-        return storage.pack(work)
+    def pack(self, state: AnimationState) -> Archive:
+        return storage.pack(state)
 
-    def unpack(self, archive: Archive) -> AnimationWork:
+    def unpack(self, archive: Archive) -> AnimationState:
         return storage.unpack(archive)

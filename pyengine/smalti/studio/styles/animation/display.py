@@ -3,62 +3,65 @@
 from typing import Any
 
 from smalti.formats.pictures import Decoded
-from smalti.frames import Steps
 from smalti.imaging.resample import fit, resize
+from smalti.steps import Steps
+from smalti.studio.cache import toned
 from smalti.studio.document import Source
-from smalti.studio.materials import toned
-from smalti.studio.style import Bench, Message
+from smalti.studio.style import Context, Message
 from smalti.studio.styles.animation.jobs import decoded_frames
-from smalti.studio.styles.animation.work import AnimationWork, as_still, shown_number, timing_of
+from smalti.studio.styles.animation.state import AnimationState, as_still, shown_number, timing_of
 from smalti.studio.styles.pixel import display as still
 
 
-def show(bench: Bench[AnimationWork]) -> Message:
+def show(context: Context[AnimationState]) -> Message:
     """One frame and what all have in common. The newest lets the strip grow during a run."""
-    work, timing = bench.work, bench.document.source.clip.timing
-    cel, newest = _cel(bench, shown_number(bench)), _cel(bench, len(work.reel.cels) - 1)
+    state, timing = context.state, context.document.source.frames.timing
+    frame, newest = (
+        _frame_message(context, shown_number(context)),
+        _frame_message(context, len(state.frames.packed) - 1),
+    )
     palette = [
-        {name: value for name, value in ink.items() if name != "count"}
-        for ink in still.show_artwork(work.result).header["palette"]
+        {name: value for name, value in entry.items() if name != "count"}
+        for entry in still.show_artwork(state.result).header["palette"]
     ]
     header = {
-        **cel.header,
+        **frame.header,
         "palette": palette,
-        "choices": work.result.pins.choices,
-        "pending": bool(work.result.pending) or work.stopped,
+        "choices": state.result.pins.choices,
+        "pending": bool(state.result.pending) or state.stopped,
         "newest": newest.header,
-        "converted": len(work.reel.cels),
+        "converted": len(state.frames.packed),
         "total": len(timing.durations),
     }
-    return Message(header, {**cel.buffers, "newest": newest.buffers["indices"]})
+    return Message(header, {**frame.buffers, "newest": newest.buffers["indices"]})
 
 
-def _cel(bench: Bench[AnimationWork], number: int) -> Message:
-    work, grid = bench.work, bench.work.reel.cels[number].grid
-    box = bench.document.framing.uncropped().box_to_view(grid.framing.crop)
-    buffers = {"indices": work.indices(number).tobytes()}
-    if work.result.pins.sheets and (pins := work.reel.pins_on(work.result, number)).pinned.any():
+def _frame_message(context: Context[AnimationState], number: int) -> Message:
+    state, grid = context.state, context.state.frames.packed[number].grid
+    box = context.document.framing.uncropped().box_to_view(grid.framing.crop)
+    buffers = {"indices": state.indices(number).tobytes()}
+    if state.result.pins.maps and (pins := state.frames.pins_on(state.result, number)).pinned.any():
         buffers["pins"] = pins.marks.tobytes()
     return Message(
         {"number": number, "width": grid.width, "height": grid.height, "box": box}, buffers
     )
 
 
-def cels(bench: Bench[AnimationWork]) -> Steps[Message]:
+def packed(context: Context[AnimationState]) -> Steps[Message]:
     """Every converted frame, for playing. Their buffers' names end in their numbers."""
-    timing, listed = timing_of(bench), []
+    timing, listed = timing_of(context), []
     buffers: dict[str, bytes] = {}
     for number, (duration, label) in enumerate(zip(timing.durations, timing.labels, strict=True)):
-        cel = _cel(bench, number)
-        listed.append({**cel.header, "duration": duration, "label": label})
-        buffers |= {f"{name}{number}": data for name, data in cel.buffers.items()}
+        frame = _frame_message(context, number)
+        listed.append({**frame.header, "duration": duration, "label": label})
+        buffers |= {f"{name}{number}": data for name, data in frame.buffers.items()}
         yield
     return Message({"cels": listed}, buffers)
 
 
-def sources(bench: Bench[AnimationWork], start: int, stop: int, side: int) -> Steps[Message]:
+def sources(context: Context[AnimationState], start: int, stop: int, side: int) -> Steps[Message]:
     """Frames of the source as the user sees them, no longer than `side`."""
-    document = bench.document
+    document = context.document
 
     def shrink(decoded: Decoded) -> tuple[dict[str, Any], bytes]:
         height, width = decoded.pixels.shape[:2]
@@ -72,15 +75,15 @@ def sources(bench: Bench[AnimationWork], start: int, stop: int, side: int) -> St
     return Message({"sources": [header for header, _ in found]}, buffers)
 
 
-def source_file(bench: Bench[AnimationWork], number: int) -> Steps[Message]:
+def source_file(context: Context[AnimationState], number: int) -> Steps[Message]:
     """One frame of the source as a PNG, to open as a still picture."""
     numbers = range(number, number + 1)
-    found = yield from decoded_frames(bench.document, numbers, lambda each: Source("", each).data)
+    found = yield from decoded_frames(context.document, numbers, lambda each: Source("", each).data)
     return Message({}, {"data": found[0]})
 
 
-def preview(bench: Bench[AnimationWork], options: dict[str, Any]) -> Steps[Message]:
+def preview(context: Context[AnimationState], options: dict[str, Any]) -> Steps[Message]:
     """What the first frame would become with other options."""
-    if not bench.document.source.is_set:
+    if not context.document.source.is_set:
         options = {**options, "focus": False}
-    return (yield from still.preview(as_still(bench), options))
+    return (yield from still.preview(as_still(context), options))

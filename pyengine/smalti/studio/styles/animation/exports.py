@@ -2,37 +2,43 @@
 
 from dataclasses import replace
 
-from smalti.formats.animation import FILM_FORMATS, sheet, write_film
-from smalti.formats.animation.film import Film
+from smalti.formats.animation import ANIMATION_FORMATS, sheet, write_animation
+from smalti.formats.animation.export_frames import ExportFrames
 from smalti.formats.files import export_name
-from smalti.frames import Steps
-from smalti.studio.style import Bench, File, Json
-from smalti.studio.styles.animation.work import AnimationWork, timing_of
+from smalti.steps import Steps
+from smalti.studio.style import Context, File, Json
+from smalti.studio.styles.animation.state import AnimationState, timing_of
 
-FORMATS = {**{key: each.label for key, each in FILM_FORMATS.items()}, "json": "Sheet's JSON"}
+FORMATS = {**{key: each.label for key, each in ANIMATION_FORMATS.items()}, "json": "Sheet's JSON"}
 
 
-def film_of(bench: Bench[AnimationWork], scale: int = 1, grid: bool = False) -> Film:
+def export_frames(
+    context: Context[AnimationState], scale: int = 1, grid: bool = False
+) -> ExportFrames:
     """The frames as the user sees them."""
-    work = bench.work
-    sizes = tuple((cel.grid.width, cel.grid.height) for cel in work.reel.cels)
-    return Film(work.indices, sizes, work.result.image.palette, timing_of(bench), scale, grid)
+    state = context.state
+    sizes = tuple((frame.grid.width, frame.grid.height) for frame in state.frames.packed)
+    return ExportFrames(
+        state.indices, sizes, state.result.image.palette, timing_of(context), scale, grid
+    )
 
 
-def export(bench: Bench[AnimationWork], format: str, settings: Json) -> Steps[File]:
+def export(context: Context[AnimationState], format: str, settings: Json) -> Steps[File]:
     """`settings` may hold `scale`, `grid`, `progress` and, for the JSON, the sheet's file name."""
-    film = film_of(bench, settings.get("scale", 1), settings.get("grid", False))
+    animation = export_frames(context, settings.get("scale", 1), settings.get("grid", False))
     if "progress" in settings:
-        film = replace(film, progress=settings["progress"])
+        animation = replace(animation, progress=settings["progress"])
     if format == "json":
-        name = export_name(bench.document.source.name, _suffix(film, "sheet"), "png")
-        data = sheet.describe(film, settings.get("sheet_name", name))
-        return File(data, "json", "application/json", _suffix(film, "sheet"))
-    data = yield from write_film(film, format)
-    kind = FILM_FORMATS[format]
-    return File(data, kind.extension, kind.media_type, _suffix(film, format))
+        name = export_name(context.document.source.name, _suffix(animation, "sheet"), "png")
+        data = sheet.describe(animation, settings.get("sheet_name", name))
+        return File(data, "json", "application/json", _suffix(animation, "sheet"))
+    data = yield from write_animation(animation, format)
+    kind = ANIMATION_FORMATS[format]
+    return File(data, kind.extension, kind.media_type, _suffix(animation, format))
 
 
-def _suffix(film: Film, format: str) -> str:
-    scale = "" if film.scale == 1 else f"@{film.scale}x"
-    return f"-{film.size[0]}x{film.size[1]}{scale}" + ("-sheet" if format == "sheet" else "")
+def _suffix(animation: ExportFrames, format: str) -> str:
+    scale = "" if animation.scale == 1 else f"@{animation.scale}x"
+    return f"-{animation.size[0]}x{animation.size[1]}{scale}" + (
+        "-sheet" if format == "sheet" else ""
+    )

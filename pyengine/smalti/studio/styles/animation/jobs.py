@@ -10,15 +10,15 @@ import numpy as np
 from smalti.errors import SmaltiError
 from smalti.focus import Focus
 from smalti.formats.pictures import Decoded
-from smalti.frames import Steps
 from smalti.imaging.arrays import Floats
 from smalti.imaging.framing import Framing
 from smalti.imaging.resample import fit, resize_map
 from smalti.pixel.job import Job
+from smalti.steps import Steps
+from smalti.studio.cache import DocumentCache, view_of_map
 from smalti.studio.document import Document, Source
-from smalti.studio.materials import Materials, view_of_map
-from smalti.studio.style import Bench
-from smalti.studio.styles.pixel.work import PixelWork
+from smalti.studio.style import Context
+from smalti.studio.styles.pixel.state import PixelState
 
 T = TypeVar("T")
 
@@ -28,38 +28,38 @@ _FOCUS_SIDE = 96  # pixels: small, as a map is kept for every frame
 class Jobs:
     """Makes the jobs of one pass over the frames."""
 
-    def __init__(self, bench: Bench[PixelWork]) -> None:
-        self._bench = bench
-        self._is_set = bench.document.source.is_set
+    def __init__(self, context: Context[PixelState]) -> None:
+        self._context = context
+        self._is_set = context.document.source.is_set
         # In an animation, found faces would come and go from frame to frame.
-        self._focused = bench.work.uses_focus and self._is_set
-        self._shared = Materials()
+        self._focused = context.state.uses_focus and self._is_set
+        self._shared = DocumentCache()
         self._subject: Floats | None = None
 
     def job(self, number: int, decoded: Decoded) -> Steps[Job]:
         """The job of the frame with this number."""
-        whole, work = self._bench.document, self._bench.work
+        whole, state = self._context.document, self._context.state
         yield
-        found: dict[int, Focus] = yield from self._bench.materials.remembered(
+        found: dict[int, Focus] = yield from self._context.cache.cached(
             "focus of frames", (whole.source, whole.framing.uncropped()), _none_found
         )
         document = replace(whole, source=Source(whole.source.name, decoded))
-        materials = _FrameMaterials(found, number, None if self._is_set else self._subject)
-        grid = work.options.grid(document.framing, *decoded.full_size)
-        picture = yield from materials.view(document, grid.framing)
-        self._subject = materials.found_subject
-        importance, dither = yield from self._shared.remembered(
+        cache = _FrameCache(found, number, None if self._is_set else self._subject)
+        grid = state.options.grid(document.framing, *decoded.full_size)
+        picture = yield from cache.view(document, grid.framing)
+        self._subject = cache.found_subject
+        importance, dither = yield from self._shared.cached(
             "maps",
             (grid, self._focused and number),
-            lambda: self._maps(document, materials, grid.framing),
+            lambda: self._maps(document, cache, grid.framing),
         )
-        faces = (yield from materials.faces(document, grid.framing)) if self._focused else ()
-        return Job(picture, grid, work.options, work.stock, importance, faces, dither)
+        faces = (yield from cache.faces(document, grid.framing)) if self._focused else ()
+        return Job(picture, grid, state.options, state.fixed_palette, importance, faces, dither)
 
     def _maps(
-        self, document: Document, materials: Materials, framing: Framing
+        self, document: Document, cache: DocumentCache, framing: Framing
     ) -> Steps[list[Floats | None]]:
-        importance = yield from materials.importance(document, self._focused)
+        importance = yield from cache.importance(document, self._focused)
         dither = document.layers.get("dither")
         maps = importance, dither.over(0.0) if dither else None
         return [None if each is None else view_of_map(each, document, framing) for each in maps]
@@ -70,7 +70,7 @@ def decoded_frames(
 ) -> Steps[list[T]]:
     """What `use` makes of each of these frames of the source."""
     found = []
-    for number, decode in zip(range(numbers.stop), document.source.clip.frames(), strict=False):
+    for number, decode in zip(range(numbers.stop), document.source.frames.decoders(), strict=False):
         if number in numbers:
             found.append(use(decode()))
         yield
@@ -82,7 +82,7 @@ def _none_found() -> Steps[dict[int, Focus]]:
     return {}
 
 
-class _FrameMaterials(Materials):
+class _FrameCache(DocumentCache):
     """Finds a frame's faces once for all passes. If no subject is found, the last one stands."""
 
     def __init__(self, found: dict[int, Focus], number: int, last_subject: Floats | None) -> None:

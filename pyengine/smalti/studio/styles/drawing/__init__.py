@@ -8,21 +8,25 @@ from smalti.drawing.options import DrawingOptions
 from smalti.drawing.tones import LEAST_GAP, checked_points
 from smalti.formats.drawing import DRAWING_FORMATS
 from smalti.formats.project import Archive
-from smalti.frames import Frames, Steps
 from smalti.imaging.arrays import Picture
 from smalti.imaging.palette import Palette
-from smalti.studio.style import Bench, File, Json, Message, Style
+from smalti.steps import Steps, Updates
+from smalti.studio.style import Context, File, Json, Message, Style
 from smalti.studio.styles.drawing import display, exports, stages, storage
-from smalti.studio.styles.drawing.work import STAGES, DrawingWork
+from smalti.studio.styles.drawing.state import STAGES, DrawingState
 
 
-def _set_tones(bench: Bench[DrawingWork], points: Any) -> DrawingWork:
+def _set_tones(context: Context[DrawingState], points: Any) -> DrawingState:
     """Set the three tone points, or make them automatic with None."""
     tones = None if points is None else checked_points(points)
-    return bench.work if tones == bench.work.tones else replace(bench.work, tones=tones, stale=True)
+    return (
+        context.state
+        if tones == context.state.tones
+        else replace(context.state, tones=tones, stale=True)
+    )
 
 
-class DrawingStyle(Style[DrawingWork]):
+class DrawingStyle(Style[DrawingState]):
     """See `Style` for what each method means."""
 
     name = "drawing"
@@ -32,8 +36,8 @@ class DrawingStyle(Style[DrawingWork]):
         self.edits = {"tones": _set_tones}
         self.queries = {"view": display.view}
 
-    def start(self) -> DrawingWork:
-        return DrawingWork()
+    def start(self) -> DrawingState:
+        return DrawingState()
 
     def describe(self) -> Json:
         return {
@@ -43,45 +47,45 @@ class DrawingStyle(Style[DrawingWork]):
             "toneGap": LEAST_GAP,
         }
 
-    def options(self, work: DrawingWork) -> DrawingOptions:
-        return work.options
+    def options(self, state: DrawingState) -> DrawingOptions:
+        return state.options
 
-    def with_options(self, work: DrawingWork, values: Mapping[str, Any]) -> DrawingWork:
-        options = work.options.changed(values)
-        if options == work.options:
-            return work
-        only_colors = replace(work.options, ink=options.ink, paper=options.paper) == options
-        return replace(work, options=options, stale=work.stale or not only_colors)
+    def with_options(self, state: DrawingState, values: Mapping[str, Any]) -> DrawingState:
+        options = state.options.changed(values)
+        if options == state.options:
+            return state
+        only_colors = replace(state.options, ink=options.ink, paper=options.paper) == options
+        return replace(state, options=options, stale=state.stale or not only_colors)
 
-    def settings(self, work: DrawingWork) -> Json:
-        return {"tones": work.tones}
+    def settings(self, state: DrawingState) -> Json:
+        return {"tones": state.tones}
 
-    def uses_focus(self, work: DrawingWork) -> bool:
-        return work.options.focus
+    def uses_focus(self, state: DrawingState) -> bool:
+        return state.options.focus
 
-    def is_due(self, work: DrawingWork, automatic: bool) -> bool:
-        return work.stale or work.picture is None
+    def is_due(self, state: DrawingState, automatic: bool) -> bool:
+        return state.stale or state.picture is None
 
-    def run(self, bench: Bench[DrawingWork], impatient: bool) -> Frames[DrawingWork]:
-        return stages.run(bench, impatient)
+    def run(self, context: Context[DrawingState], impatient: bool) -> Updates[DrawingState]:
+        return stages.run(context, impatient)
 
-    def has_result(self, work: DrawingWork) -> bool:
-        return work.picture is not None
+    def has_result(self, state: DrawingState) -> bool:
+        return state.picture is not None
 
-    def show(self, bench: Bench[DrawingWork], overlays: Collection[str]) -> Message:
-        return display.show(bench.work)
+    def show(self, context: Context[DrawingState], overlays: Collection[str]) -> Message:
+        return display.show(context.state)
 
-    def picture(self, work: DrawingWork) -> Picture:
-        return display.in_color(work, work.picture)
+    def picture(self, state: DrawingState) -> Picture:
+        return display.in_color(state, state.picture)
 
-    def palette(self, work: DrawingWork) -> Palette:
-        return display.palette(work)
+    def palette(self, state: DrawingState) -> Palette:
+        return display.palette(state)
 
-    def export(self, bench: Bench[DrawingWork], format: str, settings: Json) -> Steps[File]:
-        return exports.export(bench, format, settings)
+    def export(self, context: Context[DrawingState], format: str, settings: Json) -> Steps[File]:
+        return exports.export(context, format, settings)
 
-    def pack(self, work: DrawingWork) -> Archive:
-        return storage.pack(work)
+    def pack(self, state: DrawingState) -> Archive:
+        return storage.pack(state)
 
-    def unpack(self, archive: Archive) -> DrawingWork:
+    def unpack(self, archive: Archive) -> DrawingState:
         return storage.unpack(archive)

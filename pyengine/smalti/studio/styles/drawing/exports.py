@@ -2,33 +2,33 @@
 
 from smalti.drawing.painting import paint
 from smalti.formats.drawing import check_format, export_size, raster, smv, svg
-from smalti.frames import Steps
 from smalti.imaging.arrays import Bytes
-from smalti.studio.style import Bench, File, Json
+from smalti.steps import Steps
+from smalti.studio.style import Context, File, Json
 from smalti.studio.styles.drawing.stages import fields_of, finished
-from smalti.studio.styles.drawing.work import DrawingWork
+from smalti.studio.styles.drawing.state import DrawingState
 
 
-def shades_at(bench: Bench[DrawingWork], scale: object) -> Steps[Bytes]:
+def shades_at(context: Context[DrawingState], scale: object) -> Steps[Bytes]:
     """The drawing (height, width) at this scale, from 0 for ink to 255 for paper."""
-    drawing = (yield from finished(bench)).drawing
+    drawing = (yield from finished(context)).drawing
     size = export_size(*drawing.size, scale)
-    fields = yield from fields_of(drawing.shapes, bench.materials)
+    fields = yield from fields_of(drawing.shapes, context.cache)
     return (yield from paint(drawing.shapes, fields, size))
 
 
-def export(bench: Bench[DrawingWork], format: str, settings: Json) -> Steps[File]:
+def export(context: Context[DrawingState], format: str, settings: Json) -> Steps[File]:
     """`settings` may hold `scale`, which an .smv file has no use for."""
     check_format(format)
-    drawing, scale = (yield from finished(bench)).drawing, settings.get("scale", 1)
+    drawing, scale = (yield from finished(context)).drawing, settings.get("scale", 1)
     if format == "smv":
         return File((yield from smv.write_smv(drawing)), "smv", smv.MEDIA_TYPE)
     if format == "png":
-        data = raster.write_png((yield from shades_at(bench, scale)), drawing.ink, drawing.paper)
+        data = raster.write_png((yield from shades_at(context, scale)), drawing.ink, drawing.paper)
         return File(data, "png", "image/png", "-drawing")
     size = export_size(*drawing.size, scale)
     if format == "svg":
         return File((yield from svg.write_flat(drawing, size)), "svg", "image/svg+xml", "-drawing")
-    fields = yield from fields_of(drawing.shapes, bench.materials)
+    fields = yield from fields_of(drawing.shapes, context.cache)
     data = yield from svg.write_soft(drawing, fields, size)
     return File(data, "svg", "image/svg+xml", "-drawing-soft")

@@ -13,11 +13,11 @@ from smalti.drawing.painting import paint
 from smalti.drawing.shading import shade
 from smalti.drawing.sharpen import Grey, sharpen, to_grey
 from smalti.formats.drawing.smv import MOST_BYTES, MOST_POINTS, storable_size, write_smv
-from smalti.frames import Frame, Frames, Steps
 from smalti.imaging.arrays import Bytes, Floats, Ints
-from smalti.studio.materials import ORDINARY, Materials, view_key
-from smalti.studio.style import Bench
-from smalti.studio.styles.drawing.work import DrawingWork, Levels, Traced
+from smalti.steps import Steps, Update, Updates
+from smalti.studio.cache import ORDINARY, DocumentCache, view_key
+from smalti.studio.style import Context
+from smalti.studio.styles.drawing.state import DrawingState, Levels, Traced
 
 T = TypeVar("T")
 
@@ -45,9 +45,9 @@ class Attention:
 class Stages:
     """Asking for a stage runs those before it that are not remembered."""
 
-    def __init__(self, bench: Bench[DrawingWork]) -> None:
-        self._document, self._materials, self._work = bench.document, bench.materials, bench.work
-        self._options = bench.work.options
+    def __init__(self, context: Context[DrawingState]) -> None:
+        self._document, self._cache, self._state = context.document, context.cache, context.state
+        self._options = context.state.options
         self._coarseness = _DETAIL_RANGE ** (0.5 - self._options.detail)
         self.made: set[str] = set()  # the stages that had to run
 
@@ -56,7 +56,7 @@ class Stages:
             self.made.add(name)
             return make()
 
-        return self._materials.remembered(f"drawing {name}", key, noted)
+        return self._cache.cached(f"drawing {name}", key, noted)
 
     def _key(self, *options: str) -> tuple[object, ...]:
         view = view_key(self._document, self._document.framing)
@@ -65,7 +65,7 @@ class Stages:
 
     def _grey(self) -> Steps[Grey]:
         def make() -> Steps[Grey]:
-            view = yield from self._materials.view(self._document, self._document.framing)
+            view = yield from self._cache.view(self._document, self._document.framing)
             return (yield from to_grey(view))
 
         return self._stage("grey", self._key()[0], make)
@@ -77,7 +77,7 @@ class Stages:
             care: Floats = np.zeros((1, 1), np.float32)
             faces = None
             if self._options.focus:
-                found = yield from self._materials.focus(document)
+                found = yield from self._cache.focus(document)
                 care = _SCENE_CARE + _SALIENT_CARE * found.importance
                 in_view = document.framing.view_of_map(found.importance, *size)
                 if found.faces and in_view.max() > _ON_A_FACE:
@@ -127,7 +127,7 @@ class Stages:
     def levels(self) -> Steps[Levels]:
         """The tone points in use."""
         _, automatic = yield from self.flowed()
-        return replace(automatic, points=self._work.tones or automatic.points)
+        return replace(automatic, points=self._state.tones or automatic.points)
 
     def traced(self) -> Steps[Traced]:
         """The curves, within the budget."""
@@ -135,7 +135,7 @@ class Stages:
         def measure(shapes: Shapes) -> Steps[int]:
             if len(shapes.points) > MOST_POINTS:  # however short, that file would not open
                 return MOST_BYTES
-            return len((yield from write_smv(Drawing(shapes, (1, 1), *self._work.colors))))
+            return len((yield from write_smv(Drawing(shapes, (1, 1), *self._state.colors))))
 
         def make() -> Steps[Traced]:
             (levels, _), attention = (yield from self.flowed()), (yield from self._attention())
@@ -148,7 +148,7 @@ class Stages:
             view = self._document.framing.view_size(*self._document.source.size)
             return Traced(shapes, storable_size(*view), length)
 
-        key = self._key("detail", "edge_strength", "flow", "softness", "budget"), self._work.tones
+        key = self._key("detail", "edge_strength", "flow", "softness", "budget"), self._state.tones
         return self._stage("shapes", key, make)
 
     def picture(self, stage: str) -> Steps[Bytes]:
@@ -161,17 +161,17 @@ class Stages:
         return tones.stylized(levels, (yield from self.levels()).points, self._options.softness)
 
 
-def fields_of(shapes: Shapes, materials: Materials) -> Steps[list[Floats]]:
+def fields_of(shapes: Shapes, cache: DocumentCache) -> Steps[list[Floats]]:
     """What `paint` needs to give these shapes their soft edges."""
-    return materials.remembered("drawing fields", shapes, lambda: shade(shapes))
+    return cache.cached("drawing fields", shapes, lambda: shade(shapes))
 
 
-def run(bench: Bench[DrawingWork], impatient: bool) -> Frames[DrawingWork]:
+def run(context: Context[DrawingState], impatient: bool) -> Updates[DrawingState]:
     """Show each stage as it ends. Stored curves are only drawn, and never traced again."""
-    work, stages = bench.work, Stages(bench)
-    traced = work.traced
-    if work.stale or traced is None:
-        work = replace(work, traced=None, stale=True)
+    state, stages = context.state, Stages(context)
+    traced = state.traced
+    if state.stale or traced is None:
+        state = replace(state, traced=None, stale=True)
         for stage, compute, progress, following in (
             ("sharpened", stages.sharpened, 0.15, "Following edges"),
             ("flow", stages.flowed, 0.45, "Setting tones"),
@@ -179,23 +179,23 @@ def run(bench: Bench[DrawingWork], impatient: bool) -> Frames[DrawingWork]:
             yield from compute()
             if impatient and stage in stages.made:
                 picture = yield from stages.picture(stage)
-                yield Frame(replace(work, picture=picture, stage=stage), progress, following)
+                yield Update(replace(state, picture=picture, stage=stage), progress, following)
         levels, picture = (yield from stages.levels()), (yield from stages.picture("tones"))
-        work = replace(work, levels=levels, picture=picture, stage="tones")
-        yield Frame(work, 0.55, "Tracing")
+        state = replace(state, levels=levels, picture=picture, stage="tones")
+        yield Update(state, 0.55, "Tracing")
         traced = yield from stages.traced()
     shapes = traced.shapes
     grid = shapes.width, shapes.height
-    work = replace(work, traced=traced)
+    state = replace(state, traced=traced)
     if impatient:
         picture = yield from paint(shapes, None, grid)
-        yield Frame(replace(work, picture=picture, stage="shapes"), 0.75, "Shading")
-    picture = yield from paint(shapes, (yield from fields_of(shapes, bench.materials)), grid)
-    yield Frame(replace(work, picture=picture, stage="drawing", stale=False), 1)
+        yield Update(replace(state, picture=picture, stage="shapes"), 0.75, "Shading")
+    picture = yield from paint(shapes, (yield from fields_of(shapes, context.cache)), grid)
+    yield Update(replace(state, picture=picture, stage="drawing", stale=False), 1)
 
 
-def finished(bench: Bench[DrawingWork]) -> Steps[DrawingWork]:
+def finished(context: Context[DrawingState]) -> Steps[DrawingState]:
     """The work with its curves, which a run that was stopped early has not found."""
-    if bench.work.traced is not None:
-        return bench.work
-    return replace(bench.work, traced=(yield from Stages(bench).traced()))
+    if context.state.traced is not None:
+        return context.state
+    return replace(context.state, traced=(yield from Stages(context).traced()))

@@ -9,33 +9,33 @@ from smalti.drawing.tones import HISTOGRAM_BINS, checked_points
 from smalti.formats.drawing.smv import read_smv, write_smv
 from smalti.formats.pictures import from_array
 from smalti.formats.project import Archive
-from smalti.frames import Steps, complete
 from smalti.imaging.color import to_hex
+from smalti.steps import Steps, complete
 from smalti.studio.document import Document, Source
 from smalti.studio.style import Json
-from smalti.studio.styles.drawing.work import DrawingWork, Levels, Traced
+from smalti.studio.styles.drawing.state import DrawingState, Levels, Traced
 from smalti.studio.values import options_from, typed
 
 
-def pack(work: DrawingWork) -> Archive:
+def pack(state: DrawingState) -> Archive:
     """The options and tones, and the result as an .smv file."""
     manifest = {
-        "options": asdict(work.options),
-        "stale": work.stale,
-        "tones": work.tones,
-        "levels": work.levels and asdict(work.levels),
+        "options": asdict(state.options),
+        "stale": state.stale,
+        "tones": state.tones,
+        "levels": state.levels and asdict(state.levels),
     }
-    parts = {"drawing.smv": complete(write_smv(work.drawing))} if work.traced else {}
+    parts = {"drawing.smv": complete(write_smv(state.drawing))} if state.traced else {}
     return Archive(manifest, parts)
 
 
-def unpack(archive: Archive) -> DrawingWork:
+def unpack(archive: Archive) -> DrawingState:
     """Undo `pack`. The next run draws the picture from the curves."""
     stored, traced = archive.manifest, None
     if (data := archive.parts.get("drawing.smv")) is not None:
         drawing = complete(read_smv(data))
         traced = Traced(drawing.shapes, drawing.size, len(data))
-    return DrawingWork(
+    return DrawingState(
         options_from(DrawingOptions(), stored["options"]),
         None if stored["tones"] is None else checked_points(stored["tones"]),
         None if stored["levels"] is None else _levels(stored["levels"]),
@@ -56,7 +56,7 @@ def open_smv(data: bytes, name: str) -> Steps[Document]:
     drawing = yield from read_smv(data, name)
     shapes = drawing.shapes
     picture = yield from paint(shapes, (yield from shade(shapes)), (shapes.width, shapes.height))
-    work = DrawingWork(
+    state = DrawingState(
         DrawingOptions(ink=to_hex(drawing.ink), paper=to_hex(drawing.paper)),
         traced=Traced(shapes, drawing.size, len(data)),
         picture=picture,
@@ -64,4 +64,4 @@ def open_smv(data: bytes, name: str) -> Steps[Document]:
         stale=False,
     )
     source = Source(name, replace(from_array(picture), full_size=drawing.size))
-    return Document(source, "drawing", {"drawing": work})
+    return Document(source, "drawing", {"drawing": state})

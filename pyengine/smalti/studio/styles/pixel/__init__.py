@@ -8,22 +8,22 @@ from smalti.formats.art import ART_FORMATS, write_art
 from smalti.formats.palettes.classics import CLASSICS
 from smalti.formats.pattern import PATTERN_FORMATS
 from smalti.formats.project import Archive
-from smalti.frames import Frames, Steps
 from smalti.imaging.arrays import Picture
 from smalti.imaging.framing import Framing
 from smalti.imaging.palette import Palette
-from smalti.pixel.artwork import Reach
-from smalti.pixel.editing import calling_for
+from smalti.pixel.artwork import Scope
+from smalti.pixel.editing import with_pending
 from smalti.pixel.options import PixelOptions
 from smalti.pixel.presets import PRESETS
-from smalti.studio.style import Bench, Change, File, Json, Message, Style
+from smalti.steps import Steps, Updates
+from smalti.studio.style import Change, Context, File, Json, Message, Style
 from smalti.studio.styles.pixel import craft, display, edits, recovery_edits, storage
 from smalti.studio.styles.pixel.recovery import CONVERTING
-from smalti.studio.styles.pixel.work import PixelWork, grid_of, run
+from smalti.studio.styles.pixel.state import PixelState, grid_of, run
 from smalti.studio.values import palette_json
 
 
-class PixelStyle(Style[PixelWork]):
+class PixelStyle(Style[PixelState]):
     """See `Style` for what each method means."""
 
     name = "pixel"
@@ -37,8 +37,8 @@ class PixelStyle(Style[PixelWork]):
             "enlargement": recovery_edits.enlargement,
         }
 
-    def start(self) -> PixelWork:
-        return PixelWork()
+    def start(self) -> PixelState:
+        return PixelState()
 
     def describe(self) -> Json:
         return {
@@ -52,63 +52,63 @@ class PixelStyle(Style[PixelWork]):
             ],
         }
 
-    def options(self, work: PixelWork) -> PixelOptions:
-        return work.options
+    def options(self, state: PixelState) -> PixelOptions:
+        return state.options
 
-    def with_options(self, work: PixelWork, values: Mapping[str, Any]) -> PixelWork:
-        if work.craft.active:  # a range is chosen from, never used whole
+    def with_options(self, state: PixelState, values: Mapping[str, Any]) -> PixelState:
+        if state.craft.active:  # a range is chosen from, never used whole
             values = {**values, "whole_palette": False}
-        return edits.with_options(work, values)
+        return edits.with_options(state, values)
 
-    def settings(self, work: PixelWork) -> Json:
+    def settings(self, state: PixelState) -> Json:
         return {
-            "stock": work.stock and palette_json(work.stock),
-            "recovering": recovery_edits.settings(work),
-            **craft.settings(work),
+            "stock": state.fixed_palette and palette_json(state.fixed_palette),
+            "recovering": recovery_edits.settings(state),
+            **craft.settings(state),
         }
 
-    def framing(self, bench: Bench[PixelWork]) -> Framing:
-        return grid_of(bench).framing
+    def framing(self, context: Context[PixelState]) -> Framing:
+        return grid_of(context).framing
 
-    def uses_focus(self, work: PixelWork) -> bool:
-        return work.uses_focus
+    def uses_focus(self, state: PixelState) -> bool:
+        return state.uses_focus
 
-    def after(self, work: PixelWork, change: Change) -> PixelWork:
+    def after(self, state: PixelState, change: Change) -> PixelState:
         if change == "dither":
-            return edits.refinished(work)
-        if change == "importance" and work.art is not None:
-            return replace(work, art=calling_for(work.art, Reach.REHEAT))
-        return replace(work, stale=True)
+            return edits.refinished(state)
+        if change == "importance" and state.art is not None:
+            return replace(state, art=with_pending(state.art, Scope.REHEAT))
+        return replace(state, stale=True)
 
-    def is_due(self, work: PixelWork, automatic: bool) -> bool:
-        return work.stale or work.result.refinish or (automatic and bool(work.result.pending))
+    def is_due(self, state: PixelState, automatic: bool) -> bool:
+        return state.stale or state.result.refinish or (automatic and bool(state.result.pending))
 
-    def run(self, bench: Bench[PixelWork], impatient: bool) -> Frames[PixelWork]:
-        return run(bench, impatient)
+    def run(self, context: Context[PixelState], impatient: bool) -> Updates[PixelState]:
+        return run(context, impatient)
 
-    def has_result(self, work: PixelWork) -> bool:
-        return work.art is not None
+    def has_result(self, state: PixelState) -> bool:
+        return state.art is not None
 
-    def show(self, bench: Bench[PixelWork], overlays: Collection[str]) -> Message:
-        return display.show(bench, overlays)
+    def show(self, context: Context[PixelState], overlays: Collection[str]) -> Message:
+        return display.show(context, overlays)
 
-    def picture(self, work: PixelWork) -> Picture:
-        return work.result.image.to_picture()
+    def picture(self, state: PixelState) -> Picture:
+        return state.result.image.to_picture()
 
-    def palette(self, work: PixelWork) -> Palette:
-        return work.result.image.palette
+    def palette(self, state: PixelState) -> Palette:
+        return state.result.image.palette
 
-    def export(self, bench: Bench[PixelWork], format: str, settings: Json) -> Steps[File]:
+    def export(self, context: Context[PixelState], format: str, settings: Json) -> Steps[File]:
         if format in PATTERN_FORMATS:
-            return (yield from craft.export(bench, format))
-        art, scale = bench.work.result, settings.get("scale", 1)
+            return (yield from craft.export(context, format))
+        art, scale = context.state.result, settings.get("scale", 1)
         yield
         data = write_art(art.image, format, scale, settings.get("grid", False))
         suffix = f"-{art.grid.width}x{art.grid.height}" + (f"@{scale}x" if scale > 1 else "")
         return File(data, ART_FORMATS[format].extension, ART_FORMATS[format].media_type, suffix)
 
-    def pack(self, work: PixelWork) -> Archive:
-        return storage.pack(work)
+    def pack(self, state: PixelState) -> Archive:
+        return storage.pack(state)
 
-    def unpack(self, archive: Archive) -> PixelWork:
+    def unpack(self, archive: Archive) -> PixelState:
         return storage.unpack(archive)

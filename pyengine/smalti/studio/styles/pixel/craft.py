@@ -13,47 +13,49 @@ from smalti.crafts.options import CRAFTS, CraftOptions
 from smalti.crafts.ranges import credit_of, ranges_of
 from smalti.errors import SmaltiError
 from smalti.formats.pattern import MEDIA_TYPES, PATTERN_FORMATS, write_pattern
-from smalti.frames import Steps
-from smalti.studio.style import Bench, File, Json, Message
+from smalti.steps import Steps
+from smalti.studio.style import Context, File, Json, Message
 from smalti.studio.styles.pixel import edits
 from smalti.studio.styles.pixel.craft_storage import craft_from, craft_json, missing_from
-from smalti.studio.styles.pixel.work import PixelWork, grid_of
+from smalti.studio.styles.pixel.state import PixelState, grid_of
 from smalti.studio.values import palette_from, swatch_json
 
 
-def with_craft(work: PixelWork, craft: Craft) -> PixelWork:
+def with_craft(state: PixelState, craft: Craft) -> PixelState:
     """Cross-stitch brings full clean-up with it, as a lone stitch costs a thread's two ends."""
-    if craft == work.craft:
-        return work
-    was_active, stitched = work.craft.active, craft.options.craft == "cross-stitch"
-    if stitched != (work.craft.options.craft == "cross-stitch"):
-        work = edits.with_options(work, {"cleanup": float(stitched)})
-    work = replace(work, craft=craft)
+    if craft == state.craft:
+        return state
+    was_active, stitched = state.craft.active, craft.options.craft == "cross-stitch"
+    if stitched != (state.craft.options.craft == "cross-stitch"):
+        state = edits.with_options(state, {"cleanup": float(stitched)})
+    state = replace(state, craft=craft)
     if not craft.active:
         if not was_active:
-            return work
-        return edits.with_stock(edits.with_options(work, {"whole_palette": True}), None)
-    if work.stock and work.options.whole_palette and work.art:  # the count was not in force
-        colors = max(work.options.colors, len(work.art.guided))
-        work = edits.with_options(work, {"colors": colors})
-    work = edits.with_options(work, {"whole_palette": False})
-    return _in_range(edits.with_stock(work, craft.owned))
+            return state
+        return edits.with_palette(edits.with_options(state, {"whole_palette": True}), None)
+    if (
+        state.fixed_palette and state.options.whole_palette and state.art
+    ):  # the count was not in force
+        colors = max(state.options.colors, len(state.art.guided))
+        state = edits.with_options(state, {"colors": colors})
+    state = edits.with_options(state, {"whole_palette": False})
+    return _in_range(edits.with_palette(state, craft.owned))
 
 
-def _resize(bench: Bench[PixelWork], width: Any = None, height: Any = None) -> PixelWork:
+def _resize(context: Context[PixelState], width: Any = None, height: Any = None) -> PixelState:
     """Size in the craft's unit. Both sides, or boards, crop to fit; one side keeps the shape."""
-    work, options, grid = bench.work, _active(bench.work).options, grid_of(bench)
+    state, options, grid = context.state, _active(context.state).options, grid_of(context)
     given = {"width": width, "height": height}
     cells = {side: sizing.to_cells(n, options) for side, n in given.items() if n is not None}
-    if len(cells) == 2 or work.options.exact or options.unit == "boards":
+    if len(cells) == 2 or state.options.exact or options.unit == "boards":
         present = {"width": grid.width, "height": grid.height}
-        if options.unit == "boards" and not work.options.exact:  # the nearest whole boards
+        if options.unit == "boards" and not state.options.exact:  # the nearest whole boards
             side, scale = options.board, max(n / present[name] for name, n in cells.items())
             for name, length in present.items():
                 boards = min(round(length * scale / side), limits.ART_SIDE // side)
                 present[name] = max(1, boards) * side
-        return edits.with_options(work, {**present, **cells, "exact": True})
-    view = bench.document.framing.view_size(*bench.document.source.size)
+        return edits.with_options(state, {**present, **cells, "exact": True})
+    view = context.document.framing.view_size(*context.document.source.size)
     share = view["height" in cells] / max(view)
     longer = round(max(cells.values()) / share)
     if longer > limits.ART_SIDE:
@@ -61,66 +63,70 @@ def _resize(bench: Bench[PixelWork], width: Any = None, height: Any = None) -> P
             f"The other side would pass {limits.ART_SIDE} {options.words.cells}. "
             "Ask for less, or crop the picture."
         )
-    return edits.with_options(work, {"size": longer})
+    return edits.with_options(state, {"size": longer})
 
 
-def _active(work: PixelWork) -> Craft:
-    if not work.craft.active:
+def _active(state: PixelState) -> Craft:
+    if not state.craft.active:
         raise SmaltiError("No craft is chosen. Choose cross-stitch, beads or bricks first.")
-    return work.craft
+    return state.craft
 
 
-def _in_range(work: PixelWork) -> PixelWork:
-    stock = work.craft.owned
-    art = work.art and within(work.art, stock)
-    return work if art is work.art and stock == work.stock else replace(work, stock=stock, art=art)
+def _in_range(state: PixelState) -> PixelState:
+    fixed_palette = state.craft.owned
+    art = state.art and within(state.art, fixed_palette)
+    return (
+        state
+        if art is state.art and fixed_palette == state.fixed_palette
+        else replace(state, fixed_palette=fixed_palette, art=art)
+    )
 
 
-def _set_options(bench: Bench[PixelWork], values: Mapping[str, Any]) -> PixelWork:
+def _set_options(context: Context[PixelState], values: Mapping[str, Any]) -> PixelState:
     """A size in boards, centimetres or inches outlasts a change of board or fabric.
 
     Beside options, `values` may hold "usually_missing", for ranges that have no ticks yet.
     """
     values = dict(values)
     usual = missing_from(values.pop("usually_missing", None) or {})
-    before, craft = bench.work.craft.options, bench.work.craft.with_options(values)
+    before, craft = context.state.craft.options, context.state.craft.with_options(values)
     craft = replace(craft, missing={**usual, **craft.missing})
-    work, after = with_craft(bench.work, craft), craft.options
+    state, after = with_craft(context.state, craft), craft.options
     if not craft.active or (before.craft, before.unit) != (after.craft, after.unit):
-        return work
+        return state
     if (old := sizing.cells_per_unit(before)) == sizing.cells_per_unit(after):
-        return work
-    sides = ("width", "height") if work.options.exact else ("size",)
-    sizes = {side: sizing.to_cells(getattr(work.options, side) / old, after) for side in sides}
-    return edits.with_options(work, sizes)
+        return state
+    sides = ("width", "height") if state.options.exact else ("size",)
+    sizes = {side: sizing.to_cells(getattr(state.options, side) / old, after) for side in sides}
+    return edits.with_options(state, sizes)
 
 
-def _set_missing(bench: Bench[PixelWork], keys: list[str]) -> PixelWork:
-    return with_craft(bench.work, _active(bench.work).without(keys))
+def _set_missing(context: Context[PixelState], keys: list[str]) -> PixelState:
+    return with_craft(context.state, _active(context.state).without(keys))
 
 
-def _restore(bench: Bench[PixelWork], stored: Json | None) -> PixelWork:
+def _restore(context: Context[PixelState], stored: Json | None) -> PixelState:
     """Carry the craft over to another picture, whose options are in place already."""
-    work = with_craft(bench.work, craft_from(stored))
-    return edits.with_options(work, {"cleanup": bench.work.options.cleanup})
+    state = with_craft(context.state, craft_from(stored))
+    return edits.with_options(state, {"cleanup": context.state.options.cleanup})
 
 
-def _use_palette(bench: Bench[PixelWork], palette: Json | None) -> PixelWork:
+def _use_palette(context: Context[PixelState], palette: Json | None) -> PixelState:
     """In a craft, a palette is the user's own chart, and free colours end the craft."""
-    craft = bench.work.craft
+    craft = context.state.craft
     if not craft.active:
-        work: PixelWork = edits.EDITS["use_palette"](bench, palette)
-        return work
+        state: PixelState = edits.EDITS["use_palette"](context, palette)
+        return state
     if palette is None:
-        return with_craft(bench.work, craft.with_options({"craft": "none"}))
-    return with_craft(bench.work, craft.with_chart(palette_from(palette)))
+        return with_craft(context.state, craft.with_options({"craft": "none"}))
+    return with_craft(context.state, craft.with_chart(palette_from(palette)))
 
 
-def _keeping_range(edit: Callable[..., Any]) -> Callable[..., Steps[PixelWork]]:
-    def apply(bench: Bench[PixelWork], **arguments: Any) -> Steps[PixelWork]:
-        outcome = edit(bench, **arguments)
-        work: PixelWork = (yield from outcome) if isinstance(outcome, Generator) else outcome
-        return _in_range(work) if work.craft.active else work
+def _keeping_range(edit: Callable[..., Any]) -> Callable[..., Steps[PixelState]]:
+    def apply(context: Context[PixelState], **arguments: Any) -> Steps[PixelState]:
+        outcome = edit(context, **arguments)
+        state: PixelState = (yield from outcome) if isinstance(outcome, Generator) else outcome
+        return _in_range(state) if state.craft.active else state
 
     return apply
 
@@ -142,17 +148,17 @@ def describe() -> Json:
     return {"options": CraftOptions.describe(), "crafts": crafts}
 
 
-def settings(work: PixelWork) -> Json:
+def settings(state: PixelState) -> Json:
     """The craft as it is stored and, once the result is up to date, its measures."""
-    craft = work.craft
+    craft = state.craft
     shown: Json = {"craft": craft_json(craft)}
     if craft.active:
         shown["formats"] = PATTERN_FORMATS
         shown["cellWords"] = [craft.options.words.cell, craft.options.words.cells]
         shown["board"] = craft.options.board
         shown["owned"] = [len(craft.owned), len(craft.range)]
-    if craft.active and work.art and not work.stale:
-        size, options = (work.art.grid.width, work.art.grid.height), craft.options
+    if craft.active and state.art and not state.stale:
+        size, options = (state.art.grid.width, state.art.grid.height), craft.options
         width, height = (round(side / sizing.cells_per_unit(options), 1) for side in size)
         count = f"{size[0]} × {size[1]} {options.words.cells}"
         boards = f" on {sizing.boards_needed(*size, options)}" if options.board else ""
@@ -161,9 +167,9 @@ def settings(work: PixelWork) -> Json:
     return shown
 
 
-def list_range(bench: Bench[PixelWork]) -> Steps[Message]:
+def list_range(context: Context[PixelState]) -> Steps[Message]:
     """Every colour of the range, with the key that `craft_missing` takes."""
-    craft = _active(bench.work)
+    craft = _active(context.state)
     yield
     swatches = [{**swatch_json(each), "key": key_of(each)} for each in craft.range.swatches]
     name = craft.options.range
@@ -173,18 +179,18 @@ def list_range(bench: Bench[PixelWork]) -> Steps[Message]:
     )
 
 
-def chart_of(bench: Bench[PixelWork]) -> Chart:
+def chart_of(context: Context[PixelState]) -> Chart:
     """The result as a chart, named after its source.
 
     The codes are the stored stock's, so a project keeps them if a release corrects its range.
     """
-    work, craft, name = bench.work, _active(bench.work), bench.document.source.name
+    state, craft, name = context.state, _active(context.state), context.document.source.name
     title = name.rpartition(".")[0] or name
-    return Chart.of(work.result.image, work.stock or craft.owned, craft.options, title)
+    return Chart.of(state.result.image, state.fixed_palette or craft.owned, craft.options, title)
 
 
-def export(bench: Bench[PixelWork], format: str) -> Steps[File]:
+def export(context: Context[PixelState], format: str) -> Steps[File]:
     """The pattern or its shopping list."""
-    data = yield from write_pattern(chart_of(bench), format)
+    data = yield from write_pattern(chart_of(context), format)
     suffix = "-pattern" if format == "pdf" else "-shopping-list"
     return File(data, format, MEDIA_TYPES[format], suffix)

@@ -8,77 +8,91 @@ import numpy as np
 
 from smalti import limits
 from smalti.errors import SmaltiError
-from smalti.frames import Steps
 from smalti.imaging.arrays import Mask
 from smalti.imaging.color import parse_color
 from smalti.imaging.palette import Palette
 from smalti.pixel import editing
-from smalti.pixel.artwork import Artwork, Reach
+from smalti.pixel.artwork import Artwork, Scope
 from smalti.pixel.convert import too_many_guided
 from smalti.pixel.finish import FinishOptions
 from smalti.pixel.iterate import resume
 from smalti.pixel.pins import Pins
-from smalti.studio.style import Bench, Json
-from smalti.studio.styles.pixel.work import PixelWork, grid_of, sampled, under
+from smalti.steps import Steps
+from smalti.studio.style import Context, Json
+from smalti.studio.styles.pixel.state import PixelState, grid_of, sampled, under
 from smalti.studio.values import palette_from
 
 _FINISH = asdict(FinishOptions()).keys()
 
 
-def with_options(work: PixelWork, values: Mapping[str, Any]) -> PixelWork:
+def with_options(state: PixelState, values: Mapping[str, Any]) -> PixelState:
     """A change of finish keeps the optimiser's result; any other converts anew."""
-    options = work.options.changed(values)
+    options = state.options.changed(values)
     changed = {
-        name for name, value in asdict(options).items() if value != getattr(work.options, name)
+        name for name, value in asdict(options).items() if value != getattr(state.options, name)
     }
     if not changed:
-        return work
-    work = under(work, options)
+        return state
+    state = under(state, options)
     if changed <= _FINISH:
-        return refinished(work)
-    return _restarted(work)
+        return refinished(state)
+    return _restarted(state)
 
 
-def refinished(work: PixelWork) -> PixelWork:
+def refinished(state: PixelState) -> PixelState:
     """Have the finish done again."""
-    if work.art is None:
-        return work
-    return replace(work, art=editing.calling_for(replace(work.art, refinish=True), Reach.PIXELS))
+    if state.art is None:
+        return state
+    return replace(state, art=editing.with_pending(replace(state.art, refinish=True), Scope.PIXELS))
 
 
-def with_stock(work: PixelWork, stock: Palette | None) -> PixelWork:
+def with_palette(state: PixelState, fixed_palette: Palette | None) -> PixelState:
     """Work in a fixed palette, or in free colours again."""
-    return work if stock == work.stock else _restarted(replace(work, stock=stock))
+    return (
+        state
+        if fixed_palette == state.fixed_palette
+        else _restarted(replace(state, fixed_palette=fixed_palette))
+    )
 
 
-def _restarted(work: PixelWork) -> PixelWork:
-    counted = work.stock is None or not work.options.whole_palette
-    if counted and work.art and len(work.art.guided) > work.options.colors:
-        raise too_many_guided(len(work.art.guided), work.options.colors)
-    return replace(work, stale=True)
+def _restarted(state: PixelState) -> PixelState:
+    counted = state.fixed_palette is None or not state.options.whole_palette
+    if counted and state.art and len(state.art.guided) > state.options.colors:
+        raise too_many_guided(len(state.art.guided), state.options.colors)
+    return replace(state, stale=True)
 
 
-def _with_art(work: PixelWork, art: Artwork) -> PixelWork:
+def _with_art(state: PixelState, art: Artwork) -> PixelState:
     """The number of colours and the fixed palette follow what the user did to the swatches."""
-    before = work.result
+    before = state.result
     if art is before:
-        return work
-    if (added := len(art.inks) - len(before.inks)) and not (
-        work.stock and work.options.whole_palette
+        return state
+    if (added := len(art.entries) - len(before.entries)) and not (
+        state.fixed_palette and state.options.whole_palette
     ):
-        count = work.options.colors + added if work.stale else len(art.inks)
+        count = state.options.colors + added if state.stale else len(art.entries)
         count = min(limits.ART_COLORS, max(2, count))
-        work = replace(work, options=replace(work.options, colors=count))
-    return replace(work, art=art, stock=work.stock and _stock_after(work.stock, before, art))
+        state = replace(state, options=replace(state.options, colors=count))
+    return replace(
+        state,
+        art=art,
+        fixed_palette=state.fixed_palette and _stock_after(state.fixed_palette, before, art),
+    )
 
 
-def _stock_after(stock: Palette, before: Artwork, art: Artwork) -> Palette:
+def _stock_after(fixed_palette: Palette, before: Artwork, art: Artwork) -> Palette:
     """It loses what was removed, and gains a colour of the user's own that is not locked."""
-    gone = {ink.swatch.rgb for ink in before.inks} - {ink.swatch.rgb for ink in art.inks}
-    known = {each.rgb for each in stock.swatches}
-    own = [ink.swatch for ink in art.inks if not ink.locked and ink.swatch.rgb not in known]
-    swatches = (*(each for each in stock.swatches if each.rgb not in gone), *own)
-    return replace(stock, swatches=swatches[-limits.PALETTE_COLORS :] or stock.swatches)
+    gone = {entry.swatch.rgb for entry in before.entries} - {
+        entry.swatch.rgb for entry in art.entries
+    }
+    known = {each.rgb for each in fixed_palette.swatches}
+    own = [
+        entry.swatch for entry in art.entries if not entry.locked and entry.swatch.rgb not in known
+    ]
+    swatches = (*(each for each in fixed_palette.swatches if each.rgb not in gone), *own)
+    return replace(
+        fixed_palette, swatches=swatches[-limits.PALETTE_COLORS :] or fixed_palette.swatches
+    )
 
 
 def _cells(art: Artwork, cells: Sequence[Sequence[int]] | Mask) -> Mask:
@@ -102,40 +116,40 @@ def _cells(art: Artwork, cells: Sequence[Sequence[int]] | Mask) -> Mask:
     return mask
 
 
-def _pin(bench: Bench[PixelWork], cells: Any, places: list[int]) -> PixelWork:
-    art = bench.work.result
-    return _with_art(bench.work, editing.pin(art, _cells(art, cells), places))
+def _pin(context: Context[PixelState], cells: Any, places: list[int]) -> PixelState:
+    art = context.state.result
+    return _with_art(context.state, editing.pin(art, _cells(art, cells), places))
 
 
-def _fill(bench: Bench[PixelWork], x: int, y: int, places: list[int]) -> PixelWork:
-    _cells(bench.work.result, [(x, y)])
-    return _pin(bench, editing.connected(bench.work.result, x, y), places)
+def _fill(context: Context[PixelState], x: int, y: int, places: list[int]) -> PixelState:
+    _cells(context.state.result, [(x, y)])
+    return _pin(context, editing.connected(context.state.result, x, y), places)
 
 
-def _free_pins(bench: Bench[PixelWork]) -> PixelWork:
-    art = bench.work.result
-    if not art.pins.sheets:
-        return bench.work
+def _free_pins(context: Context[PixelState]) -> PixelState:
+    art = context.state.result
+    if not art.pins.maps:
+        return context.state
     freed = editing.pin(art, np.ones(art.indices.shape, bool), [])
-    return replace(bench.work, art=replace(freed, pins=Pins()))  # those outside the crop too
+    return replace(context.state, art=replace(freed, pins=Pins()))  # those outside the crop too
 
 
-def _lock(bench: Bench[PixelWork], places: list[int], locked: bool) -> PixelWork:
-    return _with_art(bench.work, editing.lock(bench.work.result, places, locked))
+def _lock(context: Context[PixelState], places: list[int], locked: bool) -> PixelState:
+    return _with_art(context.state, editing.lock(context.state.result, places, locked))
 
 
-def _set_color(bench: Bench[PixelWork], place: int, color: Any, locked: bool) -> PixelWork:
+def _set_color(context: Context[PixelState], place: int, color: Any, locked: bool) -> PixelState:
     return _with_art(
-        bench.work, editing.set_color(bench.work.result, place, parse_color(color), locked)
+        context.state, editing.set_color(context.state.result, place, parse_color(color), locked)
     )
 
 
-def _take_color(bench: Bench[PixelWork], place: int, x: float, y: float) -> Steps[PixelWork]:
+def _take_color(context: Context[PixelState], place: int, x: float, y: float) -> Steps[PixelState]:
     """Set a colour to the mean of the superpixel at (x, y), as fractions of the view."""
-    art = bench.work.result
-    if art.grid != grid_of(bench):
+    art = context.state.result
+    if art.grid != grid_of(context):
         raise SmaltiError("The picture is still being made. Try again when it is done.")
-    _, samples = yield from sampled(bench)
+    _, samples = yield from sampled(context)
     superpixels, palette = resume(samples, art)
     owners = superpixels.owners(art.labels, palette)
     row, column = (
@@ -145,43 +159,43 @@ def _take_color(bench: Bench[PixelWork], place: int, x: float, y: float) -> Step
         raise SmaltiError("That part of the picture is transparent. Click on a coloured part.")
     yield from superpixels.step(art.labels, palette)
     color = samples.to_rgb(superpixels.means.reshape(3, -1)[:, owners[row, column]])
-    return _set_color(bench, place, color, True)
+    return _set_color(context, place, color, True)
 
 
-def _recolor(bench: Bench[PixelWork], place: int, color: Any) -> PixelWork:
-    look = None if color is None else parse_color(color)
-    return _with_art(bench.work, editing.recolor(bench.work.result, place, look))
+def _recolor(context: Context[PixelState], place: int, color: Any) -> PixelState:
+    recolored = None if color is None else parse_color(color)
+    return _with_art(context.state, editing.recolor(context.state.result, place, recolored))
 
 
-def _add_color(bench: Bench[PixelWork], color: Any = None) -> PixelWork:
+def _add_color(context: Context[PixelState], color: Any = None) -> PixelState:
     """Add a given colour, or the one that the picture needs most."""
-    work = bench.work
+    state = context.state
     if color is not None:
-        return _with_art(work, editing.add_color(work.result, parse_color(color)))
-    if work.stock and work.options.whole_palette:
+        return _with_art(state, editing.add_color(state.result, parse_color(color)))
+    if state.fixed_palette and state.options.whole_palette:
         raise SmaltiError("All of the fixed palette is in use. Give the colour to add.")
-    options = work.options.changed({"colors": max(2, len(work.result.inks) + 1)})
-    return replace(work, options=options, art=editing.calling_for(work.result, Reach.REHEAT))
+    options = state.options.changed({"colors": max(2, len(state.result.entries) + 1)})
+    return replace(state, options=options, art=editing.with_pending(state.result, Scope.REHEAT))
 
 
-def _delete_color(bench: Bench[PixelWork], place: int) -> PixelWork:
-    return _with_art(bench.work, editing.delete_color(bench.work.result, place))
+def _delete_color(context: Context[PixelState], place: int) -> PixelState:
+    return _with_art(context.state, editing.delete_color(context.state.result, place))
 
 
-def _merge_colors(bench: Bench[PixelWork], places: list[int]) -> PixelWork:
-    return _with_art(bench.work, editing.merge(bench.work.result, places))
+def _merge_colors(context: Context[PixelState], places: list[int]) -> PixelState:
+    return _with_art(context.state, editing.merge(context.state.result, places))
 
 
-def _sort_colors(bench: Bench[PixelWork], by: str) -> PixelWork:
-    return _with_art(bench.work, editing.sort_colors(bench.work.result, by))
+def _sort_colors(context: Context[PixelState], by: str) -> PixelState:
+    return _with_art(context.state, editing.sort_colors(context.state.result, by))
 
 
-def _use_palette(bench: Bench[PixelWork], palette: Json | None) -> PixelWork:
+def _use_palette(context: Context[PixelState], palette: Json | None) -> PixelState:
     """A palette too long to use whole starts by offering its best colours."""
-    work, stock = bench.work, None if palette is None else palette_from(palette)
-    if stock is not None and len(stock) > limits.ART_COLORS:
-        work = replace(work, options=replace(work.options, whole_palette=False))
-    return with_stock(work, stock)
+    state, fixed_palette = context.state, None if palette is None else palette_from(palette)
+    if fixed_palette is not None and len(fixed_palette) > limits.ART_COLORS:
+        state = replace(state, options=replace(state.options, whole_palette=False))
+    return with_palette(state, fixed_palette)
 
 
 EDITS: dict[str, Callable[..., Any]] = {

@@ -8,12 +8,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from smalti import limits
-from smalti.frames import Frame, Frames, Steps
 from smalti.imaging.arrays import Picture
 from smalti.imaging.color import rgb_to_lab
 from smalti.imaging.framing import Framing
 from smalti.imaging.palette import Palette
-from smalti.pixel.artwork import Artwork, Reach
+from smalti.pixel.artwork import Artwork, Scope
 from smalti.pixel.convert import convert, prepare
 from smalti.pixel.job import Job
 from smalti.pixel.options import PixelOptions
@@ -24,8 +23,9 @@ from smalti.recovery.cells import Cells, read_cells
 from smalti.recovery.colors import settle_colors
 from smalti.recovery.lattice import Lattice
 from smalti.recovery.pixels import distinct_colors
+from smalti.steps import Steps, Update, Updates
+from smalti.studio.cache import DocumentCache, view_key
 from smalti.studio.document import Document
-from smalti.studio.materials import Materials, view_key
 from smalti.studio.style import Json
 from smalti.studio.values import typed, whole
 
@@ -57,19 +57,17 @@ class Recovery:
         across, down = lattice.size[:: -1 if framing.turns % 2 else 1]
         return Grid(replace(framing, crop=lattice.box), across, down)
 
-    def picture(self, document: Document, materials: Materials, colors: int) -> Steps[Picture]:
+    def picture(self, document: Document, cache: DocumentCache, colors: int) -> Steps[Picture]:
         """The cells, in all the colours that were found, or in `colors` if those are more."""
         lattice = self.within(document.framing)
 
         def read() -> Steps[Cells]:
-            return (
-                yield from read_cells((yield from materials.view(document, Framing())), lattice)
-            )
+            return (yield from read_cells((yield from cache.view(document, Framing())), lattice))
 
         key = view_key(document, Framing()), lattice
-        cells = yield from materials.remembered("cells", key, read)
+        cells = yield from cache.cached("cells", key, read)
         at_least = colors if colors > self.colors_found else 0
-        picture = yield from materials.remembered(
+        picture = yield from cache.cached(
             "settled cells", (key, at_least), lambda: settle_colors(cells, at_least)
         )
         return np.ascontiguousarray(document.framing.orient(picture))
@@ -80,38 +78,38 @@ def faithful(options: PixelOptions) -> PixelOptions:
     return replace(options, method="cubic", plain=True, saturation=1.0)
 
 
-def recover(job: Job, samples: Samples, art: Artwork | None, stale: bool) -> Frames[Artwork]:
+def recover(job: Job, samples: Samples, art: Artwork | None, stale: bool) -> Updates[Artwork]:
     """Like `convert` if stale, and otherwise like `iterate`."""
     # With one sample for each pixel, the method resamples nothing.
     samples = replace(samples, lab=samples.lab[:, :1, :1], weights=samples.weights[:1, :1])
-    if art is None or stale or art.grid != job.grid or not art.inks or _lacks_colors(job, art):
+    if art is None or stale or art.grid != job.grid or not art.entries or _lacks_colors(job, art):
         yield from convert(_in_own_colors(job, art), samples, art)
         return
     # The cells are right as they are, so only those whose pins changed choose again.
-    inker = prepare(job, samples, art, len(art.inks))
-    problem, labels = inker.problem, art.labels
+    builder = prepare(job, samples, art, len(art.entries))
+    problem, labels = builder.problem, art.labels
     if art.edited is not None:
         labels = np.where(
             art.edited, (yield from problem.assign(samples.means, problem.held)), labels
         )
     labels = yield from problem.constrain(labels, samples.means, problem.held)
-    yield Frame((yield from inker.finished(Solution(labels, problem.held, samples.means))), 1.0)
+    yield Update((yield from builder.finished(Solution(labels, problem.held, samples.means))), 1.0)
 
 
 def _lacks_colors(job: Job, art: Artwork) -> bool:
-    return art.pending == Reach.REHEAT and len(art.inks) < job.options.colors
+    return art.pending == Scope.REHEAT and len(art.entries) < job.options.colors
 
 
 def _in_own_colors(job: Job, art: Artwork | None) -> Job:
     """The sprite's colours as a fixed palette. If fewer are asked for, the best of them stay."""
     own = distinct_colors(job.picture)
-    if job.stock is not None or not len(own):
+    if job.fixed_palette is not None or not len(own):
         return job
-    stock = Palette.from_colors(own[np.argsort(rgb_to_lab(own)[:, 0], kind="stable")])
-    wanted = {swatch.rgb for swatch in stock.swatches}
-    wanted |= {ink.swatch.rgb for ink in (art.inks if art else ()) if ink.locked}
+    fixed_palette = Palette.from_colors(own[np.argsort(rgb_to_lab(own)[:, 0], kind="stable")])
+    wanted = {swatch.rgb for swatch in fixed_palette.swatches}
+    wanted |= {entry.swatch.rgb for entry in (art.entries if art else ()) if entry.locked}
     options = replace(job.options, whole_palette=len(wanted) <= job.options.colors)
-    return replace(job, stock=stock, options=options)
+    return replace(job, fixed_palette=fixed_palette, options=options)
 
 
 def recovery_from(stored: Json | None) -> Recovery | None:

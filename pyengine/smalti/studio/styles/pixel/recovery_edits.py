@@ -6,29 +6,29 @@ from typing import Any
 
 from smalti import limits
 from smalti.errors import SmaltiError
-from smalti.frames import Steps
 from smalti.imaging.arrays import Picture
 from smalti.imaging.framing import Box, Framing
 from smalti.imaging.resample import fit
 from smalti.recovery.finding import Finding, find_lattice, lattice_of_size
 from smalti.recovery.lattice import Lattice, spacing
 from smalti.recovery.pixels import distinct_colors
+from smalti.steps import Steps
 from smalti.studio.document import Document
-from smalti.studio.style import Bench, Json, Message
+from smalti.studio.style import Context, Json, Message
 from smalti.studio.styles.pixel import craft
 from smalti.studio.styles.pixel.recovery import Recovery
-from smalti.studio.styles.pixel.work import PixelWork, grid_of
+from smalti.studio.styles.pixel.state import PixelState, grid_of
 
 
 def _recover(
-    bench: Bench[PixelWork], width: Any = None, height: Any = None, size: Any = None
-) -> Steps[PixelWork]:
+    context: Context[PixelState], width: Any = None, height: Any = None, size: Any = None
+) -> Steps[PixelState]:
     """Find the cells in the crop, or lay as many as are given: both sides, or the longer one."""
-    document, work = bench.document, bench.work
+    document, state = context.document, context.state
     given = {"width": width, "height": height, "size": size}
-    asked = work.options.changed({side: n for side, n in given.items() if n is not None})
+    asked = state.options.changed({side: n for side, n in given.items() if n is not None})
     picture, box = _cropped(document)
-    found = yield from _found(bench)
+    found = yield from _found(context)
     if size is not None and not (found and max(found.lattice.size) == size):
         across, down = fit(picture.shape[1], picture.shape[0], size)
         lattice = yield from lattice_of_size(picture, across, down, found)
@@ -47,62 +47,68 @@ def _recover(
         )
     else:
         lattice = found.lattice
-    return (yield from _laid(bench, lattice.placed(box), (0.0, 0.0)))
+    return (yield from _laid(context, lattice.placed(box), (0.0, 0.0)))
 
 
-def _move(bench: Bench[PixelWork], right: float, down: float) -> Steps[PixelWork]:
+def _move(context: Context[PixelState], right: float, down: float) -> Steps[PixelState]:
     """Set the offset, in pixels of the source as it is turned."""
-    recovery, upright = bench.work.recovery, bench.document.framing.uncropped()
+    recovery, upright = context.state.recovery, context.document.framing.uncropped()
     if recovery is None:
         raise SmaltiError("There is no grid to move. Recover the pixel art first.")
-    width, height = upright.view_size(*bench.document.source.size)
+    width, height = upright.view_size(*context.document.source.size)
     (x, y), (x0, y0) = upright.to_source(right / width, down / height), upright.to_source(0, 0)
     lattice = recovery.lattice
     across, along = spacing(lattice.columns) / 2, spacing(lattice.rows) / 2
     offset = max(-across, min(across, x - x0)), max(-along, min(along, y - y0))
-    return (yield from _laid(bench, lattice, offset))
+    return (yield from _laid(context, lattice, offset))
 
 
 def _laid(
-    bench: Bench[PixelWork], lattice: Lattice, offset: tuple[float, float]
-) -> Steps[PixelWork]:
+    context: Context[PixelState], lattice: Lattice, offset: tuple[float, float]
+) -> Steps[PixelState]:
     """The colours are counted anew, unless the user has chosen their number."""
-    work, before = bench.work, bench.work.recovery
+    state, before = context.state, context.state.recovery
     if before and (before.lattice, before.offset) == (lattice, offset):
-        return work
-    recovery = Recovery(lattice, offset, 0, before.colors_before if before else work.options.colors)
-    picture = yield from recovery.picture(bench.document, bench.materials, 0)
+        return state
+    recovery = Recovery(
+        lattice, offset, 0, before.colors_before if before else state.options.colors
+    )
+    picture = yield from recovery.picture(context.document, context.cache, 0)
     recovery = replace(
         recovery, colors_found=max(2, min(limits.ART_COLORS, len(distinct_colors(picture))))
     )
-    work = replace(work, recovery=recovery, stale=True)
-    if work.stock or (before and before.colors_found != work.options.colors):
-        return work
-    return _with_colors(work, recovery.colors_found)
+    state = replace(state, recovery=recovery, stale=True)
+    if state.fixed_palette or (before and before.colors_found != state.options.colors):
+        return state
+    return _with_colors(state, recovery.colors_found)
 
 
-def _end(bench: Bench[PixelWork]) -> PixelWork:
-    work = bench.work
-    if work.recovery is None:
-        return work
-    return _with_colors(replace(work, recovery=None, stale=True), _colors_before(work))
+def _end(context: Context[PixelState]) -> PixelState:
+    state = context.state
+    if state.recovery is None:
+        return state
+    return _with_colors(replace(state, recovery=None, stale=True), _colors_before(state))
 
 
-def _colors_before(work: PixelWork) -> int:
+def _colors_before(state: PixelState) -> int:
     """A count that was chosen for a fixed palette still holds."""
-    return work.options.colors if work.stock or not work.recovery else work.recovery.colors_before
+    return (
+        state.options.colors
+        if state.fixed_palette or not state.recovery
+        else state.recovery.colors_before
+    )
 
 
-def _with_colors(work: PixelWork, colors: int) -> PixelWork:
-    held = len(work.art.guided) if work.art else 0
-    return replace(work, options=replace(work.options, colors=max(colors, held)))
+def _with_colors(state: PixelState, colors: int) -> PixelState:
+    held = len(state.art.guided) if state.art else 0
+    return replace(state, options=replace(state.options, colors=max(colors, held)))
 
 
-def _craft_options(bench: Bench[PixelWork], values: Json) -> PixelWork:
+def _craft_options(context: Context[PixelState], values: Json) -> PixelState:
     """Another board or fabric resizes a converted picture. A recovered one keeps its cells."""
-    work: PixelWork = craft.EDITS["craft"](bench, values)
-    recovery = bench.work.recovery
-    return work if work.recovery is recovery else replace(work, recovery=recovery)
+    state: PixelState = craft.EDITS["craft"](context, values)
+    recovery = context.state.recovery
+    return state if state.recovery is recovery else replace(state, recovery=recovery)
 
 
 EDITS: dict[str, Callable[..., Any]] = {
@@ -113,27 +119,27 @@ EDITS: dict[str, Callable[..., Any]] = {
 }
 
 
-def enlargement(bench: Bench[PixelWork]) -> Steps[Message]:
+def enlargement(context: Context[PixelState]) -> Steps[Message]:
     """`cells` is the size of the pixel art that the picture looks enlarged from, if it does."""
-    found = yield from _found(bench)
-    turned = bench.document.framing.turns % 2
+    found = yield from _found(context)
+    turned = context.document.framing.turns % 2
     return Message(
         {"cells": found.lattice.size[:: -1 if turned else 1] if found and found.sure else None}
     )
 
 
-def settings(work: PixelWork) -> Json | None:
+def settings(state: PixelState) -> Json | None:
     """While recovering, the options that converting would return to."""
-    return {"before": {"colors": _colors_before(work)}} if work.recovery else None
+    return {"before": {"colors": _colors_before(state)}} if state.recovery else None
 
 
-def shown(bench: Bench[PixelWork]) -> Json | None:
+def shown(context: Context[PixelState]) -> Json | None:
     """The lines as fractions of the whole source, as it is turned. The rest is in its pixels."""
-    recovery, framing = bench.work.recovery, bench.document.framing
+    recovery, framing = context.state.recovery, context.document.framing
     if recovery is None:
         return None
-    upright, lattice, grid = framing.uncropped(), recovery.within(framing), grid_of(bench)
-    width, height = upright.view_size(*bench.document.source.size)
+    upright, lattice, grid = framing.uncropped(), recovery.within(framing), grid_of(context)
+    width, height = upright.view_size(*context.document.source.size)
     axis = framing.turns % 2
     one = sorted(upright.to_view(x, 0)[axis] for x in lattice.columns)
     other = sorted(upright.to_view(0, y)[1 - axis] for y in lattice.rows)
@@ -151,10 +157,10 @@ def shown(bench: Bench[PixelWork]) -> Json | None:
     }
 
 
-def _found(bench: Bench[PixelWork]) -> Steps[Finding | None]:
-    document = bench.document
+def _found(context: Context[PixelState]) -> Steps[Finding | None]:
+    document = context.document
     key = document.source, document.framing.crop
-    return bench.materials.remembered("lattice", key, lambda: find_lattice(_cropped(document)[0]))
+    return context.cache.cached("lattice", key, lambda: find_lattice(_cropped(document)[0]))
 
 
 def _cropped(document: Document) -> tuple[Picture, Box]:

@@ -8,39 +8,39 @@ from smalti import limits
 from smalti.formats.project import Archive
 from smalti.imaging.color import parse_color, to_hex
 from smalti.imaging.indexed import TRANSPARENT
-from smalti.pixel.artwork import Artwork, Ink, Reach
+from smalti.pixel.artwork import Artwork, PaletteEntry, Scope
 from smalti.pixel.options import PixelOptions
-from smalti.pixel.pins import CLEAR, FREE, UNTOUCHED, Choice, Grid, Pins, Sheet
+from smalti.pixel.pins import CLEAR, FREE, UNTOUCHED, Choice, Grid, PinMap, Pins
 from smalti.studio import values
 from smalti.studio.style import Json
 from smalti.studio.styles.pixel.craft_storage import craft_from, craft_json
 from smalti.studio.styles.pixel.recovery import recovery_from
-from smalti.studio.styles.pixel.work import PixelWork
+from smalti.studio.styles.pixel.state import PixelState
 from smalti.studio.values import array_from, typed, whole
 
 _MOST_CHOICES = np.iinfo(np.int16).max
 
 
-def pack(work: PixelWork) -> Archive:
+def pack(state: PixelState) -> Archive:
     """See `docs/project-format.md`."""
-    art = pack_artwork(work.art) if work.art else None
+    art = pack_artwork(state.art) if state.art else None
     manifest = {
-        "options": asdict(work.options),
-        "stale": work.stale,
-        "stock": work.stock and values.palette_json(work.stock),
+        "options": asdict(state.options),
+        "stale": state.stale,
+        "stock": state.fixed_palette and values.palette_json(state.fixed_palette),
         "art": art and art.manifest,
-        "craft": craft_json(work.craft),
+        "craft": craft_json(state.craft),
     }
-    if work.recovery is not None:
-        manifest["recovery"] = asdict(work.recovery)
+    if state.recovery is not None:
+        manifest["recovery"] = asdict(state.recovery)
     return Archive(manifest, art.parts if art else {})
 
 
-def unpack(archive: Archive) -> PixelWork:
+def unpack(archive: Archive) -> PixelState:
     """Undo `pack`."""
     stored = archive.manifest
     art = None if stored["art"] is None else unpack_artwork(Archive(stored["art"], archive.parts))
-    return PixelWork(
+    return PixelState(
         values.options_from(PixelOptions(), stored["options"]),
         None if stored["stock"] is None else values.palette_from(stored["stock"]),
         art,
@@ -54,14 +54,14 @@ def pack_artwork(art: Artwork) -> Archive:
     """The result and its guidance."""
     manifest = {
         "grid": asdict(art.grid),
-        "inks": [ink_json(ink) for ink in art.inks],
+        "inks": [entry_json(entry) for entry in art.entries],
         "choices": art.pins.choices,
-        "sheets": [asdict(sheet.grid) for sheet in art.pins.sheets],
+        "sheets": [asdict(pin_map.grid) for pin_map in art.pins.maps],
         "pending": int(art.pending),
         "refinish": art.refinish,
     }
     grids = {"labels": art.labels, "indices": art.indices}
-    grids |= {f"pins-{number}": sheet.marks for number, sheet in enumerate(art.pins.sheets)}
+    grids |= {f"pins-{number}": pin_map.marks for number, pin_map in enumerate(art.pins.maps)}
     parts = {name: array.astype("<i2").tobytes() for name, array in grids.items()}
     parts["shifts"] = art.shifts.tobytes()
     if art.edited is not None:
@@ -78,19 +78,19 @@ def unpack_artwork(archive: Archive) -> Artwork:
     choices = tuple(_choice(places, last) for places in stored["choices"])
     if choices[0] != FREE or FREE in choices[1:]:
         raise ValueError("the first choice, and no other, must be free")
-    sheets = []
-    for number, sheet_grid in enumerate(map(grid_from, stored["sheets"])):
-        size = sheet_grid.height, sheet_grid.width
+    maps = []
+    for number, map_grid in enumerate(map(grid_from, stored["sheets"])):
+        size = map_grid.height, map_grid.width
         marks = array_from(parts[f"pins-{number}"], "<i2", size, UNTOUCHED, len(choices) - 1)
-        sheets.append(Sheet(sheet_grid, marks))
+        maps.append(PinMap(map_grid, marks))
     return Artwork(
         grid,
-        tuple(map(ink_from, stored["inks"])),
+        tuple(map(entry_from, stored["inks"])),
         array_from(parts["labels"], "<i2", shape, TRANSPARENT, last),
         array_from(parts["indices"], "<i2", shape, TRANSPARENT, last),
         array_from(parts["shifts"], "i1", (2, *shape), -128, 127),
-        Pins(tuple(sheets), choices),
-        Reach(stored["pending"]),
+        Pins(tuple(maps), choices),
+        Scope(stored["pending"]),
         array_from(parts["edited"], "u1", shape, 0, 1) > 0 if "edited" in parts else None,
         typed(stored["refinish"], bool),
     )
@@ -102,16 +102,16 @@ def grid_from(stored: Json) -> Grid:
     return Grid(values.framing_from(stored["framing"]), width, height)
 
 
-def ink_json(ink: Ink) -> Json:
+def entry_json(entry: PaletteEntry) -> Json:
     """A swatch, with its lock and its look."""
-    look = ink.look and to_hex(ink.look)
-    return {**values.swatch_json(ink.swatch), "locked": ink.locked, "look": look}
+    recolored = entry.recolored and to_hex(entry.recolored)
+    return {**values.swatch_json(entry.swatch), "locked": entry.locked, "look": recolored}
 
 
-def ink_from(stored: Json) -> Ink:
-    """Undo `ink_json`."""
-    look = None if stored["look"] is None else parse_color(stored["look"])
-    return Ink(values.swatch_from(stored), typed(stored["locked"], bool), look)
+def entry_from(stored: Json) -> PaletteEntry:
+    """Undo `entry_json`."""
+    recolored = None if stored["look"] is None else parse_color(stored["look"])
+    return PaletteEntry(values.swatch_from(stored), typed(stored["locked"], bool), recolored)
 
 
 def _choice(places: list[int], last: int) -> Choice:

@@ -5,16 +5,16 @@ from typing import Any
 
 from smalti.formats.poster import POSTER_FORMATS
 from smalti.formats.project import Archive
-from smalti.frames import Frames, Steps
 from smalti.imaging.arrays import Picture
 from smalti.imaging.palette import Palette
 from smalti.poster.options import PosterOptions
-from smalti.studio.style import Bench, File, Json, Message, Style
+from smalti.steps import Steps, Updates
+from smalti.studio.style import Context, File, Json, Message, Style
 from smalti.studio.styles.poster import display, edits, exports, storage
-from smalti.studio.styles.poster.work import PosterWork, run
+from smalti.studio.styles.poster.state import PosterState, run
 
 
-class PosterStyle(Style[PosterWork]):
+class PosterStyle(Style[PosterState]):
     """See `Style` for what each method means."""
 
     name = "poster"
@@ -24,41 +24,41 @@ class PosterStyle(Style[PosterWork]):
         self.edits = edits.EDITS
         self.queries = {"outlines": display.outlines}
 
-    def start(self) -> PosterWork:
-        return PosterWork()
+    def start(self) -> PosterState:
+        return PosterState()
 
     def describe(self) -> Json:
         return {"options": PosterOptions.describe(), "formats": POSTER_FORMATS}
 
-    def options(self, work: PosterWork) -> PosterOptions:
-        return work.options
+    def options(self, state: PosterState) -> PosterOptions:
+        return state.options
 
-    def with_options(self, work: PosterWork, values: Mapping[str, Any]) -> PosterWork:
-        return edits.with_options(work, values)
+    def with_options(self, state: PosterState, values: Mapping[str, Any]) -> PosterState:
+        return edits.with_options(state, values)
 
-    def uses_focus(self, work: PosterWork) -> bool:
-        return work.uses_focus
+    def uses_focus(self, state: PosterState) -> bool:
+        return state.uses_focus
 
-    def run(self, bench: Bench[PosterWork], impatient: bool) -> Frames[PosterWork]:
-        return run(bench, impatient)
+    def run(self, context: Context[PosterState], impatient: bool) -> Updates[PosterState]:
+        return run(context, impatient)
 
-    def has_result(self, work: PosterWork) -> bool:
-        return work.art is not None
+    def has_result(self, state: PosterState) -> bool:
+        return state.art is not None
 
-    def show(self, bench: Bench[PosterWork], overlays: Collection[str]) -> Message:
-        return display.show(bench)
+    def show(self, context: Context[PosterState], overlays: Collection[str]) -> Message:
+        return display.show(context)
 
-    def picture(self, work: PosterWork) -> Picture:
-        return work.result.image.to_picture()
+    def picture(self, state: PosterState) -> Picture:
+        return state.result.image.to_picture()
 
-    def palette(self, work: PosterWork) -> Palette:
-        return work.result.palette
+    def palette(self, state: PosterState) -> Palette:
+        return state.result.palette
 
-    def export(self, bench: Bench[PosterWork], format: str, settings: Json) -> Steps[File]:
-        return exports.export(bench, format, settings)
+    def export(self, context: Context[PosterState], format: str, settings: Json) -> Steps[File]:
+        return exports.export(context, format, settings)
 
-    def pack(self, work: PosterWork) -> Archive:
-        return storage.pack(work)
+    def pack(self, state: PosterState) -> Archive:
+        return storage.pack(state)
 
-    def unpack(self, archive: Archive) -> PosterWork:
+    def unpack(self, archive: Archive) -> PosterState:
         return storage.unpack(archive)

@@ -5,27 +5,27 @@ import zlib
 import numpy as np
 
 from smalti.formats.poster import svg
-from smalti.frames import Steps
-from smalti.poster.artwork import Artwork
-from smalti.studio.style import Bench, Message
-from smalti.studio.styles.poster.work import PosterWork
+from smalti.poster.artwork import PosterArt
+from smalti.steps import Steps
+from smalti.studio.style import Context, Message
+from smalti.studio.styles.poster.state import PosterState
 from smalti.studio.values import swatch_json
 
 
-def show(bench: Bench[PosterWork]) -> Message:
+def show(context: Context[PosterState]) -> Message:
     """`indices` name rows of the buffer `tones` (RGB). `weights` has each tone's share of each
     palette colour, from 0 to 255."""
-    art = bench.work.result
-    weights = art.blends.weights(len(art.inks))
+    art = context.state.result
+    weights = art.blends.weights(len(art.entries))
     palette = [
-        {**swatch_json(ink.shown), "locked": ink.locked, "recolored": bool(ink.look)}
-        for ink in art.inks
+        {**swatch_json(entry.shown), "locked": entry.locked, "recolored": bool(entry.recolored)}
+        for entry in art.entries
     ]
     header = {
         "width": art.indices.shape[1],
         "height": art.indices.shape[0],
         "palette": palette,
-        "box": bench.document.framing.uncropped().box_to_view(art.framing.crop),
+        "box": context.document.framing.uncropped().box_to_view(art.framing.crop),
         "caption": f"{len(palette)} colours"
         + (f" in {len(weights)} shades" if len(weights) > len(palette) else ""),
         "shapes": _fingerprint(art),
@@ -38,13 +38,13 @@ def show(bench: Bench[PosterWork]) -> Message:
     return Message(header, buffers)
 
 
-def outlines(bench: Bench[PosterWork]) -> Steps[Message]:
+def outlines(context: Context[PosterState]) -> Steps[Message]:
     """The path data of each tone. It serves every frame that has the same `shapes`."""
-    if (art := bench.work.art) is None:
+    if (art := context.state.art) is None:
         return Message({})
     paths = yield from svg.outlines(art.indices)
     return Message({"shapes": _fingerprint(art), "units": svg.UNITS, "paths": [*paths.items()]})
 
 
-def _fingerprint(art: Artwork) -> int:
+def _fingerprint(art: PosterArt) -> int:
     return zlib.crc32(art.indices.tobytes(), art.indices.shape[1])

@@ -8,62 +8,70 @@ from typing import Any
 from smalti.errors import SmaltiError
 from smalti.imaging.color import parse_color
 from smalti.imaging.palette import Swatch
-from smalti.pixel.artwork import Ink
-from smalti.poster.inks import locked_colors
-from smalti.studio.style import Bench
-from smalti.studio.styles.poster.work import PosterWork
+from smalti.pixel.artwork import PaletteEntry
+from smalti.poster.entries import locked_colors
+from smalti.studio.style import Context
+from smalti.studio.styles.poster.state import PosterState
 
 
-def with_options(work: PosterWork, values: Mapping[str, Any]) -> PosterWork:
+def with_options(state: PosterState, values: Mapping[str, Any]) -> PosterState:
     """Any change reruns, and the run skips the stages that it leaves as they were."""
-    options = work.options.changed(values)
-    if options == work.options:
-        return work
-    locked_colors(work.art.inks if work.art else (), options.colors)  # refuses too few
-    return replace(work, options=options, stale=True)
+    options = state.options.changed(values)
+    if options == state.options:
+        return state
+    locked_colors(state.art.entries if state.art else (), options.colors)  # refuses too few
+    return replace(state, options=options, stale=True)
 
 
-def _ink(work: PosterWork, place: Any) -> Ink:
-    inks = work.result.inks
-    if not isinstance(place, Integral) or not 0 <= int(place) < len(inks):
-        raise SmaltiError(f"There is no colour {place!r:.40}. Use 0 to {len(inks) - 1}.")
-    return inks[int(place)]
+def _ink(state: PosterState, place: Any) -> PaletteEntry:
+    entries = state.result.entries
+    if not isinstance(place, Integral) or not 0 <= int(place) < len(entries):
+        raise SmaltiError(f"There is no colour {place!r:.40}. Use 0 to {len(entries) - 1}.")
+    return entries[int(place)]
 
 
-def _with_inks(work: PosterWork, changed: Mapping[int, Ink]) -> PosterWork:
-    inks = tuple(changed.get(place, ink) for place, ink in enumerate(work.result.inks))
-    if inks == work.result.inks:
-        return work
-    locked_colors(inks, work.options.colors)
-    return replace(work, art=replace(work.result, inks=inks))
+def _with_inks(state: PosterState, changed: Mapping[int, PaletteEntry]) -> PosterState:
+    entries = tuple(changed.get(place, entry) for place, entry in enumerate(state.result.entries))
+    if entries == state.result.entries:
+        return state
+    locked_colors(entries, state.options.colors)
+    return replace(state, art=replace(state.result, entries=entries))
 
 
-def _recolor(bench: Bench[PosterWork], place: int, color: Any) -> PosterWork:
+def _recolor(context: Context[PosterState], place: int, color: Any) -> PosterState:
     """Change how a colour and its blends look, or restore them with None. No pixel moves."""
-    ink = _ink(bench.work, place)
-    look = None if color is None else parse_color(color)
-    ink = replace(ink, look=None if look == ink.swatch.rgb else look)
-    return _with_inks(bench.work, {place: ink})
+    entry = _ink(context.state, place)
+    recolored = None if color is None else parse_color(color)
+    entry = replace(entry, recolored=None if recolored == entry.swatch.rgb else recolored)
+    return _with_inks(context.state, {place: entry})
 
 
-def _restore_colors(bench: Bench[PosterWork]) -> PosterWork:
-    inks = bench.work.result.inks
-    return _with_inks(bench.work, dict(enumerate(replace(ink, look=None) for ink in inks)))
+def _restore_colors(context: Context[PosterState]) -> PosterState:
+    entries = context.state.result.entries
+    return _with_inks(
+        context.state, dict(enumerate(replace(entry, recolored=None) for entry in entries))
+    )
 
 
-def _lock(bench: Bench[PosterWork], places: list[int], locked: bool) -> PosterWork:
-    work = bench.work
-    return _with_inks(work, {place: replace(_ink(work, place), locked=locked) for place in places})
+def _lock(context: Context[PosterState], places: list[int], locked: bool) -> PosterState:
+    state = context.state
+    return _with_inks(
+        state, {place: replace(_ink(state, place), locked=locked) for place in places}
+    )
 
 
-def _set_color(bench: Bench[PosterWork], place: int, color: Any) -> PosterWork:
+def _set_color(context: Context[PosterState], place: int, color: Any) -> PosterState:
     """Lock a colour at a new value, and find the areas again around it."""
-    _ink(bench.work, place)
+    _ink(context.state, place)
     rgb = parse_color(color)
-    inks = bench.work.result.inks
-    twins = {at: replace(ink, locked=False) for at, ink in enumerate(inks) if ink.swatch.rgb == rgb}
-    work = _with_inks(bench.work, {**twins, place: Ink(Swatch(rgb), locked=True)})
-    return work if work is bench.work else replace(work, stale=True)
+    entries = context.state.result.entries
+    twins = {
+        at: replace(entry, locked=False)
+        for at, entry in enumerate(entries)
+        if entry.swatch.rgb == rgb
+    }
+    state = _with_inks(context.state, {**twins, place: PaletteEntry(Swatch(rgb), locked=True)})
+    return state if state is context.state else replace(state, stale=True)
 
 
 EDITS: dict[str, Callable[..., Any]] = {

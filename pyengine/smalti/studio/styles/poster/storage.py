@@ -6,28 +6,28 @@ import numpy as np
 
 from smalti.formats.project import Archive
 from smalti.imaging.indexed import TRANSPARENT
-from smalti.poster.artwork import Artwork
+from smalti.poster.artwork import PosterArt
 from smalti.poster.blends import Blends
 from smalti.poster.options import LONGEST_SIDE, MOST_COLORS, PosterOptions
 from smalti.studio import values
 from smalti.studio.style import Json
-from smalti.studio.styles.pixel.storage import ink_from, ink_json
-from smalti.studio.styles.poster.work import PosterWork
+from smalti.studio.styles.pixel.storage import entry_from, entry_json
+from smalti.studio.styles.poster.state import PosterState
 from smalti.studio.values import array_from, typed, whole
 
 _MOST = np.iinfo(np.int16).max
 
 
-def pack(work: PosterWork) -> Archive:
+def pack(state: PosterState) -> Archive:
     """The options, and the result with its mixing weights."""
-    manifest: Json = {"options": asdict(work.options), "stale": work.stale, "art": None}
-    if (art := work.art) is None:
+    manifest: Json = {"options": asdict(state.options), "stale": state.stale, "art": None}
+    if (art := state.art) is None:
         return Archive(manifest, {})
     manifest["art"] = {
         "framing": asdict(art.framing),
         "width": art.indices.shape[1],
         "height": art.indices.shape[0],
-        "inks": [ink_json(ink) for ink in art.inks],
+        "inks": [entry_json(entry) for entry in art.entries],
         "tones": len(art.blends),
         "parts": art.blends.parts,
     }
@@ -35,24 +35,24 @@ def pack(work: PosterWork) -> Archive:
     return Archive(manifest, {name: each.astype("<i2").tobytes() for name, each in arrays.items()})
 
 
-def unpack(archive: Archive) -> PosterWork:
+def unpack(archive: Archive) -> PosterState:
     """Undo `pack`."""
     stored = archive.manifest
     options = values.options_from(PosterOptions(), stored["options"])
     art = None if stored["art"] is None else _artwork(stored["art"], archive.parts)
-    return PosterWork(options, art, stale=typed(stored["stale"], bool) or art is None)
+    return PosterState(options, art, stale=typed(stored["stale"], bool) or art is None)
 
 
-def _artwork(stored: Json, parts: dict[str, bytes]) -> Artwork:
+def _artwork(stored: Json, parts: dict[str, bytes]) -> PosterArt:
     shape = tuple(whole(stored[side], 1, LONGEST_SIDE) for side in ("height", "width"))
     colors = whole(len(stored["inks"]), 0, MOST_COLORS)
     tones, total = whole(stored["tones"], 0, _MOST), whole(stored["parts"], 1, _MOST)
     rows = array_from(parts["blends"], "<i2", (tones, 3), 0, _MOST)
     if (rows >= (colors, colors, total)).any():
         raise ValueError("a tone mixes what is not there")
-    return Artwork(
+    return PosterArt(
         values.framing_from(stored["framing"]),
-        tuple(map(ink_from, stored["inks"])),
+        tuple(map(entry_from, stored["inks"])),
         Blends(rows, total),
         array_from(parts["indices"], "<i2", shape, TRANSPARENT, tones - 1),
     )

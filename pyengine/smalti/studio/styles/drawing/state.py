@@ -8,7 +8,7 @@ from smalti.drawing.tones import TonePoints
 from smalti.errors import SmaltiError
 from smalti.imaging.arrays import Bytes
 from smalti.imaging.color import Rgb, parse_color
-from smalti.studio.document import Work
+from smalti.studio.document import State
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +29,7 @@ class Levels:
 
 
 @dataclass(frozen=True, eq=False)
-class DrawingWork(Work):
+class DrawingState(State):
     """Until the run ends, `picture` shows an earlier `stage`, and there may be no curves yet."""
 
     options: DrawingOptions = field(default_factory=DrawingOptions)

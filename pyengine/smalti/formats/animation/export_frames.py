@@ -9,14 +9,14 @@ from numpy.typing import ArrayLike
 
 from smalti.animation.timing import Timing
 from smalti.formats.art.raster import Raster
-from smalti.frames import Steps
 from smalti.imaging.arrays import Bytes, Ints
 from smalti.imaging.indexed import TRANSPARENT, IndexedImage
 from smalti.imaging.palette import Palette
+from smalti.steps import Steps
 
 
 @dataclass(frozen=True, eq=False)
-class Film:
+class ExportFrames:
     """`cells` gives a frame's indices by its number, so that only one is unpacked at a time."""
 
     cells: Callable[[int], Ints]
@@ -38,7 +38,7 @@ class Film:
             self.progress(number / len(self.sizes))
             yield number
 
-    def part(self, numbers: range) -> "Film":
+    def part(self, numbers: range) -> "ExportFrames":
         """Some of the frames."""
         return replace(
             self,

@@ -7,17 +7,17 @@ T = TypeVar("T")
 Yielded = TypeVar("Yielded")
 
 
-class Memory:
+class StageCache:
     """The latest value of each kind. A key holds all that its value depends on."""
 
     def __init__(self) -> None:
         self._latest: dict[str, tuple[object, Any]] = {}
 
     def has(self, kind: str, key: object) -> bool:
-        """Whether `remembered` would answer at once."""
+        """Whether `cached` would answer at once."""
         return kind in self._latest and self._latest[kind][0] == key
 
-    def remembered(
+    def cached(
         self, kind: str, key: object, make: Callable[[], Generator[Yielded, None, T]]
     ) -> Generator[Yielded, None, T]:
         """The value of `make`, unless the last one of this kind had an equal key."""

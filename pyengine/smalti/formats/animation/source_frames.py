@@ -17,11 +17,11 @@ USUAL_DURATION = 100  # ms
 
 
 @dataclass(frozen=True, eq=False)
-class Clip:
-    """An animation or a set of pictures. Each call of `frames` streams it from the start."""
+class SourceFrames:
+    """An animation or a set of pictures. Each call of `decoders` streams it from the start."""
 
     timing: Timing
-    frames: Callable[[], Iterator[Decoder]]
+    decoders: Callable[[], Iterator[Decoder]]
 
     def __len__(self) -> int:
         return len(self.timing.durations)

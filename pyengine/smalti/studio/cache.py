@@ -8,12 +8,12 @@ import numpy as np
 from smalti.focus import Focus, find_focus
 from smalti.focus.faces import Face
 from smalti.focus.subject import find_subject
-from smalti.frames import Steps
 from smalti.imaging.adjust import adjust
 from smalti.imaging.arrays import Floats, Picture
 from smalti.imaging.framing import Framing
 from smalti.imaging.resample import fit, resize_map
-from smalti.memory import Memory
+from smalti.stages import StageCache
+from smalti.steps import Steps
 from smalti.studio.document import Document
 
 ORDINARY = 0.5  # the importance of what is neither painted nor found
@@ -30,7 +30,7 @@ class Cursor:
     every_frame: bool = False  # whether a pin goes through them all
 
 
-class Materials(Memory):
+class DocumentCache(StageCache):
     """A cache. Nothing here is stored, since the document decides it all."""
 
     def __init__(self) -> None:
@@ -50,7 +50,7 @@ class Materials(Memory):
             faces = tuple(_moved(face, upright.to_source) for face in found.faces)
             return Focus(faces, upright.unorient(found.importance))
 
-        return (yield from self.remembered("focus", _focus_key(document), find))
+        return (yield from self.cached("focus", _focus_key(document), find))
 
     def faces(self, document: Document, framing: Framing) -> Steps[tuple[Face, ...]]:
         """The faces in the coordinates of a view."""
@@ -70,7 +70,7 @@ class Materials(Memory):
             return layer.over(found) if layer else found
 
         key = layer, automatic and _focus_key(document)
-        return (yield from self.remembered("importance", key, make))
+        return (yield from self.cached("importance", key, make))
 
     def find_subject(self, document: Document) -> Steps[Floats]:
         """The subject before any painting, found the way up that the source is turned."""
@@ -83,7 +83,7 @@ class Materials(Memory):
         """How much of each part of the source is kept, 0 to 1. None if all of it is."""
         found = None
         if document.adjustments.remove_background:
-            found = yield from self.remembered(
+            found = yield from self.cached(
                 "subject", _focus_key(document), lambda: self.find_subject(document)
             )
         if layer := document.layers.get("subject"):
@@ -106,7 +106,7 @@ class Materials(Memory):
         def make() -> Steps[Picture]:
             return framing.apply((yield from self.prepare(document, document.source.picture)))
 
-        return (yield from self.remembered("view", view_key(document, framing), make))
+        return (yield from self.cached("view", view_key(document, framing), make))
 
 
 def toned(document: Document, picture: Picture) -> Picture:

@@ -1,7 +1,7 @@
 """How a method reports its work.
 
-A method is a generator. It yields a `Frame` when it has something to show and `None` when it only
-offers a chance to stop. It does about 30 ms of browser work between yields. Its last frame is the
+A method is a generator. It yields an `Update` when it has something to show and `None` when it only
+offers a chance to stop. It does about 30 ms of browser work between yields. Its last update is the
 result.
 """
 
@@ -13,7 +13,7 @@ T = TypeVar("T")
 
 
 @dataclass(frozen=True)
-class Frame(Generic[T]):
+class Update(Generic[T]):
     """The picture so far."""
 
     value: T
@@ -22,17 +22,17 @@ class Frame(Generic[T]):
     error: float | None = None  # the method's own measure, for the plot
 
 
-Frames: TypeAlias = Iterator[Frame[T] | None]
+Updates: TypeAlias = Iterator[Update[T] | None]
 # A long computation with nothing to show on the way: `answer = yield from compute(...)`.
 Steps: TypeAlias = Generator[None, None, T]
 
 
-def last(frames: Iterable[Frame[T] | None]) -> T:
+def last(updates: Iterable[Update[T] | None]) -> T:
     """Run a method to its end and return its result."""
     final = None
-    for frame in frames:
-        final = frame or final
-    assert final is not None, "a method yields at least one frame"
+    for update in updates:
+        final = update or final
+    assert final is not None, "a method yields at least one update"
     return final.value
 
 

@@ -9,12 +9,12 @@ from smalti.errors import SmaltiError
 from smalti.imaging.arrays import Bytes
 from smalti.imaging.color import rgb_to_lab
 from smalti.imaging.palette import Palette
-from smalti.pixel.artwork import Ink
+from smalti.pixel.artwork import PaletteEntry
 
 
-def locked_colors(inks: Sequence[Ink], count: int) -> Bytes:
+def locked_colors(entries: Sequence[PaletteEntry], count: int) -> Bytes:
     """The sRGB colours (locked, 3) that a palette of `count` must hold."""
-    locked = tuple(ink.swatch for ink in inks if ink.locked)
+    locked = tuple(entry.swatch for entry in entries if entry.locked)
     if len(locked) > count:
         raise SmaltiError(
             f"{len(locked)} colours are locked, but only {count} are asked for. "
@@ -40,16 +40,16 @@ def dark_to_light(palette: Bytes) -> list[int]:
     return order
 
 
-def inked(palette: Bytes, earlier: Sequence[Ink]) -> tuple[Ink, ...]:
+def inked(palette: Bytes, earlier: Sequence[PaletteEntry]) -> tuple[PaletteEntry, ...]:
     """Inks for a palette that holds the locked colours. Each look goes to the colour most like
     the one that had it."""
-    inks = [Ink(swatch) for swatch in Palette.from_colors(palette).swatches]
-    guided = [ink for ink in earlier if ink.locked or ink.look]
-    guided.sort(key=lambda ink: not ink.locked)  # they win a tie
-    for old, new in _pairs(Palette(tuple(ink.swatch for ink in guided)).colors, palette):
-        ink = guided[old]
-        inks[new] = ink if ink.locked else replace(inks[new], look=ink.look)
-    return tuple(inks)
+    entries = [PaletteEntry(swatch) for swatch in Palette.from_colors(palette).swatches]
+    guided = [entry for entry in earlier if entry.locked or entry.recolored]
+    guided.sort(key=lambda entry: not entry.locked)  # they win a tie
+    for old, new in _pairs(Palette(tuple(entry.swatch for entry in guided)).colors, palette):
+        entry = guided[old]
+        entries[new] = entry if entry.locked else replace(entries[new], recolored=entry.recolored)
+    return tuple(entries)
 
 
 def _pairs(some: Bytes, others: Bytes) -> list[tuple[int, int]]:

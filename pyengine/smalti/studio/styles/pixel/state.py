@@ -1,0 +1,162 @@
+"""Pixel art's part of the document, and how it is brought up to date."""
+
+from collections.abc import Generator
+from dataclasses import dataclass, field, replace
+
+from smalti.crafts.craft import Craft
+from smalti.crafts.thrift import thrifty
+from smalti.errors import SmaltiError
+from smalti.imaging.palette import Palette
+from smalti.pixel.artwork import Artwork
+from smalti.pixel.convert import convert
+from smalti.pixel.iterate import iterate
+from smalti.pixel.job import Job
+from smalti.pixel.options import PixelOptions
+from smalti.pixel.pins import Grid
+from smalti.pixel.samples import Samples, take_samples
+from smalti.pixel.sketch import sketch
+from smalti.steps import Steps, Update, Updates
+from smalti.studio.cache import view_key
+from smalti.studio.document import State
+from smalti.studio.style import Context
+from smalti.studio.styles.pixel.recovery import CONVERTING, Recovery, faithful, recover
+
+_QUICK_JOB = 96 * 96 * 24  # pixels times colours: up to here a real draft is worth its time
+_DRAFT_SHARE = 0.5  # of the progress bar
+_FULL_PALETTE = 0.6  # how far the draft of a quick job runs
+_ROUGH_DRAFT = 0.4  # how far the draft of a larger job runs
+
+
+@dataclass(frozen=True, eq=False)
+class PixelState(State):
+    """`fixed_palette` is the fixed palette to work in, if any."""
+
+    options: PixelOptions = field(default_factory=PixelOptions)
+    fixed_palette: Palette | None = None
+    art: Artwork | None = None
+    craft: Craft = field(default_factory=Craft, kw_only=True)
+    recovery: Recovery | None = field(default=None, kw_only=True)  # in place of converting
+
+    @property
+    def result(self) -> Artwork:
+        """The artwork, which must exist."""
+        if self.art is None:
+            raise SmaltiError("There is no result yet. Wait for the picture to appear.")
+        return self.art
+
+    @property
+    def uses_focus(self) -> bool:
+        """Whether found faces and saliency steer the result."""
+        return self.options.enhanced and self.options.focus and self.recovery is None
+
+
+def grid_of(context: Context[PixelState]) -> Grid:
+    """The grid that the options ask for, or that was recovered."""
+    if context.state.recovery is not None:
+        return context.state.recovery.grid(context.document.framing)
+    return context.state.options.grid(context.document.framing, *context.document.source.size)
+
+
+def sampled(
+    context: Context[PixelState], focus: bool | None = None, kind: str = "pixel samples"
+) -> Steps[tuple[Job, Samples]]:
+    """The job and its samples. They are kept, so iterating after a stroke starts at once."""
+    document, state, cache, grid = context.document, context.state, context.cache, grid_of(context)
+    focused = state.uses_focus if focus is None else focus
+
+    def take() -> Steps[tuple[Job, Samples]]:
+        options = state.options
+        if state.recovery is None:
+            picture = yield from cache.view(document, grid.framing)
+        else:
+            picture = yield from state.recovery.picture(document, cache, options.colors)
+            options = faithful(options)
+        faces = (yield from cache.faces(document, grid.framing)) if focused else ()
+        job = Job(picture, grid, options, state.fixed_palette, faces=faces)
+        return job, (yield from take_samples(job))
+
+    def paint() -> Steps[tuple[Job, Samples]]:
+        job, samples = yield from cache.cached(f"unpainted {kind}", key, take)
+        dither = document.layers.get("dither")
+        importance = yield from cache.importance(document, focused)
+        importance, area = (
+            None if each is None else grid.framing.view_of_map(each, grid.width, grid.height)
+            for each in (importance, dither.over(0.0) if dither else None)
+        )
+        yield
+        return replace(job, importance=importance, dither_area=area), samples.emphasized(importance)
+
+    key = (
+        view_key(document, grid.framing),
+        grid,
+        state.options,
+        state.fixed_palette,
+        state.recovery,
+        focused,
+    )
+    return (yield from cache.cached(kind, (key, document.layers), paint))
+
+
+def updated(job: Job, samples: Samples, state: PixelState) -> Updates[Artwork]:
+    """The artwork on its way to being up to date."""
+    if state.recovery is not None:
+        return recover(job, samples, state.art, state.stale)
+    if not state.stale:
+        return iterate(job, samples, state.result)
+    updates = convert(job, samples, state.art)
+    # In flat art, even a single pixel's colour is meant.
+    return thrifty(updates) if state.craft.active and samples.flat_colors is None else updates
+
+
+def under(state: PixelState, options: PixelOptions) -> PixelState:
+    """Take these options. If they change how a photo is converted, recovery ends."""
+    converts = any(getattr(options, name) != getattr(state.options, name) for name in CONVERTING)
+    return replace(state, options=options, recovery=None if converts else state.recovery)
+
+
+def run(context: Context[PixelState], impatient: bool) -> Updates[PixelState]:
+    """Convert if the work is stale, and otherwise iterate."""
+    state, grid, draft = context.state, grid_of(context), None
+    quick = grid.width * grid.height * state.options.colors <= _QUICK_JOB
+    if impatient and state.stale:
+        draft = yield from _draft(context, quick)
+    job, samples = yield from sampled(context)
+    for update in updated(job, samples, state):
+        if update is None:
+            yield None
+            continue
+        shown = replace(state, art=update.value, stale=state.stale and update.progress < 1)
+        progress = update.progress
+        if draft is not None:
+            progress = draft.progress + (1 - draft.progress) * progress
+            if update.progress < (0.8 if quick else _ROUGH_DRAFT):
+                yield Update(draft.value, progress, update.stage, None if quick else update.error)
+                continue
+        yield Update(shown, progress, update.stage, update.error)
+
+
+def _draft(
+    context: Context[PixelState], quick: bool
+) -> Generator[Update[PixelState] | None, None, Update[PixelState] | None]:
+    """Show something while a slow conversion begins, or while faces are looked for."""
+    state, grid, draft = context.state, grid_of(context), None
+    guided = state.fixed_palette or (state.art and (state.art.guided or state.art.pins.maps))
+    if not quick and not guided:
+        view = yield from context.cache.view(context.document, grid.framing)
+        draft = Update(
+            replace(state, art=sketch(view, grid, state.options.colors)), 0.0, "Sketching"
+        )
+        yield draft
+    elif state.uses_focus and not context.cache.knows_focus(context.document):
+        job, samples = yield from sampled(context, focus=False)
+        for update in convert(job, samples, state.art):
+            if update is None:
+                yield None
+                continue
+            progress = update.progress * _DRAFT_SHARE
+            draft = Update(replace(state, art=update.value), progress, update.stage, update.error)
+            yield draft
+            if update.progress > (_FULL_PALETTE if quick else _ROUGH_DRAFT):
+                break
+        yield draft and replace(draft, stage="Looking for faces", error=None)
+    return draft
