@@ -6,8 +6,8 @@ from PIL import Image
 
 from smalti.errors import SmaltiError
 from smalti.focus.faces import find_faces
-from smalti.focus.flood import flood
 from smalti.focus.subject import find_subject
+from smalti.imaging.flood import flood
 from smalti.steps import complete
 from tests.focus.photos import as_picture, photo
 

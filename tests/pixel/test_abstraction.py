@@ -9,19 +9,19 @@ from hypothesis import strategies as st
 
 from smalti.imaging.clustering import Histogram
 from smalti.imaging.framing import Framing
-from smalti.pixel.abstraction.superpixels import Superpixels
-from smalti.pixel.exchange import choose
+from smalti.imaging.grid import Grid
 from smalti.pixel.job import Job
+from smalti.pixel.methods.abstraction.superpixels import Superpixels
 from smalti.pixel.options import PixelOptions
-from smalti.pixel.pins import Grid
-from smalti.pixel.samples import take_samples
+from smalti.pixel.palette.exchange import choose
+from smalti.pixel.sampling.samples import SamplingOptions, take_samples
 from smalti.steps import complete
 from tests.support.pictures import scene
 
 
 def test_a_superpixel_step_matches_equation_4_1_over_all_superpixels():
     picture = np.dstack([scene(), np.full((72, 96), 255, np.uint8)])
-    samples = complete(take_samples(Job(picture, Grid(Framing(), 12, 9), PixelOptions(plain=True))))
+    samples = complete(take_samples(picture, Grid(Framing(), 12, 9), SamplingOptions(plain=True)))
     superpixels = Superpixels(samples, samples.opaque)
     labels, palette = np.arange(108).reshape(9, 12), samples.means.reshape(3, -1).T
     lab = samples.to_rows(samples.lab)
@@ -45,7 +45,9 @@ def test_full_importance_weighs_a_thin_line_as_twice_the_detail_does(ink):
     def sampled(detail, importance=None):
         options = PixelOptions(detail=detail)
         return complete(
-            take_samples(Job(picture, Grid(Framing(), 12, 12), options, None, importance))
+            Job(
+                picture, Grid(Framing(), 12, 12), options.settings(options.rule(None)), importance
+            ).sample()
         )
 
     painted, doubled = sampled(0.5, np.ones((3, 3), "f4")), sampled(1)

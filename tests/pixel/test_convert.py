@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import smalti
-from smalti.pixel.options import METHODS
+from smalti.pixel.methods import METHODS
 from tests.recovery.copies import sprite
 from tests.support.pictures import encoded, scene
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import smalti
-from smalti.pixel.options import METHODS
+from smalti.pixel.methods import METHODS
 from tests.support.pictures import scene
 
 BLOCK = [(x, y) for x in range(2, 7) for y in (2, 3)]

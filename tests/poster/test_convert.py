@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from smalti.focus.faces import Face
 from smalti.imaging.framing import Framing
 from smalti.imaging.palette import Swatch
-from smalti.pixel.artwork import PaletteEntry
+from smalti.pixel.guidance import PaletteEntry
 from smalti.poster import posterchild
 from smalti.poster.convert import convert
 from smalti.poster.job import PosterJob

@@ -8,10 +8,11 @@ import numpy as np
 
 from smalti.imaging.arrays import Ints, Mask
 from smalti.imaging.color import rgb_to_lab
+from smalti.imaging.grid import Grid
 from smalti.imaging.indexed import TRANSPARENT
 from smalti.imaging.palette import Palette
 from smalti.pixel.artwork import Artwork
-from smalti.pixel.pins import UNTOUCHED, Choice, Constraints, Grid, PinMap, Pins
+from smalti.pixel.guidance.pins import UNTOUCHED, Choice, Constraints, PinMap, Pins
 from smalti.steps import complete
 
 EVERY_FRAME = -1
@@ -36,17 +37,17 @@ class PackedFrame:
 
 @dataclass(frozen=True, eq=False)
 class ResultFrames:
-    """Cels never change, so an edit and its undo step cost the same however many there are."""
+    """Packed frames never change, so an edit and its undo step cost the same however many there are."""
 
     packed: tuple[PackedFrame, ...] = ()
-    places: tuple[int, ...] = ()  # for each index in the cels, its place in the key's palette now
-    owners: tuple[int, ...] = ()  # for each sheet of the key's pins, its frame or EVERY_FRAME
+    places: tuple[int, ...] = ()  # for each stored index, its place in the key's palette now
+    owners: tuple[int, ...] = ()  # for each map of the key's pins, its frame or EVERY_FRAME
 
     def pins_on(self, key: Artwork, number: int) -> Constraints:
         """The pins of one frame."""
         owned = zip(key.pins.maps, self.owners, strict=False)  # freed pins leave their owners
         maps = tuple(pin_map for pin_map, owner in owned if owner in (number, EVERY_FRAME))
-        return replace(key.pins, maps=maps).on(self.packed[number].grid)
+        return replace(key.shown_pins, maps=maps).on(self.packed[number].grid)
 
     def indices(self, key: Artwork, number: int) -> Ints:
         """One frame as the user sees it."""

@@ -11,15 +11,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from smalti.animation import motion
+from smalti.animation.kinds import FrameKind
 from smalti.animation.window import narrowed
 from smalti.imaging.arrays import Ints, Mask, Picture
 from smalti.imaging.filters import dilate, enlarge
-from smalti.pixel.artwork import Artwork, PaletteEntry
-from smalti.pixel.convert import prepare
+from smalti.pixel.artwork import Artwork
+from smalti.pixel.building import ArtworkBuilder
 from smalti.pixel.finish.diffusion import KERNELS
+from smalti.pixel.guidance import PaletteEntry
 from smalti.pixel.job import Job
-from smalti.pixel.methods import METHODS
-from smalti.pixel.samples import take_samples
 from smalti.steps import Steps
 
 _CUT_SHARE = 0.8  # of the cells change at a cut
@@ -49,9 +49,8 @@ class _Held:
 class Steadier:
     """Converts frames in order, in a fixed palette."""
 
-    def __init__(self, entries: tuple[PaletteEntry, ...], flat: bool, thorough: bool) -> None:
-        """Unless `thorough`, superpixels take one step: what more would gain, movement hides."""
-        self._entries, self._flat, self._thorough = entries, flat, thorough
+    def __init__(self, entries: tuple[PaletteEntry, ...], flat: bool, kind: FrameKind) -> None:
+        self._entries, self._flat, self._thorough = entries, flat, kind.thorough
         self._shot: tuple[_Held, _Held] | None = None  # its first frame and its latest
 
     def convert(self, job: Job, tolerance: float) -> Steps[Ints]:
@@ -77,7 +76,8 @@ class Steadier:
         away = (last.away | moved) & ~home
         yield
         # Superpixels and outlines each reach a pixel past a change. Diffused error gets no room.
-        reach = (job.options.dither not in KERNELS) + (job.options.outline != "none")
+        finish = job.settings.finish
+        reach = (finish.dither not in KERNELS) + (finish.outline != "none")
         around = dilate(away, reach)
         indices = np.where(around, last.indices, first.indices)
         if (stirred := around & dilate(moved, reach)).any():
@@ -88,16 +88,18 @@ class Steadier:
 
     def _indices(self, job: Job) -> Steps[Ints]:
         base = Artwork.blank(job.grid, self._entries)
-        samples = yield from take_samples(job)
+        samples = yield from job.sample()
         if not self._entries or not samples.opaque.any():
             return base.indices
         # Whether it is flat art was judged on the full frames, and must not waver.
         flat = samples.to_lab(samples.from_rgb(base.image.palette.colors)) if self._flat else None
-        builder = prepare(job, replace(samples, flat_colors=flat), base, len(self._entries))
-        for update in METHODS[job.options.method](builder.problem):
+        builder = ArtworkBuilder.of(
+            job, replace(samples, flat_colors=flat), base, len(self._entries)
+        )
+        for update in job.settings.method.solve(builder.problem):
             if update is not None:
                 solution = update.value
-                if job.options.method == "abstraction" and not self._thorough:
+                if job.settings.method.refines and not self._thorough:
                     break
             yield
         return (yield from builder.finished(solution)).indices

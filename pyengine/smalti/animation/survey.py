@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from smalti.animation import motion
+from smalti.animation.kinds import FrameKind
 from smalti.imaging.arrays import Bytes, Floats, Ints
 from smalti.imaging.clustering import nearest
 from smalti.imaging.color import lab_to_rgb
 from smalti.pixel.job import Job
-from smalti.pixel.samples import take_samples
 from smalti.steps import Steps
 
 POOL_SIDE = 80  # the colours are boiled down to a square of this many
@@ -33,8 +33,8 @@ class Survey:
 class Surveyor:
     """Takes the frames in order, and keeps a bounded amount of each."""
 
-    def __init__(self, count: int, is_set: bool) -> None:
-        spread = np.linspace(0, count - 1, count if is_set else min(count, _KEY_FRAMES))
+    def __init__(self, count: int, kind: FrameKind) -> None:
+        spread = np.linspace(0, count - 1, count if kind.independent else min(count, _KEY_FRAMES))
         self._keys = set(np.rint(spread).astype(int).tolist())
         self._recent: list[Ints] = []
         self._last_key: Ints | None = None
@@ -42,7 +42,7 @@ class Surveyor:
         self._seen = np.zeros(1 << 12, bool)  # colours, at four bits a channel
         self._colors = np.zeros((0, 3), np.uint8)
         self._weights = np.zeros(0, np.float32)
-        self._flat, self._is_set = True, is_set
+        self._flat, self._kind = True, kind
 
     def add(self, job: Job) -> Steps[None]:
         """Look at the next frame."""
@@ -67,9 +67,9 @@ class Surveyor:
         return Survey(colors, motion.tolerances(noises), self._flat)
 
     def _pool(self, job: Job, means: Ints) -> Steps[None]:
-        if not (self._flat or self._is_set):  # spares the slow search for flat colours
+        if not (self._flat or self._kind.independent):  # spares the slow search for flat colours
             job = replace(job, picture=motion.reduced(job.picture, job.grid))
-        samples = yield from take_samples(job)
+        samples = yield from job.sample()
         weights = samples.prior
         if self._last_key is not None and self._last_key.shape == means.shape:
             moving = motion.differs(means, self._last_key, _MOVING)

@@ -15,7 +15,7 @@ _TILE = 8  # the corner keeps to the grid of ordered dithering and of clean-up
 
 def narrowed(job: Job, wanted: Mask) -> tuple[Job, tuple[slice, slice]]:
     """A job that covers `wanted`, and the cells that it covers. The picture is in whole samples."""
-    grid, options = job.grid, job.options
+    grid, settings = job.grid, job.settings
     rate = len(job.picture) // grid.height
     rows, columns = (
         slice(span.start // _TILE * _TILE, span.stop) for span in box_around(wanted, MARGIN)
@@ -26,10 +26,10 @@ def narrowed(job: Job, wanted: Mask) -> tuple[Job, tuple[slice, slice]]:
     needs_whole = (
         rate < 4  # a small job would be sampled more finely
         or job.faces
-        or options.match_tones
-        or options.cleanup > 0
-        or options.dither == "blue-noise"
-        or options.method == "features"
+        or settings.sampling.match_tones
+        or settings.finish.cleanup > 0
+        or settings.finish.dither == "blue-noise"
+        or not settings.method.local
         or part[..., 3].max() < 255  # opacity is judged against the most opaque sample
     )
     if needs_whole:

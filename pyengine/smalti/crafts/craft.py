@@ -4,14 +4,11 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-import numpy as np
-
 from smalti.crafts.options import CraftOptions
 from smalti.crafts.ranges import OWN, load_range, ranges_of
 from smalti.errors import SmaltiError
-from smalti.imaging.color import Rgb, rgb_to_lab, to_hex
+from smalti.imaging.color import Rgb, to_hex
 from smalti.imaging.palette import Palette, Swatch
-from smalti.pixel.artwork import Artwork
 
 
 def key_of(swatch: Swatch) -> str:
@@ -87,30 +84,3 @@ class Craft:
     def without(self, keys: Collection[str]) -> "Craft":
         """Own all of the chosen range but these."""
         return replace(self, missing={**self.missing, self.options.range: frozenset(keys)})
-
-
-def within(art: Artwork, fixed_palette: Palette) -> Artwork:
-    """Move each colour that `fixed_palette` lacks to the nearest that it has. No pixel moves.
-
-    A colour in use is passed over while there are others, or dragging one would swallow the rest.
-    """
-    named = by_color(fixed_palette)
-    taken = {rgb for entry in art.entries for rgb in (entry.swatch.rgb, entry.shown.rgb)}
-
-    def matched(rgb: Rgb) -> Swatch:
-        if rgb not in named:
-            offers = [each for each in named if each not in taken] or list(named)
-            lab = rgb_to_lab(np.array([rgb, *offers], np.uint8))
-            rgb = offers[int(((lab[1:] - lab[0]) ** 2).sum(axis=1).argmin())]
-            taken.add(rgb)
-        return named[rgb]
-
-    entries = tuple(
-        replace(
-            entry,
-            swatch=matched(entry.swatch.rgb),
-            recolored=entry.recolored and matched(entry.recolored).rgb,
-        )
-        for entry in art.entries
-    )
-    return art if entries == art.entries else replace(art, entries=entries)

@@ -3,10 +3,10 @@
 import numpy as np
 from PIL import Image
 
-from smalti.focus.flood import flood
 from smalti.imaging.arrays import Floats, Mask
 from smalti.imaging.color import lab_planes
 from smalti.imaging.filters import dilate, pad_edges
+from smalti.imaging.flood import flood
 from smalti.steps import Steps
 
 _INSET = 0.015  # of the shorter side: the border is read inside the thin frame that scans have

@@ -7,10 +7,10 @@ from PIL import Image
 
 from smalti.focus.exposure import expose
 from smalti.focus.faces import Face
-from smalti.focus.flood import flood
 from smalti.focus.network import load_model, run_network
 from smalti.imaging.arrays import Bytes, Floats
 from smalti.imaging.filters import dilate, gaussian_blur
+from smalti.imaging.flood import flood
 from smalti.imaging.resample import fit, resize_map
 from smalti.steps import Steps
 

@@ -131,7 +131,10 @@ def animate(
     """
     still = start_state(size, colors, palette, lock, options)
     key = still.art and Artwork.blank(KEY_GRID, still.art.entries)
-    state = with_fps(AnimationState(still.options, still.fixed_palette, key), fps)
+    state = with_fps(
+        AnimationState(still.options, still.fixed_palette, key, extra_colors=still.extra_colors),
+        fps,
+    )
     inputs = list(paths_of(frames, palette, importance))
     document = Document(_to_source(frames, fps is None, inputs), "animation", {"animation": state})
     made = Animation(document, DocumentCache(), tuple(inputs))

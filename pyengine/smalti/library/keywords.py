@@ -25,6 +25,11 @@ def check_keywords(given: Iterable[str], *kinds: type[Options]) -> None:
             raise SmaltiError(f"There is no option {name!r:.40}. Use {', '.join(known)}.")
 
 
+def count_options(colors: int | None) -> dict[str, Any]:
+    """A number of colours also asks for the best of a fixed palette, and not all of it."""
+    return {} if colors is None else {"colors": colors, "whole_palette": False}
+
+
 def size_options(size: Size) -> dict[str, Any]:
     """Read 64, (48, 32), "64" or "48x32"."""
     given: Any = size

@@ -79,15 +79,19 @@ class Pattern(PixelArt):
     ) -> Self:
         """Like `PixelArt.iterate`, with the sizes and the options that `pattern` takes.
 
-        A size in centimetres, inches or boards outlasts a change of fabric or board.
+        A size in centimetres, inches or boards outlasts a change of fabric or board. A `palette`
+        becomes your own chart.
         """
+        chart = {"palette": options.pop("palette")} if "palette" in options else {}
+        if chart and chart["palette"] is None:
+            raise SmaltiError("A pattern has no free colours. Use `pixelate`, or give a palette.")
         values, made = _craft_values(options), self
         if size is not None:  # the old size is not to be kept
             unit, size = _measured(size, self._craft.with_options(values))
             made = self._edited("craft", values={"unit": "cells"})._edited("craft", values=values)
             values = {"unit": unit}
         made = made._edited("craft", values=values)
-        return PixelArt.iterate(made, size=size, progress=progress, **options)
+        return PixelArt.iterate(made, size=size, progress=progress, **chart, **options)
 
     @property
     def _craft(self) -> Craft:

@@ -23,10 +23,11 @@ from smalti.library.inputs import (
     to_palette,
     to_source,
 )
-from smalti.library.keywords import Size, check_keywords, size_options
+from smalti.library.keywords import Size, check_keywords, count_options, size_options
 from smalti.library.result import ProgressCallback
 from smalti.library.steering import Pixels, Steerable
-from smalti.pixel.artwork import Artwork, PaletteEntry
+from smalti.pixel.artwork import Artwork
+from smalti.pixel.guidance import PaletteEntry
 from smalti.pixel.options import PixelOptions
 from smalti.studio.cache import DocumentCache
 from smalti.studio.document import Document
@@ -138,11 +139,12 @@ def start_state(
     lock: ColorLike | Iterable[ColorLike],
     options: dict[str, Any],
 ) -> PixelState:
-    """The work that `pixelate`'s arguments describe, before its first run."""
+    """The state that `pixelate`'s arguments describe, before its first run."""
     check_keywords(options, PixelOptions)
-    count = {} if colors is None else {"colors": colors, "whole_palette": False}
-    chosen = PixelOptions().changed({**size_options(size), **count, **options})
+    chosen = PixelOptions().changed({**size_options(size), **count_options(colors), **options})
     state = PixelState(chosen, None if palette is None else to_palette(palette))
     if entries := tuple(PaletteEntry(swatch, locked=True) for swatch in to_colors(lock)):
-        state = replace(state, art=Artwork.blank(chosen.grid(Framing(), 1, 1), entries))
+        art = Artwork.blank(chosen.grid(Framing(), 1, 1), entries)
+        extra = frozenset() if palette is None else art.guidance.values
+        state = replace(state, art=art, extra_colors=extra)
     return state

@@ -19,7 +19,7 @@ from smalti.library.inputs import (
     to_source,
 )
 from smalti.library.result import ProgressCallback, Result
-from smalti.pixel.artwork import PaletteEntry
+from smalti.pixel.guidance import PaletteEntry
 from smalti.poster.artwork import PosterArt
 from smalti.poster.blends import Blends
 from smalti.poster.entries import locked_colors

@@ -1,15 +1,19 @@
 """What still and animated pixel art have in common: guidance, and iterating."""
 
+import warnings
 from collections.abc import Iterable, Sequence
 from typing import Any, Self, TypeAlias
 
 from numpy.typing import NDArray
 
-from smalti.library.inputs import ColorLike, ImageLike, to_mask
-from smalti.library.keywords import Size, check_keywords, size_options
+from smalti.imaging.color import to_hex
+from smalti.library.inputs import ColorLike, ImageLike, paths_of, to_mask, to_palette
+from smalti.library.keywords import Size, check_keywords, count_options, size_options
 from smalti.library.result import ProgressCallback, Result
 from smalti.pixel.options import PixelOptions
 from smalti.studio.edits import with_mask
+from smalti.studio.styles.pixel.state import PixelState
+from smalti.studio.values import palette_json
 
 Pixels: TypeAlias = Sequence[Sequence[int]] | NDArray[Any]
 
@@ -56,12 +60,27 @@ class Steerable(Result):
     def iterate(
         self, *, size: Size | None = None, progress: ProgressCallback | None = None, **options: Any
     ) -> Self:
-        """Adapt to the edits. With a new size or other options, convert again under them."""
+        """Adapt to the edits. With a new size or other options, convert again under them.
+
+        `palette` is as for `pixelate`, and None returns to free colours. Where it lacks a locked or
+        pinned colour the nearest is shown, with a warning, and yours returns when it goes.
+        """
+        made, changes_palette = self, "palette" in options
+        if changes_palette:
+            palette = options.pop("palette")
+            chosen = None if palette is None else palette_json(to_palette(palette))
+            made = self._edited("use_palette", palette=chosen)
+            made = type(self)(made._document, self._cache, (*self._inputs, *paths_of(palette)))
         check_keywords(options, PixelOptions)
-        values = {**options, **(size_options(size) if size is not None else {})}
-        if "colors" in values:
-            values["whole_palette"] = False
-        return self._edited("options", values=values)._run(progress)
+        values = {**options, **count_options(options.get("colors"))}
+        values |= size_options(size) if size is not None else {}
+        made = made._edited("options", values=values)._run(progress)
+        state = made._document.state
+        assert isinstance(state, PixelState)
+        if changes_palette and (missing := state.result.missing):
+            colors = ", ".join(to_hex(each.entry.shown.rgb) for each in missing)
+            warnings.warn(f"The palette lacks {colors}. The nearest is shown.", stacklevel=2)
+        return made
 
     def _pinned(self, pixels: Pixels, colors: int | Iterable[int], **where: int) -> Self:
         places = list(colors) if isinstance(colors, Iterable) else [colors]

@@ -6,27 +6,25 @@ from enum import IntEnum
 
 import numpy as np
 
+from smalti import limits
 from smalti.imaging.arrays import Ints, Mask
 from smalti.imaging.color import Rgb
+from smalti.imaging.grid import Grid
 from smalti.imaging.indexed import IndexedImage
-from smalti.imaging.palette import Palette, Swatch
-from smalti.pixel.pins import Grid, Pins
+from smalti.imaging.palette import Palette
+from smalti.pixel.guidance import Guidance, PaletteEntry
+from smalti.pixel.guidance.pins import Constraints, Pins
 
 SHIFT_UNITS = 64  # a stored superpixel position counts in this fraction of a pixel
+FIRST_DISPLACED = limits.ART_COLORS  # pins number the displaced colours from here on
 
 
 @dataclass(frozen=True)
-class PaletteEntry:
-    """One place in the palette."""
+class Displaced:
+    """A colour of the user's that the palette rule does not allow."""
 
-    swatch: Swatch  # the colour that the optimiser works with
-    locked: bool = False
-    recolored: Rgb | None = None  # shown and exported instead, after "Recolour"
-
-    @property
-    def shown(self) -> Swatch:
-        """The colour that the user sees."""
-        return self.swatch if self.recolored is None else Swatch(self.recolored)
+    entry: PaletteEntry
+    stand_in: int  # the place that is shown for it
 
 
 class Scope(IntEnum):
@@ -50,7 +48,9 @@ class Artwork:
     pins: Pins = field(default_factory=Pins)
     pending: Scope = Scope.NOTHING  # what the edits since the last iteration call for
     edited: Mask | None = None  # the pixels whose pins changed since then
-    refinish: bool = False  # whether the choice of finish did
+    refinish: bool = False  # whether the choice of finish changed since then
+    displaced: tuple[Displaced, ...] = ()
+    tracked: tuple[int, ...] = ()  # places that are renumbered with the palette, for a caller
 
     @classmethod
     def blank(cls, grid: Grid, entries: tuple[PaletteEntry, ...] = ()) -> "Artwork":
@@ -64,14 +64,57 @@ class Artwork:
         return IndexedImage(self.indices, Palette(tuple(entry.shown for entry in self.entries)))
 
     @property
+    def shown_pins(self) -> Pins:
+        """The pins in places of the palette alone."""
+        numbered = enumerate(self.displaced, FIRST_DISPLACED)
+        return self.pins.shown_as({number: each.stand_in for number, each in numbered})
+
+    @property
+    def constraints(self) -> Constraints:
+        """The places that each pixel may take."""
+        return self.shown_pins.on(self.grid)
+
+    @property
+    def guidance(self) -> Guidance:
+        """All that a new conversion must keep."""
+        held = self._held
+        colors: dict[Rgb, PaletteEntry] = {}
+        for entry in held.values():
+            same = colors.get(entry.swatch.rgb, entry)
+            colors[entry.swatch.rgb] = PaletteEntry(
+                entry.swatch, entry.locked or same.locked, entry.recolored or same.recolored
+            )
+        places = {rgb: place for place, rgb in enumerate(colors)}
+        moves = {number: places[entry.swatch.rgb] for number, entry in held.items()}
+        return Guidance(tuple(colors.values()), self.pins.following(moves))
+
+    @property
+    def missing(self) -> list[Displaced]:
+        """The displaced colours that the user still holds."""
+        held = self._held
+        return [each for n, each in enumerate(self.displaced, FIRST_DISPLACED) if n in held]
+
+    @property
     def guided(self) -> list[int]:
-        """The places that the user has locked, recoloured or pinned. No iteration drops them."""
+        """The places that show a locked, recoloured or pinned colour. No iteration drops them."""
+        own = {place for place in self._held if place < FIRST_DISPLACED}
+        return sorted(own | {each.stand_in for each in self.missing})
+
+    @property
+    def _held(self) -> dict[int, PaletteEntry]:
+        """The user's colours, by the numbers that pins know them by."""
         pinned = self.pins.places
-        return [
-            place
-            for place, entry in enumerate(self.entries)
-            if entry.locked or entry.recolored is not None or place in pinned
-        ]
+        displaced = enumerate((each.entry for each in self.displaced), FIRST_DISPLACED)
+        return {
+            number: entry
+            for number, entry in (*displaced, *enumerate(self.entries))
+            if entry.locked or entry.recolored is not None or number in pinned
+        }
+
+    def is_locked(self, place: int) -> bool:
+        """Whether the place is locked, or stands in for a colour that is."""
+        behind = (each.entry for each in self.displaced if each.stand_in == place)
+        return any(entry.locked for entry in (self.entries[place], *behind))
 
     @property
     def counts(self) -> Ints:
@@ -83,10 +126,29 @@ class Artwork:
         moves = {old: new for new, old in enumerate(order)}
         moves |= {old: moves.get(heir, 0) for old, heir in (heirs or {}).items()}
         table = np.array([*(moves.get(old, 0) for old in range(len(self.entries))), -1], np.int16)
+        unmoved = range(FIRST_DISPLACED, FIRST_DISPLACED + len(self.displaced))
         return replace(
             self,
             entries=tuple(self.entries[place] for place in order),
             labels=table[self.labels],
             indices=table[self.indices],
-            pins=self.pins.following(moves),
+            pins=self.pins.following(moves | {number: number for number in unmoved}),
+            displaced=tuple(
+                replace(each, stand_in=int(table[each.stand_in])) for each in self.displaced
+            ),
+            tracked=tuple(int(table[place]) for place in self.tracked),
         )
+
+    def released(self, place: int, keep_pins: bool) -> "Artwork":
+        """Forget the colours that `place` stands in for. Their pins go to it, or are freed."""
+        moves = {own: own for own in range(len(self.entries))}
+        kept: list[Displaced] = []
+        for number, each in enumerate(self.displaced, FIRST_DISPLACED):
+            if each.stand_in != place:
+                moves[number] = FIRST_DISPLACED + len(kept)
+                kept.append(each)
+            elif keep_pins:
+                moves[number] = place
+        if not keep_pins:
+            del moves[place]
+        return replace(self, pins=self.pins.following(moves), displaced=tuple(kept))

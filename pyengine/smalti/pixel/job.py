@@ -4,9 +4,22 @@ from dataclasses import dataclass
 
 from smalti.focus.faces import Face
 from smalti.imaging.arrays import Floats, Picture
-from smalti.imaging.palette import Palette
-from smalti.pixel.options import PixelOptions
-from smalti.pixel.pins import Grid
+from smalti.imaging.grid import Grid
+from smalti.pixel.finish import FinishOptions
+from smalti.pixel.methods.method import Method
+from smalti.pixel.palette.rules import PaletteRule
+from smalti.pixel.sampling.samples import Samples, SamplingOptions, take_samples
+from smalti.steps import Steps
+
+
+@dataclass(frozen=True)
+class Settings:
+    """What each stage is told."""
+
+    sampling: SamplingOptions
+    rule: PaletteRule
+    method: Method
+    finish: FinishOptions
 
 
 @dataclass(frozen=True, eq=False)
@@ -15,8 +28,12 @@ class Job:
 
     picture: Picture
     grid: Grid
-    options: PixelOptions
-    fixed_palette: Palette | None = None  # a fixed palette to work in
+    settings: Settings
     importance: Floats | None = None  # any size; 0 to 1, where a half is ordinary
     faces: tuple[Face, ...] = ()
     dither_area: Floats | None = None  # any size; 0 to 1
+
+    def sample(self) -> Steps[Samples]:
+        """The first stage. It is apart from the rest, since iterating can use its result again."""
+        taking = take_samples(self.picture, self.grid, self.settings.sampling, self.faces)
+        return (yield from taking).emphasized(self.importance)

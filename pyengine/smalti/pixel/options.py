@@ -1,22 +1,27 @@
 """The settings of pixel art."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from typing import Any
 
 from smalti import limits
+from smalti.imaging.color import Rgb
 from smalti.imaging.framing import Framing
+from smalti.imaging.grid import Grid
+from smalti.imaging.palette import Palette
 from smalti.imaging.resample import fit
 from smalti.options import option
 from smalti.pixel.finish.options import FinishOptions
-from smalti.pixel.pins import Grid
+from smalti.pixel.job import Settings
+from smalti.pixel.methods import METHODS
+from smalti.pixel.methods.method import Method
+from smalti.pixel.palette.rules import PaletteRule, WholePalette
+from smalti.pixel.sampling.samples import SamplingOptions
 
-METHODS = {
-    "abstraction": "Abstraction",
-    "features": "Feature clusters",
-    "nearest": "Nearest pixel",
-    "cubic": "Smooth resize",
-}
 _SIDE = {"low": 1, "high": limits.ART_SIDE}
-_BEYOND_PAPER = {"method": ["abstraction"], "plain": [False]}
+_BEYOND_PAPER = {
+    "method": [name for name, each in METHODS.items() if each.enhanced],
+    "plain": [False],
+}
 
 
 @dataclass(frozen=True)
@@ -43,7 +48,11 @@ class PixelOptions(FinishOptions):
         group="Palette",
     )
     method: str = option(
-        "abstraction", "Method", "How pixels and colours are chosen.", choices=METHODS, group="Look"
+        next(iter(METHODS)),
+        "Method",
+        "How pixels and colours are chosen.",
+        choices={name: each.label for name, each in METHODS.items()},
+        group="Look",
     )
     saturation: float = option(
         1.1, "Saturation", "1 keeps the picture's own.", low=0, high=2, step=0.05, group="Look"
@@ -82,7 +91,26 @@ class PixelOptions(FinishOptions):
     @property
     def enhanced(self) -> bool:
         """Whether detail, smoothing and focus apply."""
-        return self.method == "abstraction" and not self.plain
+        return METHODS[self.method].enhanced and not self.plain
+
+    def rule(self, palette: Palette | None, extra: frozenset[Rgb] = frozenset()) -> PaletteRule:
+        """The rule that these options make of a fixed palette, or of none."""
+        kind = WholePalette if palette is not None and self.whole_palette else PaletteRule
+        return kind(self.colors, palette, extra)
+
+    def settings(self, rule: PaletteRule, method: Method | None = None) -> Settings:
+        """Share the options out among the stages. `method` overrules the chosen one."""
+        method = method or METHODS[self.method]
+        sampling = self._values_for(SamplingOptions)
+        sampling["fixed_palette"] = rule.palette
+        if method.exact:
+            sampling |= {"saturation": 1.0, "enhanced": False, "plain": True}
+        finish = FinishOptions(**self._values_for(FinishOptions))
+        return Settings(SamplingOptions(**sampling), rule, method, finish)
+
+    def _values_for(self, stage: Any) -> dict[str, Any]:
+        names = (each.name for each in fields(stage))
+        return {name: getattr(self, name) for name in names if hasattr(self, name)}
 
     def grid(self, framing: Framing, source_width: int, source_height: int) -> Grid:
         """Where the output pixels lie on a source of this size."""

@@ -11,8 +11,8 @@ import numpy as np
 from smalti.imaging.arrays import Floats, Ints, Mask
 from smalti.imaging.clustering import Histogram, nearest
 from smalti.imaging.indexed import TRANSPARENT
-from smalti.pixel.pins import Constraints
-from smalti.pixel.samples import Cells, Samples
+from smalti.pixel.guidance.pins import Constraints
+from smalti.pixel.sampling.samples import Cells, Samples
 from smalti.steps import Steps
 
 _LARGE_JOB = 2_000_000  # pixels times colours, from which binning the pixels saves time

@@ -6,11 +6,12 @@ import numpy as np
 from PIL import Image
 
 from smalti.imaging.arrays import Picture
+from smalti.imaging.grid import Grid
 from smalti.imaging.indexed import TRANSPARENT
 from smalti.imaging.palette import Palette
 from smalti.imaging.resample import fit, resize
-from smalti.pixel.artwork import Artwork, PaletteEntry
-from smalti.pixel.pins import Grid
+from smalti.pixel.artwork import Artwork
+from smalti.pixel.guidance import PaletteEntry
 
 _MOST_COLORS = 32
 _MOST_SIDE = 256

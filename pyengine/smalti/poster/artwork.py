@@ -8,7 +8,7 @@ from smalti.imaging.arrays import Bytes, Ints
 from smalti.imaging.framing import Framing
 from smalti.imaging.indexed import IndexedImage
 from smalti.imaging.palette import Palette
-from smalti.pixel.artwork import PaletteEntry
+from smalti.pixel.guidance import PaletteEntry
 from smalti.poster.blends import Blends
 
 

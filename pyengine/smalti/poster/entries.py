@@ -9,7 +9,7 @@ from smalti.errors import SmaltiError
 from smalti.imaging.arrays import Bytes
 from smalti.imaging.color import rgb_to_lab
 from smalti.imaging.palette import Palette
-from smalti.pixel.artwork import PaletteEntry
+from smalti.pixel.guidance import PaletteEntry
 
 
 def locked_colors(entries: Sequence[PaletteEntry], count: int) -> Bytes:

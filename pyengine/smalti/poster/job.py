@@ -8,7 +8,7 @@ import numpy as np
 from smalti.focus.faces import Face
 from smalti.imaging.arrays import Bytes, Floats, Ints, Mask, Picture
 from smalti.imaging.framing import Framing
-from smalti.pixel.artwork import PaletteEntry
+from smalti.pixel.guidance import PaletteEntry
 from smalti.poster.blends import Blends
 from smalti.poster.options import PosterOptions
 from smalti.poster.portrait import Portrait, portrait

@@ -11,21 +11,20 @@ import numpy as np
 from smalti.imaging.arrays import Bytes, Ints
 from smalti.imaging.color import lab_planes
 from smalti.imaging.filters import pad_edges
+from smalti.imaging.grid import Grid
 from smalti.imaging.resample import fit, resize
-from smalti.pixel.abstraction import abstract
-from smalti.pixel.abstraction.superpixels import Superpixels
-from smalti.pixel.job import Job
-from smalti.pixel.options import PixelOptions
-from smalti.pixel.pins import Grid, Pins
+from smalti.pixel.guidance.pins import Pins
+from smalti.pixel.methods.abstraction import abstract
+from smalti.pixel.methods.abstraction.superpixels import Superpixels
 from smalti.pixel.problem import Problem, Solution
-from smalti.pixel.samples import take_samples
+from smalti.pixel.sampling.samples import SamplingOptions, take_samples
 from smalti.poster import entries
 from smalti.poster.blends import Blends
 from smalti.poster.job import Areas, PosterJob
 from smalti.steps import Steps, Update
 
 # Pixel art's retouching of detail is for pixels far larger than a poster's.
-_OPTIONS = PixelOptions(saturation=1.0, detail=0.0)
+_OPTIONS = SamplingOptions(smoothing=1.0, enhanced=True)
 _COMPACTNESS = 12.0  # far below pixel art's, so that patches follow edges and not the grid
 _SAMPLES_PER_STEP = 50_000
 _RIM = 2  # superpixels around the opaque ones that take their colour
@@ -42,7 +41,7 @@ def find_areas(job: PosterJob) -> Generator[Update[Areas] | None, None, Areas]:
 def _optimize(job: PosterJob, locked: Bytes) -> Generator[Update[Areas] | None, None, Areas]:
     height, width = job.opaque.shape
     grid = Grid(job.framing, *fit(width, height, min(job.options.superpixels, max(width, height))))
-    samples = yield from take_samples(Job(job.picture, grid, _OPTIONS, importance=job.importance))
+    samples = (yield from take_samples(job.picture, grid, _OPTIONS)).emphasized(job.importance)
     opaque = samples.weights.sum(axis=(0, 1)) > 0
     samples = replace(samples, opaque=opaque, compactness=_COMPACTNESS)
     if not samples.opaque.any():  # specks too fine to fill a sample

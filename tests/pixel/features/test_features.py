@@ -3,9 +3,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from smalti.pixel.features import cluster_features, descriptors
-from smalti.pixel.features.denoise import denoise
-from smalti.pixel.features.kmeans import assign, move_centers
+from smalti.pixel.methods.features import cluster_features, descriptors
+from smalti.pixel.methods.features.denoise import denoise
+from smalti.pixel.methods.features.kmeans import assign, move_centers
 from smalti.steps import complete, last
 
 NOTHING_HELD = np.zeros((0, 3), np.float32)

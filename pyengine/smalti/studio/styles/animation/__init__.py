@@ -10,8 +10,8 @@ from smalti.imaging.framing import Framing
 from smalti.imaging.indexed import IndexedImage
 from smalti.imaging.palette import Palette
 from smalti.pixel.artwork import Scope
-from smalti.pixel.editing import with_pending
 from smalti.pixel.options import PixelOptions
+from smalti.pixel.steering.editing import with_pending
 from smalti.steps import Steps, Updates
 from smalti.studio.style import Change, Context, File, Json, Message, Style
 from smalti.studio.styles.animation import display, edits, exports, storage

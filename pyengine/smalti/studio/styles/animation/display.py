@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from smalti.animation.kinds import kind_of
 from smalti.formats.pictures import Decoded
 from smalti.imaging.resample import fit, resize
 from smalti.steps import Steps
@@ -27,7 +28,7 @@ def show(context: Context[AnimationState]) -> Message:
     header = {
         **frame.header,
         "palette": palette,
-        "choices": state.result.pins.choices,
+        "choices": state.result.shown_pins.choices,
         "pending": bool(state.result.pending) or state.stopped,
         "newest": newest.header,
         "converted": len(state.frames.packed),
@@ -84,6 +85,6 @@ def source_file(context: Context[AnimationState], number: int) -> Steps[Message]
 
 def preview(context: Context[AnimationState], options: dict[str, Any]) -> Steps[Message]:
     """What the first frame would become with other options."""
-    if not context.document.source.is_set:
+    if not kind_of(context.document.source.frames.timing).finds_faces:
         options = {**options, "focus": False}
     return (yield from still.preview(as_still(context), options))

@@ -7,13 +7,11 @@ from typing import Any, cast
 
 import numpy as np
 
-from smalti.animation import palette
 from smalti.animation.frames import EVERY_FRAME
 from smalti.errors import SmaltiError
-from smalti.pixel import editing
 from smalti.pixel.artwork import Artwork
-from smalti.pixel.pins import Pins
-from smalti.pixel.samples import take_samples
+from smalti.pixel.guidance.pins import Pins
+from smalti.pixel.steering import editing
 from smalti.steps import Steps
 from smalti.studio.style import Context
 from smalti.studio.styles.animation.jobs import Jobs, decoded_frames
@@ -34,15 +32,12 @@ def with_fps(state: AnimationState, fps: Any) -> AnimationState:
 def _on_key(name: str) -> Callable[..., AnimationState]:
     def apply(context: Context[AnimationState], **arguments: Any) -> AnimationState:
         key = context.state.result
-        before = replace(context.state, art=palette.marked(key))
+        before = replace(context.state, art=replace(key, tracked=tuple(range(len(key.entries)))))
         after = cast(AnimationState, still.EDITS[name](replace(context, state=before), **arguments))
         if after is before:
             return context.state
-        moves = palette.followed(after.result, len(key.entries)).tolist()
-        freed = arguments["place"] if name == "delete_color" else None
-        pins = key.pins.following({old: new for old, new in enumerate(moves) if old != freed})
-        art = replace(after.result, pins=pins)
-        return replace(after, art=art, frames=after.frames.renumbered(moves))
+        frames = after.frames.renumbered(after.result.tracked)
+        return replace(after, art=replace(after.result, tracked=()), frames=frames)
 
     return apply
 
@@ -98,7 +93,7 @@ def _take_color(
     found = yield from decoded_frames(
         context.document, range(number, number + 1), lambda each: each
     )
-    samples = yield from take_samples((yield from Jobs(as_still(context)).job(number, found[0])))
+    samples = yield from (yield from Jobs(as_still(context)).job(number, found[0])).sample()
     row, column = (
         int(np.clip(at * n, 0, n - 1)) for at, n in zip((y, x), samples.opaque.shape, strict=True)
     )

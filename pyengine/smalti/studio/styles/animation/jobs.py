@@ -7,6 +7,7 @@ from typing import TypeVar
 
 import numpy as np
 
+from smalti.animation.kinds import kind_of
 from smalti.errors import SmaltiError
 from smalti.focus import Focus
 from smalti.formats.pictures import Decoded
@@ -30,9 +31,8 @@ class Jobs:
 
     def __init__(self, context: Context[PixelState]) -> None:
         self._context = context
-        self._is_set = context.document.source.is_set
-        # In an animation, found faces would come and go from frame to frame.
-        self._focused = context.state.uses_focus and self._is_set
+        self._kind = kind_of(context.document.source.frames.timing)
+        self._focused = context.state.uses_focus and self._kind.finds_faces
         self._shared = DocumentCache()
         self._subject: Floats | None = None
 
@@ -44,7 +44,7 @@ class Jobs:
             "focus of frames", (whole.source, whole.framing.uncropped()), _none_found
         )
         document = replace(whole, source=Source(whole.source.name, decoded))
-        cache = _FrameCache(found, number, None if self._is_set else self._subject)
+        cache = _FrameCache(found, number, None if self._kind.independent else self._subject)
         grid = state.options.grid(document.framing, *decoded.full_size)
         picture = yield from cache.view(document, grid.framing)
         self._subject = cache.found_subject
@@ -54,7 +54,7 @@ class Jobs:
             lambda: self._maps(document, cache, grid.framing),
         )
         faces = (yield from cache.faces(document, grid.framing)) if self._focused else ()
-        return Job(picture, grid, state.options, state.fixed_palette, importance, faces, dither)
+        return Job(picture, grid, state.settings, importance, faces, dither)
 
     def _maps(
         self, document: Document, cache: DocumentCache, framing: Framing

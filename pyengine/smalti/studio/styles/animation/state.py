@@ -1,10 +1,11 @@
 """An animation's part of the document, and how it is brought up to date."""
 
 from collections.abc import Generator
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import dataclass, field, replace
 
 from smalti import limits
 from smalti.animation.frames import PackedFrame, ResultFrames
+from smalti.animation.kinds import kind_of
 from smalti.animation.palette import fit_key
 from smalti.animation.steady import Steadier
 from smalti.animation.survey import Survey, Surveyor
@@ -12,7 +13,6 @@ from smalti.animation.timing import Timing
 from smalti.errors import SmaltiError
 from smalti.imaging.arrays import Ints
 from smalti.pixel.artwork import Artwork, Scope
-from smalti.pixel.finish import FinishOptions
 from smalti.steps import Steps, Update, Updates
 from smalti.studio.cache import view_key
 from smalti.studio.style import Context
@@ -24,7 +24,7 @@ _SURVEY_SHARE = 0.25  # of the progress bar
 
 @dataclass(frozen=True, eq=False)
 class AnimationState(PixelState):
-    """`art` is the key of `smalti.animation.palette`: the inks and pins of all frames."""
+    """`art` is the key of `smalti.animation.palette`: the entries and pins of all frames."""
 
     frames: ResultFrames = field(default_factory=ResultFrames)
     fps: float | None = None  # in place of the source's timing
@@ -55,7 +55,7 @@ def shown_number(context: Context[AnimationState]) -> int:
 
 
 def as_still(context: Context[AnimationState]) -> Context[PixelState]:
-    """The same bench, for pixel art's own functions."""
+    """The same context, for pixel art's own functions."""
     return Context(context.document, context.state, context.cache)
 
 
@@ -68,10 +68,10 @@ def run(context: Context[AnimationState]) -> Updates[AnimationState]:
     if state.art is not None and not afresh and state.art.pending == Scope.PIXELS:
         key = replace(state.art, pending=Scope.NOTHING, refinish=False)  # only the finish changed
     else:
-        key = yield from fit_key(survey, state.options, state.fixed_palette, state.art, afresh)
+        key = yield from fit_key(survey, state.settings, state.art, afresh)
     frames = ResultFrames((), tuple(range(len(key.entries))), state.frames.owners)
-    is_set = context.document.source.is_set
-    steadier, jobs = Steadier(key.entries, survey.flat, thorough=is_set), Jobs(as_still(context))
+    kind = kind_of(context.document.source.frames.timing)
+    steadier, jobs = Steadier(key.entries, survey.flat, kind), Jobs(as_still(context))
     for number, decode in enumerate(context.document.source.frames.decoders()):
         job = yield from jobs.job(number, decode())
         indices = yield from steadier.convert(job, survey.tolerances[number])
@@ -99,18 +99,15 @@ def _surveyed(
 
     def take() -> Steps[Survey]:
         nonlocal seen
-        surveyor, jobs = Surveyor(len(source), source.timing.is_set), Jobs(as_still(context))
+        surveyor, jobs = Surveyor(len(source), kind_of(source.timing)), Jobs(as_still(context))
         for seen, decode in enumerate(source.decoders()):
             yield from surveyor.add((yield from jobs.job(seen, decode())))
         return surveyor.finish()
 
-    look = replace(state.options, colors=2, whole_palette=True, **asdict(FinishOptions()))
-    key = (
-        view_key(document, document.framing),
-        look,
-        state.fixed_palette,
-        document.layers.get("importance"),
-    )
+    view, importance = view_key(document, document.framing), document.layers.get("importance")
+    grid = grid_of(as_still(context))
+    sizing = grid, state.options.size, state.options.exact  # the pictures of a set differ in shape
+    key = view, importance, sizing, state.settings.sampling, state.uses_focus
     steps, waiting = context.cache.cached("survey", key, take), replace(state, stopped=True)
     while True:
         try:

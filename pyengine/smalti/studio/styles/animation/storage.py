@@ -1,7 +1,7 @@
 """An animation in a project file. `docs/animation.md` says what it adds to pixel art's part."""
 
 import zlib
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from itertools import accumulate, pairwise
 
 from smalti import limits
@@ -18,11 +18,12 @@ from smalti.studio.values import array_from, typed, whole
 
 
 def pack(state: AnimationState) -> Archive:
-    """The cels are stored as they are held, so that saving does not slow with their number."""
+    """The frames are stored as they are held, so that saving does not slow with their number."""
     base, frames = still.pack(state), state.frames
     grids = {grid: place for place, grid in enumerate(dict.fromkeys(c.grid for c in frames.packed))}
     manifest = {
         **{name: base.manifest[name] for name in ("options", "stale", "stock", "art")},
+        **({"extra": base.manifest["extra"]} if state.fixed_palette else {}),
         "fps": state.fps,
         "stopped": state.stopped,
         "grids": [asdict(grid) for grid in grids],
@@ -46,8 +47,9 @@ def unpack(archive: Archive) -> AnimationState:
     state = AnimationState(
         base.options,
         base.fixed_palette,
-        base.art,
+        base.art and replace(base.art, grid=KEY_GRID),
         frames,
+        extra_colors=base.extra_colors,
         stopped=typed(stored["stopped"], bool),
         stale=base.stale or not frames.packed,
     )
@@ -58,7 +60,7 @@ def _frames_from(stored: Json, data: bytes, key: Artwork) -> ResultFrames:
     whole(len(stored["cels"]), 0, limits.ANIMATION_FRAMES)
     places = tuple(whole(place, 0, len(key.entries) - 1) for place in stored["places"])
     owners = tuple(whole(n, EVERY_FRAME, limits.ANIMATION_FRAMES) for n in stored["owners"])
-    if key.grid != KEY_GRID or len(owners) != len(key.pins.maps):
+    if asdict(key.grid) != asdict(KEY_GRID) or len(owners) != len(key.pins.maps):
         raise ValueError("the key does not fit")
     grids = [still.grid_from(each) for each in stored["grids"]]
     ends = accumulate((whole(length, 1, len(data)) for _, length in stored["cels"]), initial=0)
@@ -72,5 +74,5 @@ def _frames_from(stored: Json, data: bytes, key: Artwork) -> ResultFrames:
         raw = inflater.decompress(frame.deflated, 2 * shape[0] * shape[1] + 2)
         array_from(raw, "<i2", shape, TRANSPARENT, len(places) - 1)
         if not inflater.eof:
-            raise ValueError("a cel is cut off")
+            raise ValueError("a frame is cut off")
     return ResultFrames(packed, places, owners)

@@ -12,14 +12,13 @@ from smalti.imaging.arrays import Picture
 from smalti.imaging.framing import Framing
 from smalti.imaging.palette import Palette
 from smalti.pixel.artwork import Scope
-from smalti.pixel.editing import with_pending
 from smalti.pixel.options import PixelOptions
 from smalti.pixel.presets import PRESETS
+from smalti.pixel.steering.editing import with_pending
 from smalti.steps import Steps, Updates
 from smalti.studio.style import Change, Context, File, Json, Message, Style
 from smalti.studio.styles.pixel import craft, display, edits, recovery_edits, storage
-from smalti.studio.styles.pixel.recovery import CONVERTING
-from smalti.studio.styles.pixel.state import PixelState, grid_of, run
+from smalti.studio.styles.pixel.state import CONVERTING, PixelState, grid_of, run
 from smalti.studio.values import palette_json
 
 

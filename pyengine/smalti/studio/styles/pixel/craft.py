@@ -1,14 +1,13 @@
-"""Pixel art as a pattern. While a craft is chosen, the stock is its owned colours, and every
-colour of the artwork is one of them."""
+"""Pixel art as a pattern. While a craft is chosen, the fixed palette is its owned colours."""
 
-from collections.abc import Callable, Generator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import asdict, replace
 from typing import Any
 
 from smalti import limits
 from smalti.crafts import sizing
 from smalti.crafts.chart import Chart
-from smalti.crafts.craft import Craft, key_of, within
+from smalti.crafts.craft import Craft, key_of
 from smalti.crafts.options import CRAFTS, CraftOptions
 from smalti.crafts.ranges import credit_of, ranges_of
 from smalti.errors import SmaltiError
@@ -29,17 +28,9 @@ def with_craft(state: PixelState, craft: Craft) -> PixelState:
     if stitched != (state.craft.options.craft == "cross-stitch"):
         state = edits.with_options(state, {"cleanup": float(stitched)})
     state = replace(state, craft=craft)
-    if not craft.active:
-        if not was_active:
-            return state
-        return edits.with_palette(edits.with_options(state, {"whole_palette": True}), None)
-    if (
-        state.fixed_palette and state.options.whole_palette and state.art
-    ):  # the count was not in force
-        colors = max(state.options.colors, len(state.art.guided))
-        state = edits.with_options(state, {"colors": colors})
-    state = edits.with_options(state, {"whole_palette": False})
-    return _in_range(edits.with_palette(state, craft.owned))
+    if craft.active:
+        return edits.with_palette(state, craft.owned, whole_palette=False)
+    return edits.with_palette(state, None, whole_palette=True) if was_active else state
 
 
 def _resize(context: Context[PixelState], width: Any = None, height: Any = None) -> PixelState:
@@ -70,16 +61,6 @@ def _active(state: PixelState) -> Craft:
     if not state.craft.active:
         raise SmaltiError("No craft is chosen. Choose cross-stitch, beads or bricks first.")
     return state.craft
-
-
-def _in_range(state: PixelState) -> PixelState:
-    fixed_palette = state.craft.owned
-    art = state.art and within(state.art, fixed_palette)
-    return (
-        state
-        if art is state.art and fixed_palette == state.fixed_palette
-        else replace(state, fixed_palette=fixed_palette, art=art)
-    )
 
 
 def _set_options(context: Context[PixelState], values: Mapping[str, Any]) -> PixelState:
@@ -122,18 +103,9 @@ def _use_palette(context: Context[PixelState], palette: Json | None) -> PixelSta
     return with_craft(context.state, craft.with_chart(palette_from(palette)))
 
 
-def _keeping_range(edit: Callable[..., Any]) -> Callable[..., Steps[PixelState]]:
-    def apply(context: Context[PixelState], **arguments: Any) -> Steps[PixelState]:
-        outcome = edit(context, **arguments)
-        state: PixelState = (yield from outcome) if isinstance(outcome, Generator) else outcome
-        return _in_range(state) if state.craft.active else state
-
-    return apply
-
-
 # All of pixel art's edits, and those of the craft.
 EDITS: dict[str, Callable[..., Any]] = {
-    **{name: _keeping_range(edit) for name, edit in edits.EDITS.items()},
+    **edits.EDITS,
     "use_palette": _use_palette,
     "craft": _set_options,
     "craft_size": _resize,
@@ -182,7 +154,7 @@ def list_range(context: Context[PixelState]) -> Steps[Message]:
 def chart_of(context: Context[PixelState]) -> Chart:
     """The result as a chart, named after its source.
 
-    The codes are the stored stock's, so a project keeps them if a release corrects its range.
+    The codes are the stored palette's, so a project keeps them if a release corrects its range.
     """
     state, craft, name = context.state, _active(context.state), context.document.source.name
     title = name.rpartition(".")[0] or name

@@ -6,12 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from smalti.imaging.color import to_hex
 from smalti.pixel.artwork import Artwork
-from smalti.pixel.iterate import resume
+from smalti.pixel.steering.iterate import resume
 from smalti.steps import Steps, complete
 from smalti.studio.style import Context, Message
 from smalti.studio.styles.pixel import recovery_edits
-from smalti.studio.styles.pixel.state import PixelState, grid_of, sampled, under, updated
+from smalti.studio.styles.pixel.state import PixelState, grid_of, sampled, updated
 from smalti.studio.values import swatch_json
 
 
@@ -19,7 +20,7 @@ def show(context: Context[PixelState], overlays: Collection[str]) -> Message:
     """The result, its pins and, if asked for, the superpixels' boundaries."""
     art = context.state.result
     shown = show_artwork(art)
-    pins = art.pins.on(art.grid)
+    pins = art.constraints
     header = {
         **shown.header,
         "box": context.document.framing.uncropped().box_to_view(art.grid.framing.crop),
@@ -44,14 +45,16 @@ def show(context: Context[PixelState], overlays: Collection[str]) -> Message:
 
 def show_artwork(art: Artwork) -> Message:
     """Indices and palette alone."""
+    missing = art.missing
     palette = [
         {
             **swatch_json(entry.shown),
-            "locked": entry.locked,
+            "locked": art.is_locked(place),
+            "standsFor": [to_hex(e.entry.shown.rgb) for e in missing if e.stand_in == place],
             "recolored": bool(entry.recolored),
             "count": count,
         }
-        for entry, count in zip(art.entries, art.counts.tolist(), strict=True)
+        for place, (entry, count) in enumerate(zip(art.entries, art.counts.tolist(), strict=True))
     ]
     header = {"width": art.grid.width, "height": art.grid.height, "palette": palette}
     return Message(header, {"indices": art.indices.astype(np.int16).tobytes()})
@@ -59,7 +62,7 @@ def show_artwork(art: Artwork) -> Message:
 
 def preview(context: Context[PixelState], options: dict[str, Any]) -> Steps[Message]:
     """What the picture would become with other options."""
-    state = replace(under(context.state, context.state.options.changed(options)), stale=True)
+    state = replace(context.state.with_options(options), stale=True)
     job, samples = yield from sampled(replace(context, state=state), kind="pixel preview")
     for update in updated(job, samples, state):
         if update is not None:

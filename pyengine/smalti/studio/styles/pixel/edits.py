@@ -11,15 +11,14 @@ from smalti.errors import SmaltiError
 from smalti.imaging.arrays import Mask
 from smalti.imaging.color import parse_color
 from smalti.imaging.palette import Palette
-from smalti.pixel import editing
 from smalti.pixel.artwork import Artwork, Scope
-from smalti.pixel.convert import too_many_guided
 from smalti.pixel.finish import FinishOptions
-from smalti.pixel.iterate import resume
-from smalti.pixel.pins import Pins
+from smalti.pixel.guidance.pins import Pins
+from smalti.pixel.steering import editing
+from smalti.pixel.steering.iterate import resume
 from smalti.steps import Steps
 from smalti.studio.style import Context, Json
-from smalti.studio.styles.pixel.state import PixelState, grid_of, sampled, under
+from smalti.studio.styles.pixel.state import PixelState, grid_of, sampled
 from smalti.studio.values import palette_from
 
 _FINISH = asdict(FinishOptions()).keys()
@@ -27,16 +26,14 @@ _FINISH = asdict(FinishOptions()).keys()
 
 def with_options(state: PixelState, values: Mapping[str, Any]) -> PixelState:
     """A change of finish keeps the optimiser's result; any other converts anew."""
-    options = state.options.changed(values)
-    changed = {
-        name for name, value in asdict(options).items() if value != getattr(state.options, name)
-    }
-    if not changed:
+    changed = state.with_options(values)
+    if changed.options == state.options:
         return state
-    state = under(state, options)
-    if changed <= _FINISH:
-        return refinished(state)
-    return _restarted(state)
+    finish = {name: getattr(changed.options, name) for name in _FINISH}
+    if changed.options == replace(state.options, **finish):
+        return refinished(changed)
+    changed.rule.size(_held(changed))  # refuses fewer colours than the user holds
+    return replace(changed, stale=True)
 
 
 def refinished(state: PixelState) -> PixelState:
@@ -46,53 +43,34 @@ def refinished(state: PixelState) -> PixelState:
     return replace(state, art=editing.with_pending(replace(state.art, refinish=True), Scope.PIXELS))
 
 
-def with_palette(state: PixelState, fixed_palette: Palette | None) -> PixelState:
-    """Work in a fixed palette, or in free colours again."""
-    return (
-        state
-        if fixed_palette == state.fixed_palette
-        else _restarted(replace(state, fixed_palette=fixed_palette))
-    )
+def with_palette(state: PixelState, palette: Palette | None, **options: Any) -> PixelState:
+    """Work in a fixed palette, or in free colours again, with room for the user's colours."""
+    changed = replace(state, options=state.options.changed(options), fixed_palette=palette)
+    if palette != state.fixed_palette:
+        changed = replace(changed, extra_colors=frozenset())
+    elif changed.options == state.options:
+        return state
+    if changed.rule.counted:
+        changed = changed.with_options({"colors": max(changed.options.colors, _held(changed))})
+    return replace(changed, art=state.art and changed.rule.imposed(state.art), stale=True)
 
 
-def _restarted(state: PixelState) -> PixelState:
-    counted = state.fixed_palette is None or not state.options.whole_palette
-    if counted and state.art and len(state.art.guided) > state.options.colors:
-        raise too_many_guided(len(state.art.guided), state.options.colors)
-    return replace(state, stale=True)
+def _held(state: PixelState) -> int:
+    """How many places a new conversion must keep."""
+    return len(state.rule.start(state.guidance, state.art.grid).entries) if state.art else 0
 
 
 def _with_art(state: PixelState, art: Artwork) -> PixelState:
-    """The number of colours and the fixed palette follow what the user did to the swatches."""
+    """The number of colours and the palette rule follow what the user did to the swatches."""
     before = state.result
     if art is before:
         return state
-    if (added := len(art.entries) - len(before.entries)) and not (
-        state.fixed_palette and state.options.whole_palette
-    ):
-        count = state.options.colors + added if state.stale else len(art.entries)
-        count = min(limits.ART_COLORS, max(2, count))
-        state = replace(state, options=replace(state.options, colors=count))
-    return replace(
-        state,
-        art=art,
-        fixed_palette=state.fixed_palette and _stock_after(state.fixed_palette, before, art),
-    )
-
-
-def _stock_after(fixed_palette: Palette, before: Artwork, art: Artwork) -> Palette:
-    """It loses what was removed, and gains a colour of the user's own that is not locked."""
-    gone = {entry.swatch.rgb for entry in before.entries} - {
-        entry.swatch.rgb for entry in art.entries
-    }
-    known = {each.rgb for each in fixed_palette.swatches}
-    own = [
-        entry.swatch for entry in art.entries if not entry.locked and entry.swatch.rgb not in known
-    ]
-    swatches = (*(each for each in fixed_palette.swatches if each.rgb not in gone), *own)
-    return replace(
-        fixed_palette, swatches=swatches[-limits.PALETTE_COLORS :] or fixed_palette.swatches
-    )
+    rule, art = state.rule.edited(before, art)
+    state = replace(state, art=art, fixed_palette=rule.palette, extra_colors=rule.extra)
+    if (added := len(art.entries) - len(before.entries)) and rule.counted:
+        count = rule.count + added if state.stale else len(art.entries)
+        state = state.with_options({"colors": min(limits.ART_COLORS, max(2, count))})
+    return state
 
 
 def _cells(art: Artwork, cells: Sequence[Sequence[int]] | Mask) -> Mask:
@@ -172,7 +150,7 @@ def _add_color(context: Context[PixelState], color: Any = None) -> PixelState:
     state = context.state
     if color is not None:
         return _with_art(state, editing.add_color(state.result, parse_color(color)))
-    if state.fixed_palette and state.options.whole_palette:
+    if not state.rule.counted:
         raise SmaltiError("All of the fixed palette is in use. Give the colour to add.")
     options = state.options.changed({"colors": max(2, len(state.result.entries) + 1)})
     return replace(state, options=options, art=editing.with_pending(state.result, Scope.REHEAT))
@@ -192,10 +170,10 @@ def _sort_colors(context: Context[PixelState], by: str) -> PixelState:
 
 def _use_palette(context: Context[PixelState], palette: Json | None) -> PixelState:
     """A palette too long to use whole starts by offering its best colours."""
-    state, fixed_palette = context.state, None if palette is None else palette_from(palette)
-    if fixed_palette is not None and len(fixed_palette) > limits.ART_COLORS:
-        state = replace(state, options=replace(state.options, whole_palette=False))
-    return with_palette(state, fixed_palette)
+    chosen = None if palette is None else palette_from(palette)
+    if chosen is not None and len(chosen) > limits.ART_COLORS:
+        return with_palette(context.state, chosen, whole_palette=False)
+    return with_palette(context.state, chosen)
 
 
 EDITS: dict[str, Callable[..., Any]] = {

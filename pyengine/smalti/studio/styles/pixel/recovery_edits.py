@@ -6,17 +6,14 @@ from typing import Any
 
 from smalti import limits
 from smalti.errors import SmaltiError
-from smalti.imaging.arrays import Picture
-from smalti.imaging.framing import Box, Framing
-from smalti.imaging.resample import fit
-from smalti.recovery.finding import Finding, find_lattice, lattice_of_size
-from smalti.recovery.lattice import Lattice, spacing
+from smalti.recovery.finding import Finding, find_lattice
+from smalti.recovery.lattice import Lattice
 from smalti.recovery.pixels import distinct_colors
+from smalti.recovery.placement import Recovery, choose_lattice, cropped
 from smalti.steps import Steps
-from smalti.studio.document import Document
 from smalti.studio.style import Context, Json, Message
 from smalti.studio.styles.pixel import craft
-from smalti.studio.styles.pixel.recovery import Recovery
+from smalti.studio.styles.pixel.recovery import recovered_cells
 from smalti.studio.styles.pixel.state import PixelState, grid_of
 
 
@@ -27,26 +24,12 @@ def _recover(
     document, state = context.document, context.state
     given = {"width": width, "height": height, "size": size}
     asked = state.options.changed({side: n for side, n in given.items() if n is not None})
-    picture, box = _cropped(document)
-    found = yield from _found(context)
-    if size is not None and not (found and max(found.lattice.size) == size):
-        across, down = fit(picture.shape[1], picture.shape[0], size)
-        lattice = yield from lattice_of_size(picture, across, down, found)
-    elif width is not None and height is not None:
-        across, down = (asked.width, asked.height)[:: -1 if document.framing.turns % 2 else 1]
-        lattice = yield from lattice_of_size(picture, across, down, found)
-    elif found is None:
-        raise SmaltiError(
-            "No pixel grid was found. Crop to the pixel art, or give its size in pixels."
-        )
-    elif max(found.lattice.size) > limits.ART_SIDE:
-        across, down = found.lattice.size
-        raise SmaltiError(
-            f"The grid has {across}×{down} cells, "
-            f"more than the limit of {limits.ART_SIDE} a side. Crop the picture first."
-        )
-    else:
-        lattice = found.lattice
+    cells: int | tuple[int, int] | None = None if size is None else asked.size
+    if width is not None and height is not None:
+        turned = document.framing.turns % 2
+        cells = (asked.height, asked.width) if turned else (asked.width, asked.height)
+    picture, box = cropped(document.source.picture, document.framing.crop)
+    lattice = yield from choose_lattice(picture, (yield from _found(context)), cells)
     return (yield from _laid(context, lattice.placed(box), (0.0, 0.0)))
 
 
@@ -57,10 +40,7 @@ def _move(context: Context[PixelState], right: float, down: float) -> Steps[Pixe
         raise SmaltiError("There is no grid to move. Recover the pixel art first.")
     width, height = upright.view_size(*context.document.source.size)
     (x, y), (x0, y0) = upright.to_source(right / width, down / height), upright.to_source(0, 0)
-    lattice = recovery.lattice
-    across, along = spacing(lattice.columns) / 2, spacing(lattice.rows) / 2
-    offset = max(-across, min(across, x - x0)), max(-along, min(along, y - y0))
-    return (yield from _laid(context, lattice, offset))
+    return (yield from _laid(context, recovery.lattice, recovery.limited(x - x0, y - y0)))
 
 
 def _laid(
@@ -73,7 +53,7 @@ def _laid(
     recovery = Recovery(
         lattice, offset, 0, before.colors_before if before else state.options.colors
     )
-    picture = yield from recovery.picture(context.document, context.cache, 0)
+    picture = yield from recovered_cells(recovery, context.document, context.cache, 0)
     recovery = replace(
         recovery, colors_found=max(2, min(limits.ART_COLORS, len(distinct_colors(picture))))
     )
@@ -100,7 +80,7 @@ def _colors_before(state: PixelState) -> int:
 
 
 def _with_colors(state: PixelState, colors: int) -> PixelState:
-    held = len(state.art.guided) if state.art else 0
+    held = len(state.guidance.colors)
     return replace(state, options=replace(state.options, colors=max(colors, held)))
 
 
@@ -160,14 +140,8 @@ def shown(context: Context[PixelState]) -> Json | None:
 def _found(context: Context[PixelState]) -> Steps[Finding | None]:
     document = context.document
     key = document.source, document.framing.crop
-    return context.cache.cached("lattice", key, lambda: find_lattice(_cropped(document)[0]))
-
-
-def _cropped(document: Document) -> tuple[Picture, Box]:
-    """The crop, unturned, and the box of whole pixels that it comes to."""
-    source, (left, top, _, _) = document.source.picture, document.framing.crop
-    height, width = source.shape[:2]
-    picture = Framing(document.framing.crop).apply(source)
-    x, y = min(round(left * width), width - 1), min(round(top * height), height - 1)
-    right, bottom = x + picture.shape[1], y + picture.shape[0]
-    return picture, (x / width, y / height, right / width, bottom / height)
+    return context.cache.cached(
+        "lattice",
+        key,
+        lambda: find_lattice(cropped(document.source.picture, document.framing.crop)[0]),
+    )

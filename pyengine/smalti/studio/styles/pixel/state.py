@@ -1,26 +1,37 @@
 """Pixel art's part of the document, and how it is brought up to date."""
 
-from collections.abc import Generator
+from collections.abc import Generator, Mapping
 from dataclasses import dataclass, field, replace
+from typing import Any, Self
 
 from smalti.crafts.craft import Craft
-from smalti.crafts.thrift import thrifty
+from smalti.crafts.palette_rule import CraftRange
 from smalti.errors import SmaltiError
+from smalti.imaging.color import Rgb
+from smalti.imaging.grid import Grid
 from smalti.imaging.palette import Palette
 from smalti.pixel.artwork import Artwork
 from smalti.pixel.convert import convert
-from smalti.pixel.iterate import iterate
-from smalti.pixel.job import Job
+from smalti.pixel.guidance import Guidance
+from smalti.pixel.job import Job, Settings
+from smalti.pixel.methods.recovery import RECOVERY
 from smalti.pixel.options import PixelOptions
-from smalti.pixel.pins import Grid
-from smalti.pixel.samples import Samples, take_samples
+from smalti.pixel.palette.rules import PaletteRule
+from smalti.pixel.sampling.samples import Samples
 from smalti.pixel.sketch import sketch
+from smalti.pixel.steering.iterate import iterate
+from smalti.recovery.placement import Recovery
 from smalti.steps import Steps, Update, Updates
 from smalti.studio.cache import view_key
 from smalti.studio.document import State
 from smalti.studio.style import Context
-from smalti.studio.styles.pixel.recovery import CONVERTING, Recovery, faithful, recover
+from smalti.studio.styles.pixel.recovery import recovered_cells
 
+# The options that mean nothing to recovery. Changing one goes back to converting.
+CONVERTING = (
+    "size", "width", "height", "exact",
+    *(spec.name for spec in PixelOptions.specs() if spec.group == "Look"),
+)  # fmt: skip
 _QUICK_JOB = 96 * 96 * 24  # pixels times colours: up to here a real draft is worth its time
 _DRAFT_SHARE = 0.5  # of the progress bar
 _FULL_PALETTE = 0.6  # how far the draft of a quick job runs
@@ -29,11 +40,12 @@ _ROUGH_DRAFT = 0.4  # how far the draft of a larger job runs
 
 @dataclass(frozen=True, eq=False)
 class PixelState(State):
-    """`fixed_palette` is the fixed palette to work in, if any."""
+    """The options, the artwork, and what stands in for free colours or for converting."""
 
     options: PixelOptions = field(default_factory=PixelOptions)
     fixed_palette: Palette | None = None
     art: Artwork | None = None
+    extra_colors: frozenset[Rgb] = field(default=frozenset(), kw_only=True)  # extend the palette
     craft: Craft = field(default_factory=Craft, kw_only=True)
     recovery: Recovery | None = field(default=None, kw_only=True)  # in place of converting
 
@@ -45,9 +57,32 @@ class PixelState(State):
         return self.art
 
     @property
+    def guidance(self) -> Guidance:
+        """The user's colours and pins."""
+        return self.art.guidance if self.art else Guidance()
+
+    @property
+    def rule(self) -> PaletteRule:
+        """Which colours the result may use."""
+        if self.craft.active:
+            return CraftRange(self.options.colors, self.fixed_palette)
+        return self.options.rule(self.fixed_palette, self.extra_colors)
+
+    @property
+    def settings(self) -> Settings:
+        """What each stage of the engine is told."""
+        return self.options.settings(self.rule, RECOVERY if self.recovery else None)
+
+    @property
     def uses_focus(self) -> bool:
         """Whether found faces and saliency steer the result."""
         return self.options.enhanced and self.options.focus and self.recovery is None
+
+    def with_options(self, values: Mapping[str, Any]) -> Self:
+        """Change options. If they change how a photo is converted, recovery ends."""
+        options = self.options.changed(values)
+        converts = any(getattr(options, name) != getattr(self.options, name) for name in CONVERTING)
+        return replace(self, options=options, recovery=None if converts else self.recovery)
 
 
 def grid_of(context: Context[PixelState]) -> Grid:
@@ -63,17 +98,16 @@ def sampled(
     """The job and its samples. They are kept, so iterating after a stroke starts at once."""
     document, state, cache, grid = context.document, context.state, context.cache, grid_of(context)
     focused = state.uses_focus if focus is None else focus
+    settings, recovery, colors = state.settings, state.recovery, state.options.colors
 
     def take() -> Steps[tuple[Job, Samples]]:
-        options = state.options
-        if state.recovery is None:
+        if recovery is None:
             picture = yield from cache.view(document, grid.framing)
         else:
-            picture = yield from state.recovery.picture(document, cache, options.colors)
-            options = faithful(options)
+            picture = yield from recovered_cells(recovery, document, cache, colors)
         faces = (yield from cache.faces(document, grid.framing)) if focused else ()
-        job = Job(picture, grid, options, state.fixed_palette, faces=faces)
-        return job, (yield from take_samples(job))
+        job = Job(picture, grid, settings, faces=faces)
+        return job, (yield from job.sample())
 
     def paint() -> Steps[tuple[Job, Samples]]:
         job, samples = yield from cache.cached(f"unpainted {kind}", key, take)
@@ -86,36 +120,21 @@ def sampled(
         yield
         return replace(job, importance=importance, dither_area=area), samples.emphasized(importance)
 
-    key = (
-        view_key(document, grid.framing),
-        grid,
-        state.options,
-        state.fixed_palette,
-        state.recovery,
-        focused,
-    )
-    return (yield from cache.cached(kind, (key, document.layers), paint))
+    cells = recovery and (recovery, recovery.least_colors(colors))
+    key = view_key(document, grid.framing), grid, settings.sampling, cells, focused
+    job, samples = yield from cache.cached(kind, (key, document.layers), paint)
+    return replace(job, settings=settings), samples
 
 
 def updated(job: Job, samples: Samples, state: PixelState) -> Updates[Artwork]:
     """The artwork on its way to being up to date."""
-    if state.recovery is not None:
-        return recover(job, samples, state.art, state.stale)
-    if not state.stale:
-        return iterate(job, samples, state.result)
-    updates = convert(job, samples, state.art)
-    # In flat art, even a single pixel's colour is meant.
-    return thrifty(updates) if state.craft.active and samples.flat_colors is None else updates
-
-
-def under(state: PixelState, options: PixelOptions) -> PixelState:
-    """Take these options. If they change how a photo is converted, recovery ends."""
-    converts = any(getattr(options, name) != getattr(state.options, name) for name in CONVERTING)
-    return replace(state, options=options, recovery=None if converts else state.recovery)
+    if state.stale:
+        return convert(job, samples, state.guidance)
+    return iterate(job, samples, state.result)
 
 
 def run(context: Context[PixelState], impatient: bool) -> Updates[PixelState]:
-    """Convert if the work is stale, and otherwise iterate."""
+    """Convert if the state is stale, and otherwise iterate."""
     state, grid, draft = context.state, grid_of(context), None
     quick = grid.width * grid.height * state.options.colors <= _QUICK_JOB
     if impatient and state.stale:
@@ -140,7 +159,7 @@ def _draft(
 ) -> Generator[Update[PixelState] | None, None, Update[PixelState] | None]:
     """Show something while a slow conversion begins, or while faces are looked for."""
     state, grid, draft = context.state, grid_of(context), None
-    guided = state.fixed_palette or (state.art and (state.art.guided or state.art.pins.maps))
+    guided = state.fixed_palette or (state.art and (state.guidance.colors or state.art.pins.maps))
     if not quick and not guided:
         view = yield from context.cache.view(context.document, grid.framing)
         draft = Update(
@@ -149,7 +168,7 @@ def _draft(
         yield draft
     elif state.uses_focus and not context.cache.knows_focus(context.document):
         job, samples = yield from sampled(context, focus=False)
-        for update in convert(job, samples, state.art):
+        for update in convert(job, samples, state.guidance):
             if update is None:
                 yield None
                 continue

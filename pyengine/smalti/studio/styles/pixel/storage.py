@@ -6,11 +6,13 @@ import numpy as np
 
 from smalti import limits
 from smalti.formats.project import Archive
-from smalti.imaging.color import parse_color, to_hex
+from smalti.imaging.color import Rgb, parse_color, to_hex
+from smalti.imaging.grid import Grid
 from smalti.imaging.indexed import TRANSPARENT
-from smalti.pixel.artwork import Artwork, PaletteEntry, Scope
+from smalti.pixel.artwork import FIRST_DISPLACED, Artwork, Displaced, Scope
+from smalti.pixel.guidance import PaletteEntry
+from smalti.pixel.guidance.pins import CLEAR, FREE, UNTOUCHED, Choice, PinMap, Pins
 from smalti.pixel.options import PixelOptions
-from smalti.pixel.pins import CLEAR, FREE, UNTOUCHED, Choice, Grid, PinMap, Pins
 from smalti.studio import values
 from smalti.studio.style import Json
 from smalti.studio.styles.pixel.craft_storage import craft_from, craft_json
@@ -31,6 +33,8 @@ def pack(state: PixelState) -> Archive:
         "art": art and art.manifest,
         "craft": craft_json(state.craft),
     }
+    if state.fixed_palette is not None:
+        manifest["extra"] = sorted(map(to_hex, state.extra_colors))
     if state.recovery is not None:
         manifest["recovery"] = asdict(state.recovery)
     return Archive(manifest, art.parts if art else {})
@@ -45,9 +49,20 @@ def unpack(archive: Archive) -> PixelState:
         None if stored["stock"] is None else values.palette_from(stored["stock"]),
         art,
         stale=typed(stored["stale"], bool) or art is None,
+        extra_colors=_extra_colors(stored, art),
         craft=craft_from(stored.get("craft")),
         recovery=recovery_from(stored.get("recovery")),
     )
+
+
+def _extra_colors(stored: Json, art: Artwork | None) -> frozenset[Rgb]:
+    """In a file that does not list them, every locked or recoloured entry extends the palette."""
+    if "extra" in stored:
+        return frozenset(map(parse_color, typed(stored["extra"], list)))
+    if art is None or stored["stock"] is None:
+        return frozenset()
+    locked = {entry.swatch.rgb for entry in art.entries if entry.locked}
+    return frozenset(locked | {entry.recolored for entry in art.entries if entry.recolored})
 
 
 def pack_artwork(art: Artwork) -> Archive:
@@ -55,11 +70,16 @@ def pack_artwork(art: Artwork) -> Archive:
     manifest = {
         "grid": asdict(art.grid),
         "inks": [entry_json(entry) for entry in art.entries],
-        "choices": art.pins.choices,
+        "choices": art.shown_pins.choices,
         "sheets": [asdict(pin_map.grid) for pin_map in art.pins.maps],
         "pending": int(art.pending),
         "refinish": art.refinish,
     }
+    if art.displaced:
+        manifest["displaced"] = {
+            "colors": [{**entry_json(e.entry), "place": e.stand_in} for e in art.displaced],
+            "choices": art.pins.choices,
+        }
     grids = {"labels": art.labels, "indices": art.indices}
     grids |= {f"pins-{number}": pin_map.marks for number, pin_map in enumerate(art.pins.maps)}
     parts = {name: array.astype("<i2").tobytes() for name, array in grids.items()}
@@ -74,8 +94,13 @@ def unpack_artwork(archive: Archive) -> Artwork:
     stored, parts = archive.manifest, archive.parts
     grid = grid_from(stored["grid"])
     shape, last = (grid.height, grid.width), whole(len(stored["inks"]), 0, limits.ART_COLORS) - 1
-    whole(len(stored["choices"]), 1, _MOST_CHOICES)
-    choices = tuple(_choice(places, last) for places in stored["choices"])
+    own = stored.get("displaced") or {"colors": [], "choices": stored["choices"]}
+    displaced = tuple(
+        Displaced(entry_from(each), whole(each["place"], 0, last)) for each in own["colors"]
+    )
+    numbers = {*range(last + 1), *range(FIRST_DISPLACED, FIRST_DISPLACED + len(displaced))}
+    whole(len(own["choices"]), 1, _MOST_CHOICES)
+    choices = tuple(_choice(places, numbers) for places in own["choices"])
     if choices[0] != FREE or FREE in choices[1:]:
         raise ValueError("the first choice, and no other, must be free")
     maps = []
@@ -93,6 +118,7 @@ def unpack_artwork(archive: Archive) -> Artwork:
         Scope(stored["pending"]),
         array_from(parts["edited"], "u1", shape, 0, 1) > 0 if "edited" in parts else None,
         typed(stored["refinish"], bool),
+        displaced,
     )
 
 
@@ -103,7 +129,7 @@ def grid_from(stored: Json) -> Grid:
 
 
 def entry_json(entry: PaletteEntry) -> Json:
-    """A swatch, with its lock and its look."""
+    """A swatch, with its lock and the colour that it is shown in."""
     recolored = entry.recolored and to_hex(entry.recolored)
     return {**values.swatch_json(entry.swatch), "locked": entry.locked, "look": recolored}
 
@@ -114,5 +140,8 @@ def entry_from(stored: Json) -> PaletteEntry:
     return PaletteEntry(values.swatch_from(stored), typed(stored["locked"], bool), recolored)
 
 
-def _choice(places: list[int], last: int) -> Choice:
-    return CLEAR if tuple(places) == CLEAR else tuple(whole(place, 0, last) for place in places)
+def _choice(places: list[int], numbers: set[int]) -> Choice:
+    choice = tuple(typed(place, int) for place in places)
+    if choice != CLEAR and not numbers.issuperset(choice):
+        raise ValueError("a pin names a colour that is not there")
+    return choice

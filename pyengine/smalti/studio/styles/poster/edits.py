@@ -8,7 +8,7 @@ from typing import Any
 from smalti.errors import SmaltiError
 from smalti.imaging.color import parse_color
 from smalti.imaging.palette import Swatch
-from smalti.pixel.artwork import PaletteEntry
+from smalti.pixel.guidance import PaletteEntry
 from smalti.poster.entries import locked_colors
 from smalti.studio.style import Context
 from smalti.studio.styles.poster.state import PosterState

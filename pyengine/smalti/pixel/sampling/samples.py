@@ -13,12 +13,14 @@ from numpy.typing import NDArray
 from PIL import Image
 
 from smalti import limits
+from smalti.focus.faces import Face
 from smalti.imaging.arrays import Bytes, Floats, Mask, Picture
 from smalti.imaging.color import lab_planes, lab_to_rgb, rgb_to_lab
+from smalti.imaging.grid import Grid
+from smalti.imaging.palette import Palette
 from smalti.imaging.resample import resize, resize_map
-from smalti.pixel import detail, portrait
-from smalti.pixel.job import Job
-from smalti.pixel.tones import match_tones
+from smalti.pixel.sampling import detail, portrait
+from smalti.pixel.sampling.tones import match_tones
 from smalti.steps import Steps
 
 Cells: TypeAlias = tuple[slice, slice]  # rows and columns of the output
@@ -34,6 +36,19 @@ CHROMA_WEIGHT = 1.4  # without it, skin and a grey wall of the same lightness sh
 RIM_WEIGHTS = 0.2, 0.55  # of a pixel's outer samples, at a smoothing of 0 and 1: less is crisper
 _MOST_BLENDED = 0.3  # of a flat colour's samples may lie on its edges
 _BAND = 1 << 16  # samples converted between yields
+
+
+@dataclass(frozen=True)
+class SamplingOptions:
+    """All that samples depend on besides the picture, so it serves as their cache key."""
+
+    saturation: float = 1.0
+    detail: float = 0.0
+    smoothing: float = 0.0
+    match_tones: bool = False
+    plain: bool = False  # whether to do only what the papers do
+    enhanced: bool = False  # whether detail, smoothing and faces apply
+    fixed_palette: Palette | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +67,7 @@ class Samples:
     compactness: float
     accents: bool  # whether rare and vivid colours count for more than their area
     flat_colors: Floats | None  # (count, 3) CIELAB: all that there are, if the picture is flat art
+    plain: bool  # whether methods must do only what their papers do
 
     @property
     def rate(self) -> int:
@@ -119,11 +135,13 @@ def sample_rate(width: int, height: int) -> int:
     return 4 if width * height <= FINE_PIXELS else 2
 
 
-def take_samples(job: Job) -> Steps[Samples]:
-    """Resample the job's picture and prepare it as its options ask."""
-    options, width, height = job.options, job.grid.width, job.grid.height
+def take_samples(
+    picture: Picture, grid: Grid, options: SamplingOptions, faces: tuple[Face, ...] = ()
+) -> Steps[Samples]:
+    """Resample the picture and prepare it as the options ask."""
+    width, height = grid.width, grid.height
     rate = sample_rate(width, height)
-    rgba = resize(job.picture, width * rate, height * rate, Image.Resampling.BOX)
+    rgba = resize(picture, width * rate, height * rate, Image.Resampling.BOX)
     yield
     lab = np.empty((3, height * rate, width * rate), np.float32)
     rows = max(1, _BAND // (width * rate))
@@ -139,22 +157,22 @@ def take_samples(job: Job) -> Steps[Samples]:
     smoothing = np.full_like(skin, PAPER_COLOR_SIGMA)
 
     lab[1:] *= options.saturation
-    if job.fixed_palette is not None and options.match_tones and solid.any():
-        lab = match_tones(lab, solid, rgb_to_lab(job.fixed_palette.colors))
-    flat_colors = _flat_colors(job, rgba, solid)
-    shrinks = job.picture.shape[0] > height or job.picture.shape[1] > width
+    if options.fixed_palette is not None and options.match_tones and solid.any():
+        lab = match_tones(lab, solid, rgb_to_lab(options.fixed_palette.colors))
+    flat_colors = None if options.plain else _flat_colors(picture, rgba, solid, options.saturation)
+    shrinks = picture.shape[0] > height or picture.shape[1] > width
     if options.enhanced and flat_colors is not None and not shrinks:
         smoothing[:] = _LEAST_COLOR_SIGMA  # a sprite at its own size: every pixel is meant
     elif options.enhanced:
         smoothing[:] = max(_LEAST_COLOR_SIGMA, COLOR_SIGMA * options.smoothing)
         if options.detail > 0:
             weights *= yield from detail.keep_detail(lab, solid, options.detail, rate)
-        if job.faces and options.detail > 0:
-            retouched = portrait.retouch(lab, weights, job.faces, rate, options.detail)
+        if faces and options.detail > 0:
+            retouched = portrait.retouch(lab, weights, faces, rate, options.detail)
             skin, features = retouched.skin, retouched.features
             yield
     # A fixed palette is judged in true CIELAB: there is no colour to win for the skin.
-    chroma_weight = CHROMA_WEIGHT if options.enhanced and job.fixed_palette is None else 1.0
+    chroma_weight = CHROMA_WEIGHT if options.enhanced and options.fixed_palette is None else 1.0
     yield
     lab[1:] *= chroma_weight
 
@@ -165,28 +183,27 @@ def take_samples(job: Job) -> Steps[Samples]:
     lab, weights = _by_pixel(lab, rate), _by_pixel(weights, rate) * taper
     prior = 1 + portrait.FEATURE_PRIOR * features
     yield
-    samples = Samples(
+    return Samples(
         lab, weights, taper, opaque, prior, features, skin, smoothing, chroma_weight,
         compactness=COMPACTNESS if options.enhanced else PAPER_COMPACTNESS,
-        accents=options.enhanced and job.fixed_palette is None,
-        flat_colors=flat_colors,
+        accents=options.enhanced and options.fixed_palette is None,
+        flat_colors=flat_colors, plain=options.plain,
     )  # fmt: skip
-    return samples.emphasized(job.importance)
 
 
-def _flat_colors(job: Job, rgba: Picture, solid: Mask) -> Floats | None:
+def _flat_colors(picture: Picture, rgba: Picture, solid: Mask, saturation: float) -> Floats | None:
     """The colours of a logo or a sprite, which should not gain blends along its edges.
 
     A dithered picture or thin line art has few colours too, but there the blends carry the picture.
     """
     rows, columns = (
         ((np.arange(count) + 0.5) * (length / count)).astype(np.intp)
-        for count, length in zip(solid.shape, job.picture.shape, strict=False)
+        for count, length in zip(solid.shape, picture.shape, strict=False)
     )
-    glance = job.picture[rows[::4, None], columns[::4]][solid[::4, ::4]]
+    glance = picture[rows[::4, None], columns[::4]][solid[::4, ::4]]
     if not solid.any() or Image.fromarray(glance[None, :, :3]).getcolors(limits.ART_COLORS) is None:
         return None
-    picked = job.picture[rows[:, None], columns]
+    picked = picture[rows[:, None], columns]
     solid = solid & (picked[..., 3] > 0)
     found: Any = Image.fromarray(picked[solid][None, :, :3]).getcolors(limits.ART_COLORS)
     if not found:
@@ -196,7 +213,6 @@ def _flat_colors(job: Job, rgba: Picture, solid: Mask) -> Floats | None:
     totals = {color: count for count, color in found}
     if any(count > _MOST_BLENDED * totals[color] for count, color in mixed or ()):
         return None
-    saturation = job.options.saturation
     colors = np.array(sorted(color for _, color in found), np.uint8)
     return rgb_to_lab(colors) * np.array([1, saturation, saturation], np.float32)
 

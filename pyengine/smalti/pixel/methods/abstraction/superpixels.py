@@ -13,7 +13,7 @@ import numpy as np
 from smalti.imaging.arrays import Floats, Ints, Mask
 from smalti.imaging.clustering import as_ordered_ints
 from smalti.imaging.filters import pad_edges
-from smalti.pixel.samples import Samples
+from smalti.pixel.sampling.samples import Samples
 from smalti.steps import Steps
 
 LAPLACIAN_PULL = 0.4  # the share of the way to its four neighbours' mean that a superpixel moves
@@ -42,7 +42,7 @@ class Superpixels:
         self.samples = samples
         self.regular = regular  # whether Laplacian smoothing holds them to a grid
         self.visible = visible
-        self.pinned = pinned if pinned is not None and pinned.any() else None
+        self.pinned = pinned if pinned is not None and pinned.any() and not samples.plain else None
         self.shifts = np.zeros((2, *visible.shape), np.float32) if shifts is None else shifts
         self.means = samples.means  # m_s, (3, height, width)
         weights = samples.weights
@@ -132,7 +132,7 @@ class Superpixels:
         return slice(0, middle) if side < 0 else slice(middle, 2 * middle)
 
     def _neighbours(self, labels: Ints, palette: Floats) -> Floats:
-        """Each superpixel's colour, position and fussiness, (6, height + 2, width + 2)."""
+        """Each superpixel's colour, position and weight of colour, (6, height + 2, width + 2)."""
         height, width = labels.shape
         around = np.zeros((6, height + 2, width + 2), np.float32)
         around[0], around[5] = _FAR, 1  # a border that takes no sample

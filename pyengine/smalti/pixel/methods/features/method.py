@@ -1,18 +1,16 @@
-"""The list of pixel art methods."""
-
-from collections.abc import Callable
+"""Feature clusters under the user's guidance."""
 
 import numpy as np
 
-from smalti.pixel.abstraction import abstract
-from smalti.pixel.baselines import center_colors, cubic_method, nearest_method
-from smalti.pixel.features import cluster_features
-from smalti.pixel.fitting import fit_palette
+from smalti.pixel.methods.baselines import center_colors
+from smalti.pixel.methods.features import cluster_features
+from smalti.pixel.methods.method import Method
+from smalti.pixel.palette.fitting import fit_palette
 from smalti.pixel.problem import Problem, Solution
 from smalti.steps import Update, Updates
 
 
-def _features_method(problem: Problem) -> Updates[Solution]:
+def _solve(problem: Problem) -> Updates[Solution]:
     samples, held, pins = problem.samples, problem.held, problem.constraints
     if problem.fixed_palette is not None:
         held = yield from fit_palette(problem, samples.means, held)
@@ -42,9 +40,4 @@ def _features_method(problem: Problem) -> Updates[Solution]:
         yield Update(solution, update.progress, update.stage, problem.error(solution))
 
 
-METHODS: dict[str, Callable[[Problem], Updates[Solution]]] = {
-    "abstraction": abstract,
-    "features": _features_method,
-    "nearest": nearest_method,
-    "cubic": cubic_method,
-}
+FEATURES = Method("features", "Feature clusters", _solve, local=False)

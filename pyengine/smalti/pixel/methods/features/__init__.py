@@ -9,9 +9,9 @@ import numpy as np
 from smalti.imaging.arrays import Floats, Ints, Mask
 from smalti.imaging.clustering import nearest, squared_distances
 from smalti.imaging.filters import gaussian_blur
-from smalti.pixel.features.denoise import denoise
-from smalti.pixel.features.descriptors import COLOR_SCALES, describe_flat, describe_strips
-from smalti.pixel.features.kmeans import assign, move_centers, seed_centers
+from smalti.pixel.methods.features.denoise import denoise
+from smalti.pixel.methods.features.descriptors import COLOR_SCALES, describe_flat, describe_strips
+from smalti.pixel.methods.features.kmeans import assign, move_centers, seed_centers
 from smalti.steps import Steps, Update, Updates
 
 # ΔE times output pixels, chosen by eye: it calms skin and sky, and more wipes out small markings.

@@ -4,12 +4,13 @@ import numpy as np
 import pytest
 
 import smalti
-from smalti.crafts.thrift import without_strays
+from smalti.crafts.palette_rule import without_strays
 from smalti.imaging.color import rgb_to_lab
 from smalti.imaging.framing import Framing
+from smalti.imaging.grid import Grid
 from smalti.imaging.palette import Swatch
-from smalti.pixel.artwork import Artwork, PaletteEntry
-from smalti.pixel.pins import Grid
+from smalti.pixel.artwork import Artwork
+from smalti.pixel.guidance import PaletteEntry
 
 GREY, NEAR, LOCKED, RED = (120, 120, 120), (135, 135, 135), (110, 110, 110), (220, 20, 20)
 

@@ -4,10 +4,11 @@ import numpy as np
 from PIL import Image
 
 from smalti.imaging.arrays import Floats
-from smalti.pixel.abstraction.superpixels import bilateral
-from smalti.pixel.fitting import fit_palette
+from smalti.pixel.methods.abstraction.superpixels import bilateral
+from smalti.pixel.methods.method import Method
+from smalti.pixel.palette.fitting import fit_palette
 from smalti.pixel.problem import Problem, Solution
-from smalti.pixel.samples import Samples
+from smalti.pixel.sampling.samples import Samples
 from smalti.steps import Steps, Update, Updates
 
 BILATERAL_COLOR_SIGMA = 8.0
@@ -65,3 +66,7 @@ def _median_cut(problem: Problem, colors: Floats, weights: Floats) -> Steps[Floa
 def _quantize(problem: Problem, colors: Floats, palette: Floats) -> Updates[Solution]:
     solution = Solution((yield from problem.assign(colors, palette)), palette, colors)
     yield Update(solution, 1.0, "Reducing colours", problem.error(solution))
+
+
+NEAREST = Method("nearest", "Nearest pixel", nearest_method)
+CUBIC = Method("cubic", "Smooth resize", cubic_method)

@@ -5,14 +5,16 @@ histogram of the superpixels, which take one step for each temperature.
 """
 
 import math
+from functools import partial
 
 import numpy as np
 
-from smalti.imaging.arrays import Ints, Mask
+from smalti.imaging.arrays import Floats, Ints, Mask
 from smalti.imaging.clustering import recenter
-from smalti.pixel.abstraction.annealing import COOLING, FINAL_TEMPERATURE, Annealer
-from smalti.pixel.abstraction.superpixels import Superpixels
-from smalti.pixel.fitting import fit_palette, summarize
+from smalti.pixel.methods.abstraction.annealing import COOLING, FINAL_TEMPERATURE, Annealer
+from smalti.pixel.methods.abstraction.superpixels import Superpixels
+from smalti.pixel.methods.method import Advance, Method
+from smalti.pixel.palette.fitting import fit_palette, summarize
 from smalti.pixel.problem import Problem, Solution
 from smalti.steps import Steps, Update, Updates
 
@@ -27,9 +29,7 @@ _ANNEALING_SHARE = 0.65  # of the progress bar
 def abstract(problem: Problem, superpixels: Superpixels | None = None) -> Updates[Solution]:
     """Convert from scratch."""
     yield None
-    superpixels = superpixels or Superpixels(
-        problem.samples, problem.visible, pinned=problem.constraints.pinned
-    )
+    superpixels = superpixels or superpixels_of(problem)
     yield None
     palette = problem.held
     if len(palette) < problem.count and problem.fixed_palette is None:
@@ -92,3 +92,24 @@ def _anneal(problem: Problem, superpixels: Superpixels) -> Updates[Solution]:
             colors = superpixels.means
             histogram = summarize(problem, colors, count)
             yield None
+
+
+def superpixels_of(problem: Problem, shifts: Floats | None = None) -> Superpixels:
+    """The problem's superpixels, on the grid or at these positions."""
+    return Superpixels(problem.samples, problem.visible, shifts, pinned=problem.constraints.pinned)
+
+
+def _resume(problem: Problem, start: Solution) -> Advance:
+    return partial(advance, problem, superpixels_of(problem, start.shifts))
+
+
+ABSTRACTION = Method(
+    "abstraction",
+    "Abstraction",
+    abstract,
+    _resume,
+    iterations=3,
+    pin_reach=2,
+    enhanced=True,
+    refines=True,
+)

@@ -4,14 +4,17 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from smalti import limits
 from smalti.imaging.arrays import Floats
-from smalti.imaging.color import Rgb
-from smalti.imaging.palette import Palette
+from smalti.imaging.color import Rgb, lab_to_rgb
+from smalti.imaging.palette import Palette, Swatch
 from smalti.imaging.resample import resize_map
-from smalti.pixel.artwork import SHIFT_UNITS, Artwork, PaletteEntry, Scope
+from smalti.pixel.artwork import SHIFT_UNITS, Artwork, Scope
 from smalti.pixel.finish import Scene, finish
+from smalti.pixel.guidance import PaletteEntry
 from smalti.pixel.job import Job
 from smalti.pixel.problem import Problem, Solution
+from smalti.pixel.sampling.samples import Samples
 from smalti.steps import Steps
 
 DESPECKLE = 0.2  # the clean-up that a smoothing of 1 brings with it
@@ -20,12 +23,32 @@ _MOST_TRIES = 6  # rounds of replacing colours that rounding made equal or idle
 
 @dataclass(frozen=True, eq=False)
 class ArtworkBuilder:
-    """Names the colours of solutions. The inks of `base` are the problem's held colours."""
+    """Names the colours of solutions. The entries of `base` are the problem's held colours."""
 
     job: Job
     problem: Problem
     base: Artwork
-    fixed_palette: Palette | None  # the problem's stock, in sRGB
+    fixed_palette: Palette | None  # the problem's own, in sRGB
+
+    @classmethod
+    def of(cls, job: Job, samples: Samples, base: Artwork, count: int) -> "ArtworkBuilder":
+        """State the problem in which the entries of `base` are held."""
+        fixed = job.settings.rule.palette
+        if fixed is None and samples.flat_colors is not None:
+            own = Palette.from_colors(lab_to_rgb(samples.flat_colors))
+            if len({*own.swatches, *(Swatch(each.swatch.rgb) for each in base.entries)}) <= count:
+                fixed = own
+        held = Palette(tuple(entry.swatch for entry in base.entries))
+        problem = Problem(
+            samples,
+            count,
+            samples.from_rgb(held.colors),
+            base.constraints,
+            None if fixed is None else samples.from_rgb(fixed.colors),
+        )
+        if count == limits.ART_COLORS > len(held) and not problem.visible.all():
+            problem = replace(problem, count=count - 1)  # an indexed file needs a place for clear
+        return cls(job, problem, base, fixed)
 
     def sketch(self, solution: Solution) -> Artwork:
         """The solution as it stands, unfinished."""
@@ -45,9 +68,10 @@ class ArtworkBuilder:
 
     def finished(self, solution: Solution) -> Steps[Artwork]:
         """The solution after clean-up, dithering and outlines."""
-        art, options, samples = self.sketch(solution), self.job.options, self.problem.samples
-        if options.enhanced and samples.flat_colors is None:
-            options = replace(options, cleanup=max(options.cleanup, DESPECKLE * options.smoothing))
+        art, samples = self.sketch(solution), self.problem.samples
+        sampling, options = self.job.settings.sampling, self.job.settings.finish
+        if sampling.enhanced and samples.flat_colors is None:
+            options = replace(options, cleanup=max(options.cleanup, DESPECKLE * sampling.smoothing))
         area = self.job.dither_area
         scene = Scene(
             colors=np.moveaxis(samples.to_lab(np.moveaxis(solution.colors, 0, -1)), -1, 0).copy(),
@@ -62,7 +86,8 @@ class ArtworkBuilder:
     def completed(self, solution: Solution, keep: list[int]) -> Steps[Artwork]:
         """Finish with every colour outside `keep` distinct and in use, and as many as fit."""
         tried = set[Rgb]()
-        for _ in range(_MOST_TRIES if self.fixed_palette is None else 0):
+        refills = self.fixed_palette is None and not self.problem.samples.plain
+        for _ in range(_MOST_TRIES if refills else 0):
             art = self.sketch(solution)
             tried |= {entry.swatch.rgb for entry in art.entries}
             places = [*_wasted(art, keep), *range(len(art.entries), self.problem.count)]

@@ -10,9 +10,11 @@ from smalti import limits
 from smalti.errors import SmaltiError
 from smalti.imaging.arrays import Floats, Mask
 from smalti.imaging.color import Rgb, rgb_to_lab
+from smalti.imaging.flood import flood
 from smalti.imaging.palette import Palette, Swatch
-from smalti.pixel.artwork import Artwork, PaletteEntry, Scope
-from smalti.pixel.pins import CLEAR, FREE, Choice, Constraints
+from smalti.pixel.artwork import Artwork, Scope
+from smalti.pixel.guidance import PaletteEntry
+from smalti.pixel.guidance.pins import CLEAR, FREE, Choice, Constraints
 from smalti.steps import complete
 
 SORT_ORDERS = ("lightness", "hue", "use")
@@ -33,7 +35,7 @@ def pin(art: Artwork, cells: Mask, places: Iterable[int]) -> Artwork:
     if choice != CLEAR:
         choice = tuple(sorted({check_place(art, place) for place in choice}))
     if choice == FREE:
-        cells = cells & art.pins.on(art.grid).pinned
+        cells = cells & art.constraints.pinned
     if not cells.any():
         return art
     edited = cells if art.edited is None else cells | art.edited
@@ -45,34 +47,32 @@ def pin(art: Artwork, cells: Mask, places: Iterable[int]) -> Artwork:
 
 def connected(art: Artwork, x: int, y: int) -> Mask:
     """The pixels that a fill at (x, y) reaches: those of its colour that share sides with it."""
-    same = art.indices == art.indices[y, x]
-    reached: Mask = np.zeros_like(same)
-    reached[y, x] = True
-    runs = []
-    for plane in (same, same.T):
-        starts = np.ones(plane.shape, bool)
-        starts[:, 1:] = plane[:, 1:] != plane[:, :-1]
-        runs.append(starts.cumsum().reshape(plane.shape))
-    # Whole runs are taken at once, along rows and columns in turn.
-    count = 0
-    while count != (count := int(reached.sum())):
-        for numbers in (runs[0], runs[1].T):
-            taken = np.zeros(same.size + 1, bool)
-            taken[numbers[reached]] = True
-            reached = taken[numbers]
-    return reached
+    seed = np.zeros(art.indices.shape, bool)
+    seed[y, x] = True
+    return complete(flood(seed, art.indices == art.indices[y, x]))
 
 
 def lock(art: Artwork, places: Iterable[int], locked: bool) -> Artwork:
     """Lock or free colours. Nothing moves."""
-    for place in places:
-        art = _with_entry(art, place, replace(art.entries[check_place(art, place)], locked=locked))
+    chosen = [check_place(art, place) for place in places]
+    for place in chosen:
+        if art.is_locked(place) != locked:
+            art = _with_entry(art, place, replace(art.entries[place], locked=locked))
+    if not locked:
+        displaced = tuple(
+            replace(each, entry=replace(each.entry, locked=False))
+            if each.stand_in in chosen
+            else each
+            for each in art.displaced
+        )
+        art = replace(art, displaced=displaced)
     return art
 
 
 def set_color(art: Artwork, place: int, rgb: Rgb, locked: bool) -> Artwork:
     """Change a colour, for the pixels to adapt to. If the palette has it already, the two merge."""
     place = check_place(art, place)
+    art = art.released(place, keep_pins=True)
     for other, entry in enumerate(art.entries):
         if entry.swatch.rgb == rgb:
             art = _with_entry(
@@ -112,9 +112,8 @@ def delete_color(art: Artwork, place: int) -> Artwork:
     kept = _without(art, [place])
     lab = _lab(art)
     heir = kept[int(((lab[kept] - lab[place]) ** 2).sum(axis=1).argmin())]
-    art = replace(art, pins=art.pins.following({other: other for other in kept}))
-    art = art.rearranged(kept, {place: heir})
-    return with_pending(_obeying(art, art.pins.on(art.grid)), Scope.COLORS)
+    art = art.released(place, keep_pins=False).rearranged(kept, {place: heir})
+    return with_pending(_obeying(art, art.constraints), Scope.COLORS)
 
 
 def merge(art: Artwork, places: list[int]) -> Artwork:
@@ -122,7 +121,7 @@ def merge(art: Artwork, places: list[int]) -> Artwork:
     places = list(dict.fromkeys(check_place(art, place) for place in places))
     if len(places) < 2:
         raise SmaltiError("Merging takes two colours or more. Select another one.")
-    heir = next((place for place in places if art.entries[place].locked), places[0])
+    heir = next((place for place in places if art.is_locked(place)), places[0])
     gone = [place for place in places if place != heir]
     art = art.rearranged(_without(art, gone), dict.fromkeys(gone, heir))
     return with_pending(art, Scope.COLORS)

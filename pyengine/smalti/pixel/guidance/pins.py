@@ -8,7 +8,7 @@ import numpy as np
 
 from smalti.imaging.arrays import Floats, Ints, Mask
 from smalti.imaging.clustering import nearest
-from smalti.imaging.framing import Framing
+from smalti.imaging.grid import Grid
 from smalti.imaging.indexed import TRANSPARENT
 from smalti.steps import Steps
 
@@ -16,24 +16,6 @@ Choice: TypeAlias = tuple[int, ...]  # the palette places that a pixel may take
 FREE: Choice = ()
 CLEAR: Choice = (TRANSPARENT,)
 UNTOUCHED = -1
-
-
-@dataclass(frozen=True)
-class Grid:
-    """Where the output pixels lie on the source."""
-
-    framing: Framing
-    width: int
-    height: int
-
-    def cells_in(self, other: "Grid", rows: Ints, columns: Ints) -> tuple[Ints, Ints, Mask]:
-        """For cells of this grid: the row and column of `other` under each centre, and whether
-        that lies inside `other`."""
-        point = self.framing.to_source((columns + 0.5) / self.width, (rows + 0.5) / self.height)
-        x, y = other.framing.to_view(*point)
-        inside = (x >= 0) & (x < 1) & (y >= 0) & (y < 1)
-        x, y = np.where(inside, x, 0), np.where(inside, y, 0)
-        return (y * other.height).astype(np.intp), (x * other.width).astype(np.intp), inside
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +29,8 @@ class PinMap:
         """The marks that fall on another grid."""
         if grid == self.grid:
             return self.marks
+        if not grid.covers_source:
+            return np.full((grid.height, grid.width), UNTOUCHED, np.int16)
         rows, columns, inside = grid.cells_in(self.grid, *np.indices((grid.height, grid.width)))
         seen = np.where(inside, self.marks[rows, columns], np.int16(UNTOUCHED))
         # On a coarser grid a small pin can fall between the centres. It takes the cell it is in.
@@ -120,6 +104,14 @@ class Pins:
             for choice in self.choices
         )
         return replace(self, choices=choices)._tidied()
+
+    def shown_as(self, stand_ins: Mapping[int, int]) -> "Pins":
+        """The same marks, with some colours replaced by others."""
+        choices = tuple(
+            tuple(sorted({stand_ins.get(place, place) for place in choice}))
+            for choice in self.choices
+        )
+        return replace(self, choices=choices) if stand_ins else self
 
     @property
     def places(self) -> set[int]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from smalti.imaging.arrays import Floats
 from smalti.imaging.clustering import Histogram
-from smalti.pixel import exchange
+from smalti.pixel.palette import exchange
 from smalti.pixel.problem import Problem
 from smalti.steps import Steps
 
@@ -56,5 +56,7 @@ def fit_palette(problem: Problem, colors: Floats, start: Floats) -> Steps[Floats
         )
     free = np.arange(max(problem.count, len(start))) >= held
     palette = yield from exchange.grow(histogram, start, free[: len(start)], problem.count)
+    if problem.samples.plain:
+        return palette
     free = free[: len(palette)]
     return (yield from exchange.trade(histogram, palette, free, free, TRADES))

@@ -1,0 +1,1 @@
+"""Which colours may be used, and fitting them to the picture."""

@@ -1,0 +1,1 @@
+"""The picture, made ready for the grid: samples, lines, faces and tones."""

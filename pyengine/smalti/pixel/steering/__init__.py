@@ -1,0 +1,1 @@
+"""The user's edits, and iterating after them."""
