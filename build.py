@@ -2,7 +2,7 @@
 
 python build.py serve [--port N] [--no-browser]   open the page
 python build.py site [--out DIR]                  write the static site, to dist/ by default
-python build.py test [PYTEST ARGUMENTS]           run the tests
+python build.py test [--quick] [PYTEST ARGUMENTS] run the tests, or only the quick ones
 python build.py check                             run the linters and type checkers
 python build.py bench [ARGUMENTS]                 measure speed and quality
 """
@@ -45,6 +45,11 @@ FIREFOX_PLACES = (
 )
 # Installed without their dependencies, of which the bench extra has the few that are needed.
 BARE_PEERS = ("pixeloe==1.0.0", "proper-pixel-art==2.0.0", "unfake==1.0.7")
+# A file's tests stay together, since they may share a tab. Files start in their order, so the
+# short native ones fill the time after the browser's.
+IN_PARALLEL = ("-n", "auto", "--maxprocesses=4", "--dist=loadfile", "--no-loadscope-reorder")
+QUICK = ("--ignore=tests/browser", "--ignore=tests/site", "-m", "not hypothesis")
+THREAD_SETTINGS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS")
 
 Command = Sequence["str | Path"]
 
@@ -214,9 +219,14 @@ def site(arguments: list[str]) -> int:
 def test(arguments: list[str]) -> int:
     ensure_package("test")
     ensure_models()
-    ensure_chrome()
-    ensure_firefox()
-    return run([PYTHON, "-m", "pytest", *arguments])
+    if "--quick" in arguments:
+        arguments = [*QUICK, *(each for each in arguments if each != "--quick")]
+    else:
+        ensure_chrome()
+        ensure_firefox()
+    for setting in THREAD_SETTINGS:
+        os.environ.setdefault(setting, "1")  # Each core already has a process of its own.
+    return run([PYTHON, "-m", "pytest", *IN_PARALLEL, *arguments])
 
 
 def bench(arguments: list[str]) -> int:

@@ -8,6 +8,7 @@ from importlib import import_module
 from pathlib import Path
 
 from tests.benchmarks.harness import ROOT, Bench
+from tests.support.data import DATA
 
 FOLDER = Path(__file__).parent
 SUITES = sorted(
@@ -26,8 +27,8 @@ def main():
     parser.add_argument(
         "--data",
         type=Path,
-        default=ROOT.parent / "shared" / "data",
-        help="a folder with photos/, sprites/ and roundtrip/",
+        default=DATA,
+        help="a folder with photos/, sprites/ and roundtrip/; by default SMALTI_TEST_DATA",
     )
     parser.add_argument(
         "--out", type=Path, default=ROOT / "bench-out", help="for sheets and figures"

@@ -1,6 +1,7 @@
 """Real Chromium on the real site. Any page error, breach of the content security policy or
 request to another origin fails the test that caused it."""
 
+import shutil
 from contextlib import contextmanager
 from urllib.parse import urlsplit
 
@@ -10,6 +11,7 @@ from playwright.sync_api import expect, sync_playwright
 from build import find_chrome
 from smalti.site.assemble import assemble
 from smalti.site.publish import write_site
+from tests.browser.head_start import HeadStart
 from tests.browser.studio import Studio
 from tests.support.probe import POLICY, build_probe
 from tests.support.static_host import StaticHost
@@ -31,9 +33,14 @@ def site_dir(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def site_url(site_dir):
-    with StaticHost(site_dir) as host:
-        yield host.url
+def site_host(site_dir, tmp_path_factory):
+    with StaticHost(shutil.copytree(site_dir, tmp_path_factory.mktemp("host") / "site")) as host:
+        yield host
+
+
+@pytest.fixture(scope="session")
+def site_url(site_host):
+    return site_host.url
 
 
 @pytest.fixture
@@ -43,10 +50,15 @@ def server(site_dir):
         yield host
 
 
+@pytest.fixture(scope="session")
+def probe_dir(tmp_path_factory):
+    return build_probe(tmp_path_factory.mktemp("probe"))
+
+
 @pytest.fixture
-def probe_server(tmp_path):
+def probe_server(probe_dir, tmp_path):
     """Like `server`, for the probe's site. `build_probe(tmp_path, …)` publishes a new version."""
-    with StaticHost(build_probe(tmp_path)) as host:
+    with StaticHost(shutil.copytree(probe_dir, tmp_path / "site")) as host:
         # A page's <meta> policy does not bind its workers. A header does.
         host.headers["Content-Security-Policy"] = POLICY
         yield host
@@ -61,8 +73,8 @@ def browser():
 
 
 @pytest.fixture(scope="session")
-def open_context(browser):
-    """`with open_context(**options) as context`: a guarded one, with Playwright's options."""
+def open_empty_context(browser):
+    """`with open_empty_context(**options) as context`: a guarded one, with Playwright's options."""
 
     @contextmanager
     def guarded(**options):
@@ -78,9 +90,26 @@ def open_context(browser):
     return guarded
 
 
+@pytest.fixture(scope="session")
+def open_context(open_empty_context, site_host):
+    """Like `open_empty_context`, but at `site_url` Python starts from its snapshot."""
+    with open_empty_context() as first:
+        head_start = HeadStart(first, site_host)
+
+    @contextmanager
+    def returning(**options):
+        with open_empty_context(**options) as context:
+            head_start.give_to(context)
+            yield context
+
+    return returning
+
+
 @pytest.fixture
-def context(open_context):
-    with open_context() as guarded:
+def context(request):
+    """A test with a host of its own makes a first visit."""
+    opener = "open_context" if "site_url" in request.fixturenames else "open_empty_context"
+    with request.getfixturevalue(opener)() as guarded:
         yield guarded
 
 

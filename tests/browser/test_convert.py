@@ -21,8 +21,8 @@ store.watch(["frame"], () => state.frame && seen.push({
 """
 
 
-def test_a_dropped_photo_streams_to_the_art_that_the_library_makes(page, site_url):
-    studio = Studio(page, site_url)
+def test_a_dropped_photo_streams_to_the_art_that_the_library_makes(page, server):
+    studio = Studio(page, server.url)
     assert page.get_attribute("body", "data-state") == "empty"
     studio.evaluate(RECORD_FRAMES)
     studio.drop({"Eileen Collins.jpg": ASTRONAUT.read_bytes()})

@@ -53,15 +53,21 @@ json.dumps([int(status), len(passed), log.getvalue()])
 
 
 @pytest.fixture(scope="module")
-def tests_url(tmp_path_factory):
+def python(tmp_path_factory, open_empty_context):
+    """One interpreter for all folders, since importing the test tools takes longer than most."""
     site = build_probe(tmp_path_factory.mktemp("engine"), extra_bundles=[TEST_TOOLS])
     samples = TESTS.parent / "web" / "samples"
     with zipfile.ZipFile(site / "tests.zip", "w") as archive:
         for path in [TESTS.parent / "pyproject.toml", *TESTS.rglob("*"), *samples.iterdir()]:
             if "__pycache__" not in path.parts:
                 archive.write(path, path.relative_to(TESTS.parent))
-    with StaticHost(site) as host:
-        yield host.url
+    with StaticHost(site) as host, open_empty_context() as context:
+        page = context.new_page()
+        page.goto(host.url)
+        value(page, "load", "pytest")
+        value(page, "load", "scipy")
+        value(page, "unzip", host.url + "tests.zip", "/project")
+        yield lambda code: value(page, "python", code)
 
 
 def test_the_engine_has_tests():
@@ -69,12 +75,8 @@ def test_the_engine_has_tests():
 
 
 @pytest.mark.parametrize("folder", FOLDERS)
-def test_unit_tests_pass_in_pyodide(page, tests_url, folder):
-    page.goto(tests_url)
-    value(page, "load", "pytest")
-    value(page, "load", "scipy")
-    value(page, "unzip", tests_url + "tests.zip", "/project")
-    status, passed, log = json.loads(value(page, "python", RUN_PYTEST.format(folder)))
+def test_unit_tests_pass_in_pyodide(python, folder):
+    status, passed, log = json.loads(python(RUN_PYTEST.format(folder)))
     print(log)
     assert status == 0, "See pytest's own report, in the captured output."
     modules = (TESTS / folder).rglob("test_*.py")

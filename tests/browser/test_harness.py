@@ -5,8 +5,8 @@ import pytest
 from tests.support.static_host import StaticHost
 
 
-def run_guarded(open_context, url, script):
-    with open_context() as context:
+def run_guarded(open_empty_context, url, script):
+    with open_empty_context() as context:
         page = context.new_page()
         page.goto(url)
         page.evaluate(script)
@@ -20,14 +20,14 @@ def run_guarded(open_context, url, script):
         ("document.body.setAttribute('style', 'color: red')", "Content Security Policy"),
     ],
 )
-def test_a_fault_on_the_page_is_caught(open_context, probe_server, script, problem):
+def test_a_fault_on_the_page_is_caught(open_empty_context, probe_server, script, problem):
     with pytest.raises(AssertionError, match=problem):
-        run_guarded(open_context, probe_server.url, script)
+        run_guarded(open_empty_context, probe_server.url, script)
 
 
-def test_a_request_to_another_origin_is_caught(open_context, tmp_path):
+def test_a_request_to_another_origin_is_caught(open_empty_context, tmp_path):
     (tmp_path / "index.html").write_text("<title>No policy</title>")
     with StaticHost(tmp_path) as host, StaticHost(tmp_path) as other:
         script = f"fetch('{other.url}', {{mode: 'no-cors'}}).then(() => {{}})"
         with pytest.raises(AssertionError, match="another origin"):
-            run_guarded(open_context, host.url, script)
+            run_guarded(open_empty_context, host.url, script)

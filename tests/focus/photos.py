@@ -1,12 +1,12 @@
 """Photographs for the tests of focus."""
 
-from pathlib import Path
-
 import numpy as np
 import pytest
 from PIL import Image
 
-KODAK = Path(__file__).parents[3] / "shared" / "data" / "photos"
+from tests.support.data import DATA, SETTING
+
+KODAK = DATA / "photos"
 
 
 def as_picture(image):
@@ -17,5 +17,5 @@ def photo(name):
     if not name.startswith("kodim"):
         return as_picture(Image.fromarray(getattr(pytest.importorskip("skimage.data"), name)()))
     if not KODAK.is_dir():
-        pytest.skip("the Kodak photographs are not here")
+        pytest.skip(f"{SETTING} names no folder with the Kodak photographs")
     return as_picture(Image.open(KODAK / f"{name}.png"))

@@ -3,14 +3,9 @@
 import struct
 import zlib
 from io import BytesIO
-from pathlib import Path
 
 import numpy as np
-import pytest
 from hypothesis import strategies as st
-
-DATA = Path(__file__).parents[3] / "shared" / "data"
-needs_data = pytest.mark.skipif(not DATA.is_dir(), reason="the real files are not at hand")
 
 # The D50 colorants of the published profiles, one row a primary.
 DISPLAY_P3 = ((0.51512, 0.2412, -0.00105), (0.29198, 0.69225, 0.04189), (0.1571, 0.06657, 0.78407))

@@ -1,19 +1,18 @@
 """The pictures themselves, on real photos."""
 
-from pathlib import Path
 
 import numpy as np
 import pytest
 from PIL import Image, ImageDraw
 
 import smalti
+from tests.support.data import DATA, needs_data
 
 data = pytest.importorskip("skimage.data")
 ndimage = pytest.importorskip("scipy.ndimage")
 measures = pytest.importorskip("tests.support.measures")
 paper = pytest.importorskip("tests.support.paper")
 
-EXTRA = Path(__file__).parents[3] / "shared" / "data"
 # Model-labelled: the eyes and the mouth, as (x, y) in each photo's own pixels.
 ASTRONAUT = [(204, 101), (247, 104), (224, 145)]
 KODIM04 = [(227, 329), (347, 353), (252, 490)]
@@ -53,9 +52,9 @@ def test_the_astronaut_has_two_eyes_a_mouth_and_calm_skin():
     assert_face_reads(data.astronaut(), ASTRONAUT, 64, 16)
 
 
-@pytest.mark.skipif(not EXTRA.is_dir(), reason="needs the extra photos")
+@needs_data
 def test_so_has_a_portrait_at_32_pixels_in_8_colours():
-    assert_face_reads(np.asarray(Image.open(EXTRA / "photos" / "kodim04.png")), KODIM04, 32, 8)
+    assert_face_reads(np.asarray(Image.open(DATA / "photos" / "kodim04.png")), KODIM04, 32, 8)
 
 
 @pytest.mark.parametrize("options", [{"focus": False}, {"plain": True}])
@@ -79,10 +78,10 @@ def test_the_fast_method_is_as_good_as_the_papers():
     assert specks[0] <= specks[1]
 
 
-@pytest.mark.skipif(not EXTRA.is_dir(), reason="needs the extra sprites")
+@needs_data
 def test_sprites_survive_the_round_trip():
     errors = []
-    for path in sorted((EXTRA / "roundtrip").glob("*.truth.png")):
+    for path in sorted((DATA / "roundtrip").glob("*.truth.png")):
         truth = Image.open(path).convert("RGB")
         source = str(path).replace(".truth.png", ".jpg")
         art = smalti.pixelate(

@@ -3,7 +3,7 @@ import pytest
 
 from smalti.errors import SmaltiError
 from smalti.formats.palettes.classics import CLASSICS, find_palette
-from tests.formats.samples import DATA, needs_data
+from tests.support.data import DATA, needs_data
 
 COUNTS = {"game-boy": 4, "game-boy-bgb": 4, "nes": 55, "c64": 16, "cga": 16, "ega": 64}
 COUNTS |= {"zx-spectrum": 15, "amstrad-cpc": 27, "msx": 15, "teletext": 8, "pico-8": 16}

@@ -17,7 +17,8 @@ from smalti.formats.palettes import (
     write_palette,
 )
 from smalti.imaging.palette import Palette, Swatch
-from tests.formats.samples import DATA, damaged, needs_data, noise, saved
+from tests.formats.samples import damaged, noise, saved
+from tests.support.data import DATA, needs_data
 
 SAMPLE = Palette(
     (
@@ -336,5 +337,6 @@ def test_our_files_match_the_real_layout():
 
 @needs_data
 def test_no_real_picture_counts_as_a_palette():
-    paths = [path for path in DATA.glob("*/*.png") if path.parent.name != "photos"]
+    # `faults` holds generated pictures, one of which has the very form of a strip of swatches.
+    paths = [path for path in DATA.glob("*/*.png") if path.parent.name not in ("photos", "faults")]
     assert [path.name for path in paths if is_palette(path.read_bytes(), path.name)] == []

@@ -10,7 +10,8 @@ from PIL import Image, ImageOps
 
 from smalti.errors import SmaltiError
 from smalti.formats.pictures import NeedsBrowserDecoder, from_array, from_pillow, read_picture
-from tests.formats.samples import DATA, chunk, damaged, needs_data, noise, png, saved
+from tests.formats.samples import chunk, damaged, noise, png, saved
+from tests.support.data import DATA, needs_data
 
 RGB = Image.fromarray(noise(12, 20, 3))
 RGBA = Image.fromarray(noise(12, 20, 4) | np.uint8([0, 0, 0, 1]))
