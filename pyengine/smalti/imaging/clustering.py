@@ -3,7 +3,9 @@
 Points are (3, count) and palettes (count, 3), both float32 and in the same colour space.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TypeAlias
 
 import numpy as np
 
@@ -14,6 +16,11 @@ _BLOCK = 1 << 17  # distances worked out at once: they stay in the cache
 _BLOCKS_PER_STEP = 10
 _LABEL_BITS = 0xFFF  # room for the longest palette
 _MOST_BINS = 1 << 20
+_SEEDS_PER_STEP = 8
+
+# Proposes points as the next centre, by their places, or none to stop. It is given each point's
+# squared distance to its nearest centre, and the number of centres so far.
+Proposer: TypeAlias = Callable[[Floats, int], Ints]
 
 
 def squared_distances(points: Floats, palette: Floats) -> Floats:
@@ -67,6 +74,56 @@ def recenter(
     """Move each movable colour that has points to their mean: one step of k-means."""
     means, mass = centroids(points, weights, labels, len(palette))
     return np.where((movable & (mass > 0))[:, None], means, palette)
+
+
+def seed_centers(
+    points: Floats,
+    weights: Floats,
+    first: Floats,
+    count: int,
+    propose: Proposer,
+    distances: Callable[[Floats, Floats], Floats] = squared_distances,
+) -> Steps[Floats]:
+    """The start of k-means: the `first` centres, and more of the points up to `count` in all.
+
+    Of several proposals, the one that leaves the least weighted error is taken. Points may have
+    any number of dimensions that `distances` accepts.
+    """
+    centers = list(first)
+    misses = distances(points, first).min(axis=0)
+    while len(centers) < count and len(places := propose(misses, len(centers))):
+        trials = points[:, places].T
+        offers = distances(points, trials)
+        offers = np.where(offers < misses, offers, misses)
+        best = (offers * weights).sum(axis=1).argmin()
+        centers.append(trials[best])
+        misses = offers[best]
+        if len(centers) % _SEEDS_PER_STEP == 0:
+            yield
+    return np.array(centers)
+
+
+def random_points(weights: Floats, draw: Callable[[], Floats], near: float = 0) -> Proposer:
+    """k-means++: a point's odds are its weight times its squared distance, if that exceeds `near`.
+
+    `draw` gives a random number from 0 to 1 for each proposal.
+    """
+
+    def propose(misses: Floats, _: int) -> Ints:
+        odds = (weights * misses * (misses > near)).cumsum(dtype=np.float64)
+        return np.searchsorted(odds, draw() * odds[-1]) if odds[-1] else np.empty(0, np.intp)
+
+    return propose
+
+
+def farthest_point(near: float, at_least: int) -> Proposer:
+    """The farthest point. With `at_least` centres, its squared distance must exceed `near`."""
+
+    def propose(misses: Floats, count: int) -> Ints:
+        is_far = misses.max() > (near if count >= at_least else 0)
+        return np.array([misses.argmax()]) if is_far else np.empty(0, np.intp)
+
+    return propose
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,7 +6,14 @@ Colours are sRGB from 0 to 255.
 import numpy as np
 
 from smalti.imaging.arrays import Bytes, Floats
-from smalti.imaging.clustering import Histogram, centroids, nearest, squared_distances
+from smalti.imaging.clustering import (
+    Histogram,
+    centroids,
+    nearest,
+    random_points,
+    seed_centers,
+    squared_distances,
+)
 from smalti.poster.blends import Blends
 from smalti.poster.hull import simplify
 from smalti.steps import Steps
@@ -29,14 +36,9 @@ def summarize(colors: Floats, weights: Floats) -> Histogram:
 def common_colors(histogram: Histogram, count: int) -> Steps[Floats]:
     """Up to `count` k-means centres (count, 3), from a seeded k-means++ start."""
     random = np.random.default_rng(0)
-    centers = histogram.points[:, [histogram.weights.argmax()]].T
-    misses = histogram.misses(centers)
-    while len(centers) < count and misses.max() > 0:
-        odds = np.cumsum(misses * histogram.weights, dtype=np.float64)
-        center = histogram.points[:, [np.searchsorted(odds, random.random() * odds[-1])]].T
-        centers = np.concatenate([centers, center])
-        misses = np.minimum(misses, histogram.misses(center))
-        yield
+    points, weights = histogram.points, histogram.weights
+    propose = random_points(weights, lambda: random.random(1))
+    centers = yield from seed_centers(points, weights, points.T[[weights.argmax()]], count, propose)
     for _ in range(_KMEANS_ROUNDS):
         centers = histogram.kmeans(centers, np.ones(len(centers), bool), 1)
         yield

@@ -4,7 +4,7 @@ import numpy as np
 
 from smalti import limits
 from smalti.imaging.arrays import Floats, Picture
-from smalti.imaging.clustering import Histogram, centroids, nearest, squared_distances
+from smalti.imaging.clustering import Histogram, centroids, farthest_point, nearest, seed_centers
 from smalti.recovery.cells import Cells
 from smalti.recovery.pixels import TO_LUMA_CHROMA, to_rgb
 from smalti.steps import Steps
@@ -55,7 +55,8 @@ def _mottling(cells: Cells) -> float:
 def _cluster(points: Floats, at_least: int, most: int) -> Steps[Floats]:
     """Start with too many colours, then join those that noise could have parted."""
     points, weights = yield from _binned(points)
-    palette = yield from _seeds(points, at_least, most)
+    propose = farthest_point(_SEED_GAP**2, at_least)
+    palette = yield from seed_centers(points, weights, points.T[:1], most, propose)
     for _ in range(_ROUNDS):
         palette = (yield from _recentered(points, weights, palette))[0]
         palette, mass = yield from _recentered(points, weights, palette)
@@ -72,18 +73,6 @@ def _binned(points: Floats) -> Steps[tuple[Floats, Floats]]:
         points, weights, width = histogram.points, histogram.weights * weights.sum(), width * 1.3
         yield
     return points, weights
-
-
-def _seeds(points: Floats, at_least: int, most: int) -> Steps[Floats]:
-    """Take the point furthest from all that are taken, until none is far."""
-    taken: list[Floats] = []
-    gaps = np.full(points.shape[1], np.inf, np.float32)
-    while len(taken) < most and gaps.max() > (_SEED_GAP**2 if len(taken) >= at_least else 0):
-        taken.append(points[:, gaps.argmax()])
-        gaps = np.minimum(gaps, squared_distances(points, taken[-1][None])[0])
-        if len(taken) % 64 == 0:
-            yield
-    return np.array(taken)
 
 
 def _recentered(points: Floats, weights: Floats, palette: Floats) -> Steps[tuple[Floats, Floats]]:

@@ -11,7 +11,7 @@ from smalti.imaging.clustering import nearest, squared_distances
 from smalti.imaging.filters import gaussian_blur
 from smalti.pixel.features.denoise import denoise
 from smalti.pixel.features.descriptors import COLOR_SCALES, describe_flat, describe_strips
-from smalti.pixel.features.kmeans import assign, move_centers, seed_centers
+from smalti.pixel.features.kmeans import assign, first_centers, move_centers
 from smalti.steps import Steps, Update, Updates
 
 # ΔE times output pixels, chosen by eye: it calms skin and sky, and more wipes out small markings.
@@ -53,7 +53,7 @@ def cluster_features(
 
     sample_weights = weights.repeat(samples_per_pixel, 0).repeat(samples_per_pixel, 1) * opaque
     points, point_weights = yield from _draw_samples(lab, sample_weights.ravel(), random)
-    centers = yield from seed_centers(points, point_weights, describe_flat(held), count, random)
+    centers = yield from first_centers(points, point_weights, describe_flat(held), count, random)
 
     rounds_per_preview = 1 + weights.size * len(centers) // _PREVIEW_WORK
     loss = float("inf")

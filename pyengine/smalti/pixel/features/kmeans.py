@@ -3,7 +3,7 @@
 import numpy as np
 
 from smalti.imaging.arrays import Floats, Ints
-from smalti.imaging.clustering import closest
+from smalti.imaging.clustering import closest, random_points, seed_centers
 from smalti.steps import Steps
 
 _BLOCK = 1 << 17  # distances worked out at once
@@ -24,23 +24,13 @@ def assign(points: Floats, centers: Floats) -> Steps[Ints]:
     return labels
 
 
-def seed_centers(
+def first_centers(
     points: Floats, weights: Floats, held: Floats, count: int, random: np.random.Generator
 ) -> Steps[Floats]:
     """Greedy k-means++ after the `held` centres. It stops early once every point has a centre."""
-    centers = list(held) or [points[:, weights.argmax()]]
-    misses = _distances(points, np.array(centers)).min(axis=0)
-    while len(centers) < count and (needs := weights * misses * (misses > _SAME)).any():
-        odds = needs.cumsum(dtype=np.float64)
-        trials = points[:, np.searchsorted(odds, (1 - random.random(_TRIALS)) * odds[-1])].T
-        offers = _distances(points, trials)
-        offers = np.where(offers < misses, offers, misses)
-        best = (offers * weights).sum(axis=1).argmin()
-        centers.append(trials[best])
-        misses = offers[best]
-        if len(centers) % 8 == 0:
-            yield
-    return np.array(centers)
+    first = np.array(list(held) or [points[:, weights.argmax()]])
+    propose = random_points(weights, lambda: 1 - random.random(_TRIALS), _SAME)
+    return seed_centers(points, weights, first, count, propose, _distances)
 
 
 def move_centers(
