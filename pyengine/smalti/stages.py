@@ -1,10 +1,14 @@
 """Remembering the stages of a computation, so that a change reruns only what follows it."""
 
 from collections.abc import Callable, Generator
-from typing import Any, TypeVar
+from dataclasses import dataclass
+from typing import Any, TypeVar, TypeVarTuple
+
+import numpy as np
 
 T = TypeVar("T")
 Yielded = TypeVar("Yielded")
+Given = TypeVarTuple("Given")
 
 
 class StageCache:
@@ -26,3 +30,36 @@ class StageCache:
             self._latest[kind] = key, (yield from make())
         value: T = self._latest[kind][1]
         return value
+
+    def call(
+        self, kind: str, stage: Callable[[*Given], Generator[Yielded, None, T]], *arguments: *Given
+    ) -> Generator[Yielded, None, T]:
+        """`stage(*arguments)`, unless the last call of this kind had equal arguments.
+
+        The arguments are the key, so the stage must read nothing else and change none of them.
+        """
+        return self.cached(kind, _Arguments(arguments), lambda: stage(*arguments))
+
+    def has_call(self, kind: str, *arguments: object) -> bool:
+        """Whether `call` would answer at once."""
+        return self.has(kind, _Arguments(arguments))
+
+
+@dataclass(frozen=True, eq=False)
+class _Arguments:
+    """Like a tuple, but it can compare arrays."""
+
+    values: tuple[object, ...]
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Arguments) and _equal(self.values, other.values)
+
+
+def _equal(one: Any, other: Any) -> bool:
+    if one is other:
+        return True
+    if isinstance(one, tuple) and isinstance(other, tuple):
+        return len(one) == len(other) and all(map(_equal, one, other))
+    if isinstance(one, np.ndarray) or isinstance(other, np.ndarray):
+        return np.array_equal(one, other)
+    return bool(one == other)

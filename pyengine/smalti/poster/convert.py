@@ -11,7 +11,7 @@ from smalti.imaging.resample import fit, resize
 from smalti.poster import entries, posterchild, superpixel
 from smalti.poster.artwork import PosterArt
 from smalti.poster.blends import Blends
-from smalti.poster.job import Areas, PosterJob
+from smalti.poster.job import Areas, PosterJob, planes_of
 from smalti.poster.smoothing import PASSES, greys, medians, smoothing_mask
 from smalti.stages import StageCache
 from smalti.steps import Update, Updates
@@ -94,7 +94,7 @@ def _smooth(job: PosterJob, areas: Areas) -> Updates[PosterArt]:
     tones = areas.blends.mix(areas.palette)
     # Between a few flat colours every edge is strong, so there the picture says which are detail.
     blended = job.options.method == "blend" and job.options.blends > 0
-    grey = greys(tones.T).take(areas.labels) if blended else greys(job.planes)
+    grey = greys(tones.T).take(areas.labels) if blended else greys(planes_of(job.picture))
     mask = yield from smoothing_mask(
         grey, job.options.abstraction, job.portrait.fragile, job.painted
     )

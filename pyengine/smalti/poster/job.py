@@ -40,9 +40,14 @@ class PosterJob:
         return portrait(self.faces, self.picture.shape[1], self.picture.shape[0])
 
     @cached_property
-    def planes(self) -> Floats:
-        """sRGB from 0 to 255, (3, height, width)."""
-        return np.ascontiguousarray(np.moveaxis(self.picture[..., :3], -1, 0), np.float32)
+    def weights(self) -> Floats:
+        """How much each pixel counts in the labelling, (height, width)."""
+        return self.opaque * self.portrait.data_weights
+
+
+def planes_of(pixels: Bytes) -> Floats:
+    """RGBA pixels (..., 4) as sRGB planes (3, ...) from 0 to 255."""
+    return np.ascontiguousarray(np.moveaxis(pixels[..., :3], -1, 0), np.float32)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,6 +1,7 @@
 """The settings of a poster."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Self
 
 from smalti.options import Options, option
 
@@ -91,3 +92,8 @@ class PosterOptions(Options):
         group="Colour",
         when=_BLEND,
     )
+
+    def before_smoothing(self) -> Self:
+        """These options, with those that only the last stage reads at their defaults."""
+        usual = PosterOptions()
+        return replace(self, smoothness=usual.smoothness, abstraction=usual.abstraction)

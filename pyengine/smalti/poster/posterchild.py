@@ -6,11 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from smalti.imaging.arrays import Bytes
+from smalti.imaging.arrays import Bytes, Floats, Mask, Picture
 from smalti.imaging.clustering import Histogram
 from smalti.poster import entries
 from smalti.poster.blends import Blends, refine
-from smalti.poster.job import Areas, PosterJob
+from smalti.poster.job import Areas, PosterJob, planes_of
 from smalti.poster.labelling import label
 from smalti.poster.palette import common_colors, fitted, hull_palette, summarize
 from smalti.steps import Steps, Update
@@ -20,29 +20,13 @@ _PALETTE_PIXELS = 100_000  # a sample this large has the picture's clusters
 
 def choose_palette(job: PosterJob) -> Steps[Bytes]:
     """The simplified hull of the common colours, with the locked ones, from dark to light."""
-    options = job.options
-
-    def summary() -> Steps[Histogram]:
-        stride = max(1, round((job.opaque.sum() / _PALETTE_PIXELS) ** 0.5))
-        sampled = np.zeros_like(job.opaque)
-        sampled[::stride, ::stride] = job.opaque[::stride, ::stride]
-        places = np.flatnonzero(sampled if sampled.any() else job.opaque)
-        yield
-        weights = job.portrait.palette_weights.take(places)
-        return summarize(job.planes.reshape(3, -1).take(places, axis=1), weights)
-
-    def corners() -> Steps[Bytes]:
-        centers = yield from common_colors(histogram, options.rare_colors)
-        return (yield from hull_palette(centers, options.colors))
-
-    histogram = yield from job.stages.cached("histogram", job.faces, summary)
-    key = job.faces, options.rare_colors, options.colors
-    palette = yield from job.stages.cached("hull", key, corners)
+    options, call = job.options, job.stages.call
+    histogram = yield from call(
+        "histogram", _histogram, job.picture, job.opaque, job.portrait.palette_weights
+    )
+    palette = yield from call("hull", _hull, histogram, options.rare_colors, options.colors)
     if options.fit_palette:
-        start = palette
-        palette = yield from job.stages.cached(
-            "fit", (key, options.blends), lambda: fitted(histogram, start, options.blends)
-        )
+        palette = yield from call("fit", fitted, histogram, palette, options.blends)
     palette = entries.holding(
         palette, entries.locked_colors(job.earlier, options.colors), options.colors
     )
@@ -50,33 +34,52 @@ def choose_palette(job: PosterJob) -> Steps[Bytes]:
 
 
 def is_labelled(job: PosterJob, palette: Bytes) -> bool:
-    """Whether the slow stage is remembered."""
-    return job.stages.has("labels", _labels_key(job, palette))
+    """Whether the labelling, which is the slow stage, is cached."""
+    return job.stages.has_call("labels", *_labelling_arguments(job, palette))
 
 
 def find_areas(job: PosterJob, palette: Bytes) -> Generator[Update[Areas] | None, None, Areas]:
     """Label the pixels with the palette's blends, and refine each region's blend."""
-    weights = job.opaque * job.portrait.data_weights
-
-    def rough() -> Generator[Update[Areas] | None, None, Areas]:
-        blends = Blends.between(len(palette), job.options.blends)
-        for update in label(job.planes, weights, blends.mix(palette), job.options.clumping):
-            if update is None:
-                yield None
-                continue
-            areas = Areas(palette, blends, update.value)
-            yield Update(areas, update.progress, update.stage, update.error)
-        return areas
-
-    def refined() -> Steps[Areas]:
-        labels, blends = yield from refine(job.planes, weights, areas.labels, areas.blends, palette)
-        return replace(areas, labels=labels, blends=blends)
-
-    areas = yield from job.stages.cached("labels", _labels_key(job, palette), rough)
+    areas = yield from job.stages.call("labels", _labelled, *_labelling_arguments(job, palette))
     if not job.options.refine:
         return areas
-    return (yield from job.stages.cached("blends", areas, refined))
+    return (yield from job.stages.call("blends", _refined, job.picture, job.weights, areas))
 
 
-def _labels_key(job: PosterJob, palette: Bytes) -> object:
-    return palette.tobytes(), job.faces, job.options.blends, job.options.clumping
+def _histogram(picture: Picture, opaque: Mask, weights: Floats) -> Steps[Histogram]:
+    stride = max(1, round((opaque.sum() / _PALETTE_PIXELS) ** 0.5))
+    sampled = np.zeros_like(opaque)
+    sampled[::stride, ::stride] = opaque[::stride, ::stride]
+    places = np.flatnonzero(sampled if sampled.any() else opaque)
+    yield
+    return summarize(planes_of(picture.reshape(-1, 4).take(places, axis=0)), weights.take(places))
+
+
+def _hull(histogram: Histogram, clusters: int, colors: int) -> Steps[Bytes]:
+    centers = yield from common_colors(histogram, clusters)
+    return (yield from hull_palette(centers, colors))
+
+
+def _labelling_arguments(
+    job: PosterJob, palette: Bytes
+) -> tuple[Picture, Floats, Bytes, int, float]:
+    return job.picture, job.weights, palette, job.options.blends, job.options.clumping
+
+
+def _labelled(
+    picture: Picture, weights: Floats, palette: Bytes, steps: int, clumping: float
+) -> Generator[Update[Areas] | None, None, Areas]:
+    blends = Blends.between(len(palette), steps)
+    for update in label(planes_of(picture), weights, blends.mix(palette), clumping):
+        if update is None:
+            yield None
+            continue
+        areas = Areas(palette, blends, update.value)
+        yield Update(areas, update.progress, update.stage, update.error)
+    return areas
+
+
+def _refined(picture: Picture, weights: Floats, areas: Areas) -> Steps[Areas]:
+    planes = planes_of(picture)
+    labels, blends = yield from refine(planes, weights, areas.labels, areas.blends, areas.palette)
+    return replace(areas, labels=labels, blends=blends)

@@ -35,7 +35,7 @@ def find_areas(job: PosterJob) -> Generator[Update[Areas] | None, None, Areas]:
     """Superpixels and a palette that holds the locked colours."""
     locked = entries.locked_colors(job.earlier, job.options.colors)
     importance = None if job.importance is None else job.importance.tobytes()
-    key = job.options.colors, job.options.superpixels, locked.tobytes(), importance
+    key = job.options.before_smoothing(), locked.tobytes(), importance
     return (yield from job.stages.cached("superpixels", key, lambda: _optimize(job, locked)))
 
 
