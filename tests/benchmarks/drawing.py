@@ -12,7 +12,7 @@ from skimage.metrics import structural_similarity
 import smalti
 from smalti.formats.drawing.raster import colored
 from smalti.steps import complete
-from smalti.studio.styles.drawing.stages import Stages
+from smalti.studio.styles.drawing.running import draft_after
 
 SIZE = 768, 512
 WEBP_SCALES = 1, 0.7, 0.5, 0.35, 0.25  # at full size, even its lowest quality may not fit
@@ -79,7 +79,7 @@ def quality(bench):
     for name, photo in bench.photos.items():
         drawing = smalti.vectorize(photo)
         size = len(drawing.to_bytes())
-        stylized = as_shown(drawing, complete(Stages(drawing._context).picture("tones")))
+        stylized = as_shown(drawing, complete(draft_after(drawing._context, "tones")).picture)
         pictures = {
             "ours": as_shown(drawing, drawing._state.picture),
             "JPEG 2000": as_jpeg_2000(stylized, size),

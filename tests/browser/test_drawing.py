@@ -8,7 +8,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 import smalti
-from smalti.drawing.artwork import Drawing, color_ramp
+from smalti.drawing.artwork import DrawingArt, color_ramp
 from smalti.drawing.painting import paint
 from smalti.formats.drawing.smv import write_smv
 from smalti.steps import complete
@@ -135,7 +135,9 @@ def test_a_browser_draws_the_svg_as_the_engine_does(browser, tmp_path, soft):
 
 
 def test_a_soft_edge_in_an_svg_has_no_hairline(browser, tmp_path):
-    edge = Drawing(one_edge(1, 120, 40, top=50, bottom=67), (120, 40), (0, 0, 0), (255, 255, 255))
+    edge = DrawingArt(
+        one_edge(1, 120, 40, top=50, bottom=67), (120, 40), (0, 0, 0), (255, 255, 255)
+    )
     smalti.load(complete(write_smv(edge))).save(tmp_path / "a.svg", scale=3, soft=True)
     page = browser.new_page(viewport={"width": 360, "height": 120})
     page.goto((tmp_path / "a.svg").as_uri())

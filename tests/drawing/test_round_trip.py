@@ -9,11 +9,10 @@ from hypothesis import strategies as st
 
 import smalti
 from smalti import limits
-from smalti.drawing.artwork import BEYOND, Drawing
+from smalti.drawing.artwork import BEYOND, DrawingArt
 from smalti.drawing.trace import trace
 from smalti.formats.drawing import smv
 from smalti.steps import complete
-from smalti.studio.styles.drawing import stages
 from tests.drawing.pictures import head, one_edge, waves
 from tests.focus.photos import KODAK
 from tests.support.pictures import scene
@@ -49,7 +48,7 @@ def greys(draw, longest):
 def test_any_shades_give_curves_that_reopen(shades, coarseness, care, steep):
     cares = care * np.cos(np.indices(shades.shape).sum(axis=0) / 30)
     shapes = complete(trace(shades, cares, coarseness, steep))
-    assert_reopens(Drawing(shapes, (30, 20), (1, 2, 3), (250, 251, 252)))
+    assert_reopens(DrawingArt(shapes, (30, 20), (1, 2, 3), (250, 251, 252)))
     on_frame = np.maximum(shapes.left, shapes.right) == BEYOND
     assert set(np.diff(shapes.starts)[on_frame].tolist()) == {2}
 
@@ -80,14 +79,13 @@ def test_real_photos_reopen(path):
 
 def test_a_drawing_with_too_many_points_is_simplified(monkeypatch):
     assert len(smalti.vectorize(head(), focus=False)._state.drawing.shapes.points) > 150
-    for module in (smv, stages):
-        monkeypatch.setattr(module, "MOST_POINTS", 150)
+    monkeypatch.setattr(smv, "MOST_POINTS", 150)
     assert_reopens(smalti.vectorize(head(), focus=False)._state.drawing)
 
 
 @pytest.mark.parametrize("view", [(0.2, 0.1), (60_000, 3), (10_954.6, 10_954.3), (2e4, 2e4)])
 def test_any_view_has_a_size_that_reopens(view):
     size = smv.storable_size(*view)
-    assert_reopens(Drawing(one_edge(0), size, (0, 0, 0), (9, 9, 9)))
+    assert_reopens(DrawingArt(one_edge(0), size, (0, 0, 0), (9, 9, 9)))
     largest = min(limits.EXPORT_SIDE, (limits.EXPORT_PIXELS * view[0] / view[1]) ** 0.5)
     assert size[0] == pytest.approx(min(view[0], largest), abs=1)

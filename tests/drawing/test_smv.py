@@ -12,7 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from smalti import SmaltiError
-from smalti.drawing.artwork import Drawing
+from smalti.drawing.artwork import DrawingArt
 from smalti.drawing.painting import paint
 from smalti.drawing.shading import shade
 from smalti.drawing.trace import trace
@@ -27,7 +27,7 @@ def read(data):
 
 
 def written(shapes, size=(30, 20)):
-    return complete(write_smv(Drawing(shapes, size, (1, 2, 3), (250, 251, 252))))
+    return complete(write_smv(DrawingArt(shapes, size, (1, 2, 3), (250, 251, 252))))
 
 
 def signed(data):

@@ -35,7 +35,16 @@ class Shapes:
 
 
 @dataclass(frozen=True, eq=False)
-class Drawing:
+class Traced:
+    """A drawing without its colours, which can change at no cost."""
+
+    shapes: Shapes
+    size: tuple[int, int]  # at scale 1
+    length: int  # bytes in its .smv file
+
+
+@dataclass(frozen=True, eq=False)
+class DrawingArt:
     """`size` is the (width, height) in pixels at scale 1."""
 
     shapes: Shapes

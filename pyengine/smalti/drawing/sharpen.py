@@ -28,6 +28,11 @@ class Grey:
     values: Floats
     opacity: Floats | None
 
+    @property
+    def size(self) -> tuple[int, int]:
+        """The grid's (width, height)."""
+        return self.values.shape[1], self.values.shape[0]
+
 
 def to_grey(picture: Picture) -> Steps[Grey]:
     """Resample to the grid, and keep the luma."""

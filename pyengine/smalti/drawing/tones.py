@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import pairwise
 from numbers import Real
 from typing import Any, TypeAlias
@@ -26,6 +27,14 @@ _PICTURE_QUANTILES = (0.33, 0.4)  # about the most that is ink, and the least th
 _INK_FOR_A_FACE = 0.45  # of the picture: past this, a face gets only some of the ink it asks for
 _MOST_NOT_PAPER = 0.75  # of the picture: about the most that is darker than paper
 _AUTOMATIC_GAP = 0.015  # or the noise of a blank picture would be drawn
+
+
+@dataclass(frozen=True)
+class Levels:
+    """The tone points that are in use, and the histogram of the greys that they divide."""
+
+    points: TonePoints
+    histogram: tuple[float, ...]
 
 
 def to_levels(values: Floats, opacity: Floats | None) -> Ints:

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from smalti import limits
-from smalti.drawing.artwork import BEYOND, HARD, Drawing, Shapes
+from smalti.drawing.artwork import BEYOND, HARD, DrawingArt, Shapes
 from smalti.errors import SmaltiError
 from smalti.formats.drawing import SIGNATURE
 from smalti.formats.drawing.huffman import BitReader, BitWriter, Code
@@ -23,6 +23,7 @@ MOST_BYTES = 1_000_000
 MOST_GRID_SIDE = 2048
 MOST_GRID_PIXELS = 1 << 20
 MOST_POINTS = 300_000
+SAFE_BYTES = MOST_BYTES // 4  # a budget under which even noise gives a file that opens again
 MOST_TRAVEL = 2_000_000  # |dx| + |dy| over all steps, which bounds the work of drawing
 
 # Signature, version, the file's length, grid, size, ink, paper, and the number of curves.
@@ -49,7 +50,14 @@ def storable_size(width: float, height: float) -> tuple[int, int]:
     return size
 
 
-def write_smv(drawing: Drawing) -> Steps[bytes]:
+def measure_smv(shapes: Shapes) -> Steps[int]:
+    """The bytes in a file of these curves. Too many points to open again count as `MOST_BYTES`."""
+    if len(shapes.points) > MOST_POINTS:
+        return MOST_BYTES
+    return len((yield from write_smv(DrawingArt(shapes, (1, 1), (0, 0, 0), (0, 0, 0)))))
+
+
+def write_smv(drawing: DrawingArt) -> Steps[bytes]:
     """Encode a drawing. Decoding gives back every number of it."""
     shapes, tokens = drawing.shapes, []
     for token in _tokens(shapes):
@@ -101,7 +109,7 @@ def _read_signed(reader: BitReader, bits: int) -> int:
     return value if bits == 0 or value >> (bits - 1) else -value - (1 << (bits - 1))
 
 
-def read_smv(data: bytes, name: str = "") -> Steps[Drawing]:
+def read_smv(data: bytes, name: str = "") -> Steps[DrawingArt]:
     """Decode a drawing, or raise `SmaltiError`. Whatever this returns can be drawn."""
     shown = shown_name(name)
     check_length(len(data), MOST_BYTES, name)
@@ -134,7 +142,7 @@ def read_smv(data: bytes, name: str = "") -> Steps[Drawing]:
         raise SmaltiError(
             f"{shown} holds a drawing larger than Smalti can draw. Save it again with less detail."
         ) from None
-    return Drawing(shapes, (across, down), tuple(ink), tuple(paper))
+    return DrawingArt(shapes, (across, down), tuple(ink), tuple(paper))
 
 
 def _read_shapes(reader: BitReader, width: int, height: int, curves: int) -> Steps[Shapes]:

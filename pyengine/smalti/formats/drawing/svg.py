@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from smalti.drawing.artwork import INK, MIDDLE, PAPER, SHADES, Drawing, Shapes, color_ramp
+from smalti.drawing.artwork import INK, MIDDLE, PAPER, SHADES, DrawingArt, Shapes, color_ramp
 from smalti.drawing.painting import Coverage
 from smalti.drawing.splines import spans_of
 from smalti.imaging.arrays import Floats, Mask
@@ -28,7 +28,7 @@ _BAND_BLUR = 1.8  # pixels of the grid: enough to melt the bands together
 _NAMES = {PAPER: "paper", MIDDLE: "middle", INK: "ink"}
 
 
-def write_flat(drawing: Drawing, size: tuple[int, int]) -> Steps[bytes]:
+def write_flat(drawing: DrawingArt, size: tuple[int, int]) -> Steps[bytes]:
     """Three flat tones. `size` is the (width, height) on screen."""
     lines = []
     for tone, name in _NAMES.items():
@@ -37,7 +37,9 @@ def write_flat(drawing: Drawing, size: tuple[int, int]) -> Steps[bytes]:
     return _document(drawing.shapes, size, lines)
 
 
-def write_soft(drawing: Drawing, fields: Sequence[Floats], size: tuple[int, int]) -> Steps[bytes]:
+def write_soft(
+    drawing: DrawingArt, fields: Sequence[Floats], size: tuple[int, int]
+) -> Steps[bytes]:
     """Each tone holds blurred contours of its field, and its own outline cuts them off sharply."""
     shapes = drawing.shapes
     small = -(-shapes.width // _BAND_PIXELS), -(-shapes.height // _BAND_PIXELS)
@@ -80,7 +82,7 @@ def _document(shapes: Shapes, size: tuple[int, int], lines: list[str]) -> bytes:
     return "\n".join([opening, *lines, "</svg>\n"]).encode()
 
 
-def _color(drawing: Drawing, shade: float) -> str:
+def _color(drawing: DrawingArt, shade: float) -> str:
     place = round(255 * min(max(shade, 0), 1))
     return f"#{color_ramp(drawing.ink, drawing.paper)[place].tobytes().hex()}"
 

@@ -12,7 +12,7 @@ from smalti.imaging.arrays import Picture
 from smalti.imaging.palette import Palette
 from smalti.steps import Steps, Updates
 from smalti.studio.style import Context, File, Json, Message, Style
-from smalti.studio.styles.drawing import display, exports, stages, storage
+from smalti.studio.styles.drawing import display, exports, running, storage
 from smalti.studio.styles.drawing.state import STAGES, DrawingState
 
 
@@ -67,7 +67,7 @@ class DrawingStyle(Style[DrawingState]):
         return state.stale or state.picture is None
 
     def run(self, context: Context[DrawingState], impatient: bool) -> Updates[DrawingState]:
-        return stages.run(context, impatient)
+        return running.run(context, impatient)
 
     def has_result(self, state: DrawingState) -> bool:
         return state.picture is not None

@@ -3,6 +3,7 @@
 import numpy as np
 
 from smalti.drawing.artwork import color_ramp, tone_colors
+from smalti.drawing.convert import fields_of
 from smalti.drawing.painting import paint
 from smalti.errors import SmaltiError
 from smalti.imaging.arrays import Bytes, Picture
@@ -10,7 +11,7 @@ from smalti.imaging.framing import WHOLE, Box
 from smalti.imaging.palette import Palette, Swatch
 from smalti.steps import Steps
 from smalti.studio.style import Context, Json, Message
-from smalti.studio.styles.drawing.stages import Stages, fields_of, finished
+from smalti.studio.styles.drawing.running import draft_after, finished
 from smalti.studio.styles.drawing.state import STAGES, DrawingState
 from smalti.studio.values import swatch_json
 
@@ -56,7 +57,7 @@ def view(
         shapes = (yield from finished(context)).drawing.shapes
         fields = (yield from fields_of(shapes, context.cache)) if stage == "drawing" else None
         return _message(context.state, (yield from paint(shapes, fields, size, box)), {"box": box})
-    return _message(context.state, (yield from Stages(context).picture(stage)), {"box": WHOLE})
+    return _message(context.state, (yield from draft_after(context, stage)).picture, {"box": WHOLE})
 
 
 def _message(state: DrawingState, shades: Bytes | None, header: Json) -> Message:

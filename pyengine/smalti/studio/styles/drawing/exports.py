@@ -1,11 +1,12 @@
 """A drawing as files."""
 
+from smalti.drawing.convert import fields_of
 from smalti.drawing.painting import paint
 from smalti.formats.drawing import check_format, export_size, raster, smv, svg
 from smalti.imaging.arrays import Bytes
 from smalti.steps import Steps
 from smalti.studio.style import Context, File, Json
-from smalti.studio.styles.drawing.stages import fields_of, finished
+from smalti.studio.styles.drawing.running import finished
 from smalti.studio.styles.drawing.state import DrawingState
 
 

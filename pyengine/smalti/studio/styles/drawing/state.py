@@ -2,30 +2,13 @@
 
 from dataclasses import dataclass, field
 
-from smalti.drawing.artwork import Drawing, Shapes
+from smalti.drawing.artwork import DrawingArt, Traced
 from smalti.drawing.options import DrawingOptions
-from smalti.drawing.tones import TonePoints
+from smalti.drawing.tones import Levels, TonePoints
 from smalti.errors import SmaltiError
 from smalti.imaging.arrays import Bytes
 from smalti.imaging.color import Rgb, parse_color
 from smalti.studio.document import State
-
-
-@dataclass(frozen=True, eq=False)
-class Traced:
-    """What is stored of the result. The colours are in the options."""
-
-    shapes: Shapes
-    size: tuple[int, int]  # at scale 1
-    length: int  # bytes in its .smv file
-
-
-@dataclass(frozen=True)
-class Levels:
-    """The tone points that are in use, and the greys that they divide."""
-
-    points: TonePoints
-    histogram: tuple[float, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,11 +28,11 @@ class DrawingState(State):
         return parse_color(self.options.ink), parse_color(self.options.paper)
 
     @property
-    def drawing(self) -> Drawing:
+    def drawing(self) -> DrawingArt:
         """The result, which must exist."""
         if self.traced is None:
             raise SmaltiError("There is no result yet. Wait for the picture to appear.")
-        return Drawing(self.traced.shapes, self.traced.size, *self.colors)
+        return DrawingArt(self.traced.shapes, self.traced.size, *self.colors)
 
 
 STAGES = {

@@ -2,10 +2,11 @@
 
 from dataclasses import asdict, replace
 
+from smalti.drawing.artwork import Traced
 from smalti.drawing.options import DrawingOptions
 from smalti.drawing.painting import paint
 from smalti.drawing.shading import shade
-from smalti.drawing.tones import HISTOGRAM_BINS, checked_points
+from smalti.drawing.tones import HISTOGRAM_BINS, Levels, checked_points
 from smalti.formats.drawing.smv import read_smv, write_smv
 from smalti.formats.pictures import from_array
 from smalti.formats.project import Archive
@@ -13,7 +14,7 @@ from smalti.imaging.color import to_hex
 from smalti.steps import Steps, complete
 from smalti.studio.document import Document, Source
 from smalti.studio.style import Json
-from smalti.studio.styles.drawing.state import DrawingState, Levels, Traced
+from smalti.studio.styles.drawing.state import DrawingState
 from smalti.studio.values import options_from, typed
 
 
