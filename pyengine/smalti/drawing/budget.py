@@ -15,7 +15,7 @@ from smalti.steps import Steps
 _CLOSE_ENOUGH = 0.94  # of the budget
 _AIM = 0.97  # of the budget: midway, so that a near miss either way will do
 _TRIES = 6  # after which any size that fits is taken
-_SLOPE = 0.75  # the size falls about as this power of the squeeze
+_SLOPE = 0.75  # the size falls about as this power of the squeeze (1 is no simplification)
 _LOOSENING = 0.7  # the power of the squeeze by which the tracing gets coarser
 _BLUR = 0.9  # pixels for each unit of squeeze: fewer shapes look better than cruder ones
 _OVERSHOOT = 0.3  # shades past ink and paper that count, or a glint would blur into a blob
@@ -56,7 +56,7 @@ def trace_within(
 
 
 def _calmed(shades: Floats, care: Floats, sigma: float) -> Steps[Floats]:
-    """Blur, and less so where there is care."""
+    """Blur by `sigma`, and by a third of it where `care` is high."""
     if sigma == 0:
         return shades
     shades = shades.clip(-_OVERSHOOT, 1 + _OVERSHOOT)

@@ -13,7 +13,7 @@ from smalti.steps import Steps
 
 GRID_PIXELS = 768 * 512  # every photo is drawn on a grid of this area, whatever its resolution
 GRID_SIDE = 2048  # the longest, for a thin strip
-_MOST_ENLARGEMENT = 3  # past this, a small picture has no more to give
+_MOST_ENLARGEMENT = 3  # enlarging a small picture further adds no detail
 _SCALE_RATIO = 1.6  # between the two blurs of the mask, and between degrees of care
 _MOST_GAIN = 12.0  # or a picture without edges would get its noise drawn
 _RIM = 4  # pixels. A scan's or a screenshot's thin border would be drawn as a bold stroke

@@ -24,7 +24,7 @@ _FINE_BINS = 128
 # The least and the most of a face that is ink, and that is darker than paper.
 _FACE_QUANTILES = (0.09, 0.22, 0.45, 0.75)
 _PICTURE_QUANTILES = (0.33, 0.4)  # about the most that is ink, and the least that is not paper
-_INK_FOR_A_FACE = 0.45  # of the picture: past this, a face gets only some of the ink it asks for
+_INK_FOR_A_FACE = 0.45  # of the picture: past this, the ink threshold rises only partly for a face
 _MOST_NOT_PAPER = 0.75  # of the picture: about the most that is darker than paper
 _AUTOMATIC_GAP = 0.015  # or the noise of a blank picture would be drawn
 

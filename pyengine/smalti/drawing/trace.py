@@ -24,13 +24,13 @@ from smalti.tracing.ragged import count_up
 from smalti.tracing.regions import absorb, find_regions, remove_specks
 
 _TOLERANCE = 1.3  # pixels that a curve may stray, at a coarseness of 1
-_SOFT_SLACK = 0.55  # of that, added for each level of softness: a blur hides its curve's course
-_LEAST_AREA = 40.0  # pixels in a region, likewise
-_TOLERANCE_POWER, _AREA_POWER = 0.6, 1.5  # of the coarseness: shapes go sooner than curves stray
+_SOFT_SLACK = 0.55  # of that, added for each level of softness: a blur hides a curve's error
+_LEAST_AREA = 40.0  # pixels that a region needs, at a coarseness of 1
+_TOLERANCE_POWER, _AREA_POWER = 0.6, 1.5  # of the coarseness: the least area grows faster
 _TO_THRESHOLD = 0.25  # shades from the middle tone to either threshold, roughly
 _USUAL_DEPTH = 0.1  # shades past its threshold at which a region needs just that area
-_BOLDNESS = 0.4, 3  # the least and the most by which its depth divides that
-_LEAST_SPECK = 4  # pixels, however bold and cared for
+_BOLDNESS = 0.4, 3  # the range of the factor by which a region's depth divides that area
+_LEAST_SPECK = 4  # pixels: a smaller region goes, whatever its depth and care
 _CARE_RATIO = 2.5  # by which full care divides the coarseness
 _THREAD_SIGMA = 2.0  # pixels, over which ink and paper count as near
 _THREAD_SHARE = 0.17  # of both in that blur, from which the middle tone is only their edge

@@ -107,7 +107,7 @@ def _identity(path: Path) -> tuple[int, int] | str | None:
         status = path.stat()
     except OSError:
         return None
-    # Some network drives number no files.
+    # Some network drives give no inode numbers.
     return (status.st_dev, status.st_ino) if status.st_ino else os.path.realpath(path)
 
 

@@ -14,7 +14,7 @@ from smalti.poster.blends import Blends
 
 @dataclass(frozen=True, eq=False)
 class PosterArt:
-    """Pixels name tones, and tones are mixtures of inks. So a new ink moves no pixel."""
+    """Each pixel holds a tone, which is a mixture of palette entries. Recolouring moves none."""
 
     framing: Framing
     entries: tuple[PaletteEntry, ...]
@@ -23,12 +23,12 @@ class PosterArt:
 
     @property
     def palette(self) -> Palette:
-        """The inks as the user sees them."""
+        """The palette as it is shown, with any recolouring."""
         return Palette(tuple(entry.shown for entry in self.entries))
 
     @property
     def tones(self) -> Bytes:
-        """The sRGB colours (tones, 3) that they mix to."""
+        """The sRGB colour (tones, 3) of each mixture."""
         return np.rint(self.blends.mix(self.palette.colors)).astype(np.uint8)
 
     @property

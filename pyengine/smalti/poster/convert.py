@@ -92,7 +92,7 @@ def _downsampled(
 
 def _smooth(job: PosterJob, areas: Areas) -> Updates[PosterArt]:
     tones = areas.blends.mix(areas.palette)
-    # Between a few flat colours every edge is strong, so there the picture says which are detail.
+    # Without blends every edge between tones is strong, so detail is measured on the picture.
     blended = job.options.method == "blend" and job.options.blends > 0
     grey = greys(tones.T).take(areas.labels) if blended else greys(planes_of(job.picture))
     mask = yield from smoothing_mask(
@@ -118,4 +118,6 @@ def _smooth(job: PosterJob, areas: Areas) -> Updates[PosterArt]:
 
 def _artwork(job: PosterJob, areas: Areas) -> PosterArt:
     indices = np.where(job.opaque, areas.labels.astype(np.int16), np.int16(TRANSPARENT))
-    return PosterArt(job.framing, entries.inked(areas.palette, job.earlier), areas.blends, indices)
+    return PosterArt(
+        job.framing, entries.carried_over(areas.palette, job.earlier), areas.blends, indices
+    )

@@ -40,12 +40,12 @@ def dark_to_light(palette: Bytes) -> list[int]:
     return order
 
 
-def inked(palette: Bytes, earlier: Sequence[PaletteEntry]) -> tuple[PaletteEntry, ...]:
-    """Inks for a palette that holds the locked colours. Each look goes to the colour most like
-    the one that had it."""
+def carried_over(palette: Bytes, earlier: Sequence[PaletteEntry]) -> tuple[PaletteEntry, ...]:
+    """Entries for a palette that holds the locked colours. Each earlier recolouring passes to the
+    new colour that is most like the one that had it."""
     entries = [PaletteEntry(swatch) for swatch in Palette.from_colors(palette).swatches]
     guided = [entry for entry in earlier if entry.locked or entry.recolored]
-    guided.sort(key=lambda entry: not entry.locked)  # they win a tie
+    guided.sort(key=lambda entry: not entry.locked)  # locked entries win a tie
     for old, new in _pairs(Palette(tuple(entry.swatch for entry in guided)).colors, palette):
         entry = guided[old]
         entries[new] = entry if entry.locked else replace(entries[new], recolored=entry.recolored)

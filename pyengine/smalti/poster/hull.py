@@ -13,7 +13,7 @@ import numpy as np
 from smalti.imaging.arrays import Floats, Ints
 from smalti.steps import Steps
 
-_JOGGLE = 1e-6  # parts coplanar points, so that every facet is a simplex
+_JOGGLE = 1e-6  # separates coplanar points, so that every facet is a simplex
 _SLACK = 1e-7  # by which a solution may miss a constraint
 _FACETS_PER_STEP = 4_000
 

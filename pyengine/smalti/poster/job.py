@@ -22,15 +22,15 @@ class PosterJob:
     picture: Picture
     framing: Framing
     options: PosterOptions
-    earlier: tuple[PaletteEntry, ...] = ()  # its locks and looks carry over
+    earlier: tuple[PaletteEntry, ...] = ()  # their locks and recolouring carry over
     painted: Floats | None = None  # 0 to 1, where a half is ordinary
-    importance: Floats | None = None  # the same over what was found, for superpixels
+    importance: Floats | None = None  # `painted` over the found importance, for superpixels
     faces: tuple[Face, ...] = ()
     stages: StageCache = field(default_factory=StageCache)
 
     @cached_property
     def opaque(self) -> Mask:
-        """Judged against the most opaque pixel, so a picture that is all translucent shows."""
+        """Pixels over half as opaque as the most opaque one, so a translucent picture shows."""
         alpha = self.picture[..., 3]
         return alpha > int(alpha.max()) // 2
 

@@ -25,7 +25,7 @@ _DISTINCT = 4.0  # a colour nearer than this to another adds nothing
 _FITTING_ROUNDS = 16
 _FITTED_STEPS = 4  # more blends than this lie close enough to fit alike
 _ACCENTS = 0.25  # a colour counts for its area to the power of 1 minus this, so vivid ones stay
-_ANCHOR = 0.002  # the share of the picture with which each corner holds on to its place
+_ANCHOR = 0.002  # the weight, as a share of the picture, that ties each corner to its start
 
 
 def summarize(colors: Floats, weights: Floats) -> Histogram:

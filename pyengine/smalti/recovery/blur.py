@@ -13,7 +13,7 @@ from smalti.recovery.lattice import Lines
 from smalti.steps import Steps
 
 RATE = 4  # samples along each side of a cell
-_TRUST = np.array([0.25, 1, 1, 0.25])  # a cell's rim suffers from any error in its lines
+_TRUST = np.array([0.25, 1, 1, 0.25])  # sample weights: a cell's rim is less sure
 _REACH = 3  # cells over which blur is undone
 _SPAN = 12  # cells in each strip on which the kernels are tried
 _MOST_STRIPS = 192

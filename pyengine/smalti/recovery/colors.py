@@ -13,7 +13,7 @@ from smalti.steps import Steps
 _LEAST_NOISE = 0.6  # levels of 255: rounding alone leaves some
 _ALIKE = 0.2  # the quantile of the steps between neighbours that is taken to be within a colour
 _MOTTLING = 0.6  # the noise, as a share of that step
-_MOST_MOTTLING = 3.0  # levels: dithering is no noise
+_MOST_MOTTLING = 3.0  # levels: a cap, so that dithering is not taken for noise
 _CHROMA_NOISE = 1.8  # JPEG's errors in colour are smooth, so the model takes many for real
 _SEED_GAP = 1.5  # every cell starts this near to some colour
 _SAME = 2.0  # colours nearer than this are one, however many cells they have
@@ -30,7 +30,7 @@ def settle_colors(cells: Cells, at_least: int = 0) -> Steps[Picture]:
     rgb = to_rgb(cells.colors[:, cells.opaque])
     yield
     if cells.noise.any():
-        most = limits.ART_COLORS - (not cells.opaque.all())  # a file needs a place for clear
+        most = limits.ART_COLORS - (not cells.opaque.all())  # transparency takes one entry
         noise = np.maximum(np.hypot(cells.noise, _LEAST_NOISE), _mottling(cells))
         noise[1:] = _CHROMA_NOISE * max(noise[1:].mean(), 0.5 * noise[0])
         points = ((TO_LUMA_CHROMA @ rgb.T) / noise[:, None]).astype(np.float32)
@@ -53,7 +53,7 @@ def _mottling(cells: Cells) -> float:
 
 
 def _cluster(points: Floats, at_least: int, most: int) -> Steps[Floats]:
-    """Start with too many colours, then join those that noise could have parted."""
+    """Start with too many colours, then join those that differ only by noise."""
     points, weights = yield from _binned(points)
     propose = farthest_point(_SEED_GAP**2, at_least)
     palette = yield from seed_centers(points, weights, points.T[:1], most, propose)

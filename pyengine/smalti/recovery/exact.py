@@ -29,7 +29,7 @@ class Exact:
 
     columns: Lines
     rows: Lines
-    sure: bool  # a flag's three stripes fit a grid too, but prove nothing
+    sure: bool  # False if there are too few edges to tell, as in a striped flag
 
 
 def find_exact(picture: Picture) -> Steps[Exact | None]:

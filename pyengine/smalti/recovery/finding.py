@@ -19,9 +19,9 @@ from smalti.steps import Steps
 _STRONG = 0.1  # a grid, even if it drifts
 _FAINT = 0.025  # a grid if it is steady too; bricks and railings score as much, but are not
 _TRACE = 0.012  # the same, once the user says that there is a grid
-_OBLONG = 0.25  # with this an axis may insist on a cell size of its own
-_NEARLY = 0.9  # of the score of square cells, which it must reach too
-_STEADY = 0.48  # by `steadiness`
+_OBLONG = 0.25  # above this, the two axes may have different cell sizes
+_NEARLY = 0.9  # the share of the square cells' score that oblong cells must also reach
+_STEADY = 0.48  # the least `steadiness` of a faint grid
 _BENDS = 0.4  # bends count for less, as they show a JPEG's blocks as well
 _MOST_OBLONG = 1.8  # cells that seem twice as long one way are square ones that come in pairs
 _ALIKE = 6  # places among the sizes tried: how far the two axes of square cells may differ
@@ -30,7 +30,7 @@ _FEWEST_SURE = 8, 14  # cells each way, with a strong score and with a faint one
 
 @dataclass(frozen=True)
 class Finding:
-    """`sure` means that the picture looks like enlarged pixel art without being asked."""
+    """`sure` means that the picture counts as enlarged pixel art without the user saying so."""
 
     lattice: Lattice
     sure: bool
@@ -54,7 +54,7 @@ def find_lattice(picture: Picture) -> Steps[Finding | None]:
 def lattice_of_size(
     picture: Picture, across: int, down: int, found: Finding | None
 ) -> Steps[Lattice]:
-    """So many cells: on the picture's edges if they agree with that, and otherwise even."""
+    """A lattice of `across` by `down` cells. It follows the picture's edges if they fit."""
     axes = []
     for axis, (count, view) in enumerate(((across, picture), (down, picture.swapaxes(0, 1)))):
         lines = np.linspace(0, 1, count + 1)

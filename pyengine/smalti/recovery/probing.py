@@ -10,7 +10,7 @@ _FLAT, _BOLD = 2, 24  # levels of 255 by which four cells at a corner differ fro
 _OUTLINE = 80  # levels: a larger step counts as this
 _BOLD_SHARE = 0.1  # of the corners that are not flat
 _PLAIN = 0.45  # the most change within a cell, as a share of that between cells
-_CRISP, _PLAIN_IF_CRISP = 48, 0.25  # with so few colours there is no blur to account for it
+_CRISP, _PLAIN_IF_CRISP = 48, 0.25  # up to 48 colours means no blur, so `_PLAIN` is stricter
 _STRAYS = 0.02  # of the cells at an edge may be uneven in a picture that still counts as clean
 
 
@@ -25,7 +25,7 @@ def pick(picture: Picture, columns: Lines, rows: Lines, side: float, least: int 
 
 
 def is_clean(picture: Picture, columns: Lines, rows: Lines, middles: Picture) -> bool:
-    """Whether the cells are even, so that their `middles` are the very colours."""
+    """Whether the cells are even, so that their `middles` have the exact colours."""
     if not has_few_colors(middles):
         return False
     own = packed(middles)

@@ -10,7 +10,7 @@ _RATE = 16  # places in a cell where a line may lie
 _STRIDES = np.arange(10, 25)  # how many of them a drifting cell may span
 _STIFFNESS = 0.9  # the cost of a cell of twice the size, where a clear edge gains 1
 _LEEWAY = 0.08  # by which the rough size may be wrong
-_EVEN_ENOUGH = 0.8  # of what drifting lines gain, which can always chase some noise
+_EVEN_ENOUGH = 0.8  # an even grid wins with this share of the gain of drifting lines
 _CLEAR = 0.15  # the gain of a line that lies on an edge
 
 
@@ -23,7 +23,7 @@ def track(profile: Lines, size: float) -> Steps[Lines]:
     clear = np.flatnonzero(gains[path] > _CLEAR)
     if len(clear) < 2 or np.interp(even, places, gains).sum() >= _EVEN_ENOUGH * gains[path].sum():
         return even
-    # Where there is no edge to follow, the lines share out the room.
+    # Where there is no edge to follow, the lines are spaced evenly.
     return np.interp(np.arange(clear[0], clear[-1] + 1), clear, places[path[clear]])
 
 

@@ -65,7 +65,7 @@ def _joined(modules: Mapping[str, str], entry: str) -> str:
             _OWN_ADDRESS, f"new URL({address}, {_OWN_ADDRESS}).href"
         )
         scope = f"() => {{\n{body}\nreturn {{ {exported} }};\n}}"
-        # Only the entry may wait: elsewhere that would hold up the modules after it.
+        # Only the entry may await: elsewhere that would hold up the modules after it.
         value = f"await (async {scope})()" if path == entry else f"({scope})()"
         parts.append(f"// {path}\nconst {names[path]} = {value};\n")
         parts.append(f"export {{ {names[path]} as {json.dumps(path)} }};\n\n")

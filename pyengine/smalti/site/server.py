@@ -55,7 +55,7 @@ class SiteServer(socketserver.ThreadingTCPServer):
         return f"http://{LOOPBACK}:{self.server_address[1]}/"
 
     def handle_error(self, request: Any, client_address: Any) -> None:
-        if not isinstance(sys.exception(), ConnectionError):  # A tab that closed is no fault.
+        if not isinstance(sys.exception(), ConnectionError):  # A closed tab is not an error.
             super().handle_error(request, client_address)
 
 
@@ -70,7 +70,7 @@ class _Handler(BaseHTTPRequestHandler):
         self._send_head()
 
     def log_message(self, format: str, *args: object) -> None:
-        """Keep the terminal for the address."""
+        """Log no requests, so that the address stays in view."""
 
     def _send_head(self) -> bytes:
         path = unquote(self.path.partition("?")[0]).removeprefix("/") or "index.html"

@@ -1,4 +1,4 @@
-"""A staircase of pixel edges read as the line that it stands for: its corners and its course."""
+"""Smoothing a staircase of pixel edges into the line that it stands for, keeping corners."""
 
 from dataclasses import dataclass
 from typing import TypeAlias

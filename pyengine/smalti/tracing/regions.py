@@ -77,7 +77,7 @@ def absorb(regions: Regions, small: Mask, colors: Floats | None = None) -> Steps
     one, other = touching(regions.ids)
     yield
     speck, host = np.concatenate([one, other]), np.concatenate([other, one])
-    # A speck may be a host only to a smaller one, so that two never swap.
+    # A speck may absorb only a smaller one, so that two never swap labels.
     rank = (regions.areas + ~small * regions.ids.size).astype(np.int64) * count + np.arange(count)
     wanted = small[speck] & (rank[host] > rank[speck])
     pairs, border = np.unique(

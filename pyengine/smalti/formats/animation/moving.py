@@ -1,4 +1,4 @@
-"""One picture file as a clip, whether it moves or not."""
+"""The frames of one picture file, animated or still."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -33,6 +33,6 @@ def read_moving(data: bytes, name: str) -> SourceFrames | None:
 
 
 def read_any(data: bytes, name: str) -> SourceFrames:
-    """A still picture is a clip of one frame."""
+    """The frames of any picture file. A still picture has one."""
     still = [partial(read_picture, data, name)]
     return read_moving(data, name) or SourceFrames(Timing((USUAL_DURATION,)), lambda: iter(still))

@@ -1,4 +1,4 @@
-"""GIF, which has no room beyond 256 entries."""
+"""GIF, whose colour table holds at most 256 entries."""
 
 from dataclasses import replace
 

@@ -108,7 +108,7 @@ def _outline(shapes: Shapes, lightest: int) -> Steps[str]:
     for point, walks in list(leaving.items()):
         if walks:
             parts.append(f"M{point[0]} {point[1]}q")
-            while leaving[point]:  # as many arrive as leave, so this ends where it began
+            while leaving[point]:  # as many curves reach a point as leave it, so the loop closes
                 walk = leaving[point].pop()
                 parts.append(" ".join(map(str, (walk[:, 1:] - walk[:, :1]).ravel().tolist())) + " ")
                 point = tuple(walk[-1, 2].tolist())

@@ -5,7 +5,7 @@ import struct
 from collections.abc import Iterator
 
 from smalti.formats.palettes import models
-from smalti.formats.palettes.cursor import Cursor
+from smalti.formats.palettes.byte_reader import ByteReader
 from smalti.formats.palettes.source import PaletteFile, Unreadable, collect, label
 from smalti.imaging.color import Rgb
 from smalti.imaging.palette import Palette, Swatch
@@ -29,7 +29,7 @@ def read(source: PaletteFile) -> Palette | None:
         elif end != len(data) and source.extension != "aco":
             return None
     try:
-        palette = collect(_swatches(Cursor(data, start)))
+        palette = collect(_swatches(ByteReader(data, start)))
     except Unreadable:
         if source.extension == "aco" or start or data[:2] == _PLAIN:
             raise
@@ -37,16 +37,16 @@ def read(source: PaletteFile) -> Palette | None:
     return palette if palette.swatches or source.extension == "aco" else None
 
 
-def _swatches(cursor: Cursor) -> Iterator[Swatch]:
-    version, count = cursor.unpack(">2sH")
+def _swatches(reader: ByteReader) -> Iterator[Swatch]:
+    version, count = reader.unpack(">2sH")
     for number in range(1, count + 1):
-        space, values = cursor.unpack(">H8s")
+        space, values = reader.unpack(">H8s")
         rgb = _color(space, values)
         if rgb is None:
             raise Unreadable(
                 f"swatch {number} refers to a colour book and has no values. Convert it to RGB."
             )
-        yield Swatch(rgb, cursor.utf16(">I") if version == _NAMED else "")
+        yield Swatch(rgb, reader.utf16(">I") if version == _NAMED else "")
 
 
 def _color(space: int, values: bytes) -> Rgb | None:

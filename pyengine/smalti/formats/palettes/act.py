@@ -23,7 +23,7 @@ def read(source: PaletteFile) -> Palette | None:
     if count > _ENTRIES:
         return None
     colors = np.frombuffer(data[:_TABLE_BYTES], np.uint8).reshape(-1, 3)
-    if not count:  # the filling shrinks to one entry, which may be a true colour
+    if not count:  # keep one entry of the padding, which may be a real colour
         differing = np.flatnonzero((colors != colors[-1]).any(axis=1))
         count = int(differing.max(initial=-1)) + 2
     return Palette.from_colors(colors[:count])

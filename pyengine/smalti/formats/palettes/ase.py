@@ -5,7 +5,7 @@ import struct
 from collections.abc import Callable
 
 from smalti.formats.palettes import models
-from smalti.formats.palettes.cursor import Cursor
+from smalti.formats.palettes.byte_reader import ByteReader
 from smalti.formats.palettes.source import PaletteFile, Unreadable, check_count, label
 from smalti.imaging.color import Rgb, to_hex
 from smalti.imaging.palette import Palette, Swatch
@@ -25,12 +25,12 @@ def read(source: PaletteFile) -> Palette | None:
         raise Unreadable("this is an Aseprite sprite. Save its palette as GPL in Aseprite.")
     if not source.data.startswith(b"ASEF"):
         return None
-    cursor = Cursor(source.data, 8)
+    reader = ByteReader(source.data, 8)
     swatches: list[Swatch] = []
     groups = []
-    for _ in range(cursor.unpack(">I")[0]):
-        kind, length = cursor.unpack(">HI")
-        block = Cursor(cursor.take(length))
+    for _ in range(reader.unpack(">I")[0]):
+        kind, length = reader.unpack(">HI")
+        block = ByteReader(reader.take(length))
         if kind == _COLOR:
             swatches.append(_swatch(block, len(swatches) + 1))
             check_count(len(swatches))
@@ -39,7 +39,7 @@ def read(source: PaletteFile) -> Palette | None:
     return Palette(tuple(swatches), groups[0] if len(groups) == 1 else "")
 
 
-def _swatch(block: Cursor, number: int) -> Swatch:
+def _swatch(block: ByteReader, number: int) -> Swatch:
     name = block.utf16(">H")
     model = block.take(4).upper()
     if model in _MODELS:

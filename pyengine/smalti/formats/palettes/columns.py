@@ -10,7 +10,7 @@ from smalti.imaging.color import Rgb
 _HEX = ("hex", "hexcode", "hexcolor", "hexcolour", "hexvalue", "rgbhex", "html", "rgb", "rgbcode")
 _NAME = ("name", "colorname", "colourname", "description", "label", "title", "nom", "nombre")
 _CODE = ("code", "colorcode", "colourcode", "floss", "dmc", "number", "no", "ref", "sku", "id")
-_VAGUE = ("color", "colour", "value")  # the colour if nothing else is, and else its name
+_VAGUE = ("color", "colour", "value")  # the colour, or its name if another column has the colour
 _NUMBER = re.compile(r"-?\d+(?:[.,]\d+)?(?:[eE][+-]\d+)?")
 _CHANNELS = (("r", "g", "b"), ("red", "green", "blue"))
 
@@ -93,7 +93,7 @@ def guess(rows: list[list[str]]) -> Columns | None:
 
 
 def has_several_a_row(rows: list[list[str]]) -> bool:
-    """Whether this is a list of colours with commas between, which no table may swallow."""
+    """Whether this is a list of colours with commas between, which must not be read as a table."""
     for row in rows:
         words = [word for cell in row for word in re.split(r"[\s,;|]+", cell[:200])]
         is_all_codes = all(parse(word) for word in words if word)

@@ -49,7 +49,7 @@ def write(palette: Palette) -> bytes:
         while variable in taken:
             variable += f"-{number}"
         taken.add(variable)
-        # Neither may a name end its comment, nor the <style> element that it is pasted into.
+        # A name must not close its comment, or a <style> element that it is pasted into.
         comment = name.replace("*/", "* /").replace("</", "< /")
         lines.append(f"  --{variable}: #{to_hex(swatch.rgb)};" + f" /* {comment} */" * bool(name))
     return join_lines([":root {", *lines, "}"])

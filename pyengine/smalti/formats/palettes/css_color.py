@@ -61,7 +61,7 @@ def _convert(space: str, first: float, second: float, third: float) -> Rgb | Non
         chroma, hue = max(second, 0), math.radians(third)
         second, third = chroma * math.cos(hue), chroma * math.sin(hue)
     match space:
-        case "rgb":  # CSS would clip it, but in a palette 300 is a slip of the finger
+        case "rgb":  # CSS would clip it, but in a palette 300 is a typing error
             return models.from_rgb(*values / 255) if values.max() < 255.5 else None
         case "hsl":
             saturation, lightness = np.clip(values[1:] / 100, 0, 1)

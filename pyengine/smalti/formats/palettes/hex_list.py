@@ -21,7 +21,7 @@ from smalti.imaging.palette import Palette, Swatch
 _WORD = re.compile(FUNCTION + r"|[#$]?\w+", re.IGNORECASE)
 _COMMENT = re.compile(r";|//|#(?!\w)")
 _NUMBERS = re.compile(r"[(\[]?(\d{1,3})[\s,;]+(\d{1,3})[\s,;]+(\d{1,3})(?![\w.])[)\]]?(.*)")
-_TRIPLE = re.compile(r"\b\d{1,3}(?:[\s,;]{1,9}\d{1,3}){2}\b")  # no title has one
+_TRIPLE = re.compile(r"\b\d{1,3}(?:[\s,;]{1,9}\d{1,3}){2}\b")  # never part of a title
 _LINK = re.compile(r"https?://\S+")
 _COOLORS = re.compile(r"https?://coolors\.co/")  # its links spell out the palette
 _AROUND_NAMES = " \t,;:=|\"'-–*/`"

@@ -2,7 +2,7 @@
 
 import struct
 
-from smalti.formats.palettes.cursor import Cursor
+from smalti.formats.palettes.byte_reader import ByteReader
 from smalti.formats.palettes.source import PaletteFile, collect
 from smalti.imaging.palette import Palette, Swatch
 
@@ -12,11 +12,11 @@ _VERSION = 0x0300
 def read(source: PaletteFile) -> Palette | None:
     if source.data[:4] != b"RIFF" or source.data[8:12] != b"PAL ":
         return None
-    cursor = Cursor(source.data, 12)
-    while (chunk := cursor.unpack("<4sI"))[0] != b"data":
-        cursor.take(chunk[1] + chunk[1] % 2)
-    (count,) = cursor.unpack("<2xH")
-    return collect(Swatch(cursor.unpack("3Bx")) for _ in range(count))
+    reader = ByteReader(source.data, 12)
+    while (chunk := reader.unpack("<4sI"))[0] != b"data":
+        reader.take(chunk[1] + chunk[1] % 2)
+    (count,) = reader.unpack("<2xH")
+    return collect(Swatch(reader.unpack("3Bx")) for _ in range(count))
 
 
 def write(palette: Palette) -> bytes:

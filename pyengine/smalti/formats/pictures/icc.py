@@ -75,7 +75,7 @@ def _table_profile(tag: memoryview, channels: int, is_lab: bool) -> TableProfile
 
     # Black point compensation: the darkest ink becomes the screen's black, not a dull grey.
     darkest = to_xyz(np.full((1, channels), 1.0 if channels == 4 else 0.0))[0, 1]
-    black = darkest if darkest < 0.18 else 0  # lighter than middle grey is no black
+    black = darkest if darkest < 0.18 else 0  # ignored above middle grey
     return TableProfile.sample(
         channels, lambda values: xyz_to_srgb((to_xyz(values) - black * D50) / (1 - black))
     )

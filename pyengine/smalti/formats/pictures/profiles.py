@@ -118,7 +118,7 @@ class TableProfile:
             if len(chosen):
                 row = Image.fromarray(inks[chosen][None])
                 less, more = (_look_up(row, self.grid[span + i])[0] for i in (0, 1))
-                share = less[:, 3:] * np.float32(spans / 255) - span  # black rode along as alpha
+                share = less[:, 3:] * np.float32(spans / 255) - span  # black was passed as alpha
                 pixels[chosen] = less + (more.astype(np.float32) - less) * share + 0.5
         pixels[:, 3] = 255
         return pixels.reshape(image.height, image.width, 4)

@@ -26,7 +26,7 @@ def outlines(indices: Ints) -> Steps[dict[int, str]]:
 def write(indices: Ints, tones: Bytes, size: tuple[int, int], backing: bool) -> Steps[bytes]:
     """`indices` are rows of `tones` (count, 3), and `size` is the (width, height) on screen.
 
-    A viewer smooths each edge by itself, so the ground glints through even an exact seam. The
+    A viewer smooths each edge by itself, so the background shows through even an exact seam. The
     `backing` is a bottom group of thin lines under the seams. A cutter does not want it.
     """
     colors, merged = np.unique(tones, axis=0, return_inverse=True)

@@ -24,7 +24,7 @@ _STAGE = "Finding areas"
 def label(planes: Floats, weights: Floats, tones: Floats, clumping: float) -> Updates[Ints]:
     """Give each pixel of `planes` (3, height, width) a row of `tones`; `clumping` is λ.
 
-    Each frame's error is the energy for each pixel.
+    Each update's error is the energy for each pixel.
     """
     levels = [Level.of(planes, weights, tones, clumping)]
     while clumping / 2 ** (len(levels) - 1) > _LINE_CLUMPING:

@@ -54,7 +54,7 @@ class Level:
         For a block, the root mean square distance stands in for the mean distance.
         """
         total = self.spread[:, columns].copy()
-        # In WebAssembly a gather costs the same for any item, so a tone travels as one.
+        # In WebAssembly a gather costs the same for any item, so a tone's channels are one item.
         whole = self.tones.take([0, 1, 2, 2], axis=1).view(np.complex128).ravel()
         colors = whole[labels.ravel()].view(np.float32).reshape(*labels.shape, 4)
         for channel, plane in enumerate(self.planes):

@@ -25,7 +25,7 @@ def palette(state: DrawingState) -> Palette:
 
 
 def in_color(state: DrawingState, shades: Bytes | None) -> Picture:
-    """Shades (height, width) in the work's ink and paper."""
+    """Shades (height, width) in the drawing's ink and paper."""
     assert shades is not None
     table = np.full((256, 4), 255, np.uint8)
     table[:, :3] = color_ramp(*state.colors)

@@ -39,7 +39,7 @@ def show(context: Context[PosterState]) -> Message:
 
 
 def outlines(context: Context[PosterState]) -> Steps[Message]:
-    """The path data of each tone. It serves every frame that has the same `shapes`."""
+    """The path data of each tone. It is valid for every update with the same `shapes`."""
     if (art := context.state.art) is None:
         return Message({})
     paths = yield from svg.outlines(art.indices)

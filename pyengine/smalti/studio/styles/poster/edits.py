@@ -23,14 +23,14 @@ def with_options(state: PosterState, values: Mapping[str, Any]) -> PosterState:
     return replace(state, options=options, stale=True)
 
 
-def _ink(state: PosterState, place: Any) -> PaletteEntry:
+def _entry(state: PosterState, place: Any) -> PaletteEntry:
     entries = state.result.entries
     if not isinstance(place, Integral) or not 0 <= int(place) < len(entries):
         raise SmaltiError(f"There is no colour {place!r:.40}. Use 0 to {len(entries) - 1}.")
     return entries[int(place)]
 
 
-def _with_inks(state: PosterState, changed: Mapping[int, PaletteEntry]) -> PosterState:
+def _with_entries(state: PosterState, changed: Mapping[int, PaletteEntry]) -> PosterState:
     entries = tuple(changed.get(place, entry) for place, entry in enumerate(state.result.entries))
     if entries == state.result.entries:
         return state
@@ -40,29 +40,29 @@ def _with_inks(state: PosterState, changed: Mapping[int, PaletteEntry]) -> Poste
 
 def _recolor(context: Context[PosterState], place: int, color: Any) -> PosterState:
     """Change how a colour and its blends look, or restore them with None. No pixel moves."""
-    entry = _ink(context.state, place)
+    entry = _entry(context.state, place)
     recolored = None if color is None else parse_color(color)
     entry = replace(entry, recolored=None if recolored == entry.swatch.rgb else recolored)
-    return _with_inks(context.state, {place: entry})
+    return _with_entries(context.state, {place: entry})
 
 
 def _restore_colors(context: Context[PosterState]) -> PosterState:
     entries = context.state.result.entries
-    return _with_inks(
+    return _with_entries(
         context.state, dict(enumerate(replace(entry, recolored=None) for entry in entries))
     )
 
 
 def _lock(context: Context[PosterState], places: list[int], locked: bool) -> PosterState:
     state = context.state
-    return _with_inks(
-        state, {place: replace(_ink(state, place), locked=locked) for place in places}
+    return _with_entries(
+        state, {place: replace(_entry(state, place), locked=locked) for place in places}
     )
 
 
 def _set_color(context: Context[PosterState], place: int, color: Any) -> PosterState:
     """Lock a colour at a new value, and find the areas again around it."""
-    _ink(context.state, place)
+    _entry(context.state, place)
     rgb = parse_color(color)
     entries = context.state.result.entries
     twins = {
@@ -70,7 +70,7 @@ def _set_color(context: Context[PosterState], place: int, color: Any) -> PosterS
         for at, entry in enumerate(entries)
         if entry.swatch.rgb == rgb
     }
-    state = _with_inks(context.state, {**twins, place: PaletteEntry(Swatch(rgb), locked=True)})
+    state = _with_entries(context.state, {**twins, place: PaletteEntry(Swatch(rgb), locked=True)})
     return state if state is context.state else replace(state, stale=True)
 
 

@@ -18,7 +18,7 @@ from smalti.studio.style import Context
 
 @dataclass(frozen=True, eq=False)
 class PosterState(State):
-    """The locks and looks are on the artwork's inks."""
+    """Locks and recolouring are kept in the artwork's palette entries."""
 
     options: PosterOptions = field(default_factory=PosterOptions)
     art: PosterArt | None = None
@@ -37,7 +37,7 @@ class PosterState(State):
 
 
 def run(context: Context[PosterState], impatient: bool) -> Updates[PosterState]:
-    """Run the stages that are not remembered."""
+    """Gather the poster's inputs, and run the stages that are not cached."""
     document, state, cache = context.document, context.state, context.cache
     framing = document.framing
 
@@ -55,15 +55,15 @@ def run(context: Context[PosterState], impatient: bool) -> Updates[PosterState]:
     if layer := document.layers.get("importance"):
         job = replace(job, painted=view_of_map(layer.over(ORDINARY), document, framing))
     if impatient and state.options.focus and not cache.knows_focus(document):
-        yield from _as_work(sketch(job), state)
+        yield from _as_states(sketch(job), state)
     if state.options.focus:
         job = replace(job, faces=(yield from cache.faces(document, framing)))
     if (importance := (yield from cache.importance(document, state.uses_focus))) is not None:
         job = replace(job, importance=view_of_map(importance, document, framing))
-    yield from _as_work(convert(job, draft=impatient), state)
+    yield from _as_states(convert(job, draft=impatient), state)
 
 
-def _as_work(updates: Updates[PosterArt], state: PosterState) -> Updates[PosterState]:
+def _as_states(updates: Updates[PosterArt], state: PosterState) -> Updates[PosterState]:
     for update in updates:
         if update is None:
             yield None

@@ -6,7 +6,7 @@ from typing import Any
 from smalti.formats.palettes.source import Unreadable
 
 
-class Cursor:
+class ByteReader:
     """Reads a binary file in order, and reports an early end."""
 
     def __init__(self, data: bytes, position: int = 0) -> None:
