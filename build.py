@@ -191,12 +191,12 @@ def ensure_npm() -> Command:
 
 
 def ensure_node_tools() -> str:
-    """Install Biome and TypeScript, and return the Node that runs them."""
+    """Install the checkers and the tests' readers, and return the Node that runs them."""
     npm = ensure_npm()
 
     def install() -> None:
         if run([*npm, "ci", "--no-audit", "--no-fund", "--ignore-scripts"]):
-            raise SetupError("npm could not install the checkers. Check the connection.")
+            raise SetupError("npm could not install its packages. Check the connection.")
 
     once(NODE_MODULES / ".installed", ROOT / "package-lock.json", install)
     return shutil.which("node") or "node"
@@ -219,6 +219,7 @@ def site(arguments: list[str]) -> int:
 def test(arguments: list[str]) -> int:
     ensure_package("test")
     ensure_models()
+    ensure_node_tools()
     if "--quick" in arguments:
         arguments = [*QUICK, *(each for each in arguments if each != "--quick")]
     else:

@@ -3,6 +3,7 @@
 SOURCE_PIXELS = 120_000_000
 SOURCE_BYTES = 200_000_000
 WORKING_PIXELS = 2048 * 2048  # larger sources are reduced on opening, so that phones cope
+LAYER_PIXELS = 4 * SOURCE_PIXELS  # of all the layers in one frame of a document
 ART_SIDE = 512
 ART_COLORS = 256
 EXPORT_SIDE = 16_384

@@ -50,7 +50,7 @@ class Steadier:
     """Converts frames in order, in a fixed palette."""
 
     def __init__(self, entries: tuple[PaletteEntry, ...], flat: bool, kind: FrameKind) -> None:
-        self._entries, self._flat, self._thorough = entries, flat, kind.thorough
+        self._entries, self._flat, self._kind = entries, flat, kind
         self._shot: tuple[_Held, _Held] | None = None  # its first frame and its latest
 
     def convert(self, job: Job, tolerance: float) -> Steps[Ints]:
@@ -63,7 +63,7 @@ class Steadier:
         if self._shot is None or _is_cut(means, self._shot[1].means, tolerance):
             indices = yield from self._indices(replace(job, picture=picture))
             first = _Held(means, picture, indices, np.zeros(indices.shape, bool))
-            self._shot = first, first
+            self._shot = (first, first) if self._kind.steadied else None
             return indices
 
         first, last = self._shot
@@ -99,7 +99,7 @@ class Steadier:
         for update in job.settings.method.solve(builder.problem):
             if update is not None:
                 solution = update.value
-                if job.settings.method.refines and not self._thorough:
+                if job.settings.method.refines and not self._kind.thorough:
                     break
             yield
         return (yield from builder.finished(solution)).indices

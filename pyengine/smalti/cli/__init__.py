@@ -2,6 +2,7 @@
 
 import os
 import sys
+import warnings
 from collections.abc import Sequence
 from importlib import import_module
 from typing import NoReturn
@@ -38,7 +39,9 @@ class _LazyGroup(click.Group):
 
     def invoke(self, ctx: click.Context) -> object:
         try:
-            return super().invoke(ctx)
+            with warnings.catch_warnings():
+                warnings.showwarning = _show_warning
+                return super().invoke(ctx)
         except KeyboardInterrupt:
             # Left to Click, an interrupt would print an empty line first.
             raise click.Abort from None
@@ -80,6 +83,11 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
             raise
         _fail(f"Internal error, {type(error).__name__}: {error}. Set SMALTI_DEBUG=1 for details.")
     sys.exit(status if isinstance(status, int) else 0)
+
+
+def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
+    """The library's notices are plain lines here, without the place in the source."""
+    click.echo(f"smalti: {message}", err=True)
 
 
 def _describe(error: OSError) -> str:

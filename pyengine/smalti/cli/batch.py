@@ -9,11 +9,13 @@ from pathlib import Path
 
 import click
 
+from smalti.cli.outputs import tell
 from smalti.cli.progress import progress_bar
 from smalti.errors import SmaltiError
 from smalti.formats.animation.archive import counting_order
 from smalti.formats.files import shown_name
 from smalti.formats.pictures import PICTURE_EXTENSIONS
+from smalti.formats.pictures.kinds import ADOBE_SWATCHES
 
 
 def pictures_in(inputs: Sequence[Path]) -> list[Path]:
@@ -29,11 +31,19 @@ def pictures_in(inputs: Sequence[Path]) -> list[Path]:
             if each.is_file()
             and each.suffix[1:].lower() in PICTURE_EXTENSIONS
             and each.name[0] != "."
+            and not _holds_swatches(each)
         ]
         if not inside:
             raise SmaltiError(f"{shown_name(path)} holds no picture. Name a folder that does.")
         found += inside
     return list(dict.fromkeys(found))
+
+
+def _holds_swatches(path: Path) -> bool:
+    if path.suffix.lower() != ".ase":
+        return False
+    with path.open("rb") as file:
+        return file.read(len(ADOBE_SWATCHES)) == ADOBE_SWATCHES
 
 
 def outputs_in(folder: Path, sources: Sequence[Path], extension: str) -> dict[Path, Path]:
@@ -49,22 +59,27 @@ def outputs_in(folder: Path, sources: Sequence[Path], extension: str) -> dict[Pa
     return outputs
 
 
-def convert_all(convert: Callable[[Path, Path], None], outputs: dict[Path, Path]) -> None:
-    """Convert every source to its output. Failures get a line each, and do not stop the rest."""
+def convert_all(
+    convert: Callable[[Path, dict[Path, str]], list[str]], outputs: dict[Path, dict[Path, str]]
+) -> None:
+    """Convert every source to its outputs. Failures get a line each, and do not stop the rest."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the workers fill the cores already
     workers = min(len(outputs), cores or 1, 61)  # Windows allows no more
     pool = ProcessPoolExecutor(workers, get_context("spawn"), _leave_interrupts_to_parent)
-    failures = []
+    failures, notices = [], []
     try:
         with progress_bar(f"{len(outputs)} pictures") as progress:
             futures = {pool.submit(convert, *pair): pair[0] for pair in outputs.items()}
             for done, future in enumerate(as_completed(futures), 1):
                 if (error := future.exception()) is not None:
                     failures.append(_describe(futures[future], error))
+                else:
+                    notices += future.result()
                 progress(done / len(outputs))
     finally:
         pool.shutdown(cancel_futures=True)
+    tell(sorted(notices))
     for failure in sorted(failures):
         click.echo(f"smalti: {failure}", err=True)
     if failures:

@@ -1,64 +1,70 @@
 """What `smalti pixelate` does with each picture, or with all that share a palette."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from smalti import limits
+from smalti.animation.sheet_grid import SheetGrid
 from smalti.cli.batch import outputs_in
-from smalti.cli.outputs import write_outputs
-from smalti.formats.animation.archive import is_archive
-from smalti.formats.animation.moving import read_moving
-from smalti.formats.files import read_file
-from smalti.library.animation import animate, files_apart, files_of
+from smalti.cli.inputs import CHOOSE, Input
+from smalti.cli.outputs import ANIMATED, ONLY_ANIMATED, Files, write_outputs
+from smalti.library.animation import animate, files_apart
 from smalti.library.pixel import pixelate
 from smalti.library.result import ProgressCallback, Result
-
-ONLY_ANIMATED = ("zip", "json")
-ANIMATED = ("gif", "png", "smalti", *ONLY_ANIMATED)
 
 
 @dataclass(frozen=True)
 class Conversion:
-    """What is done to each picture. It travels to the worker processes."""
+    """What is done to each picture. It travels to the worker processes.
+
+    Outputs are given with their formats. Each method returns its notices.
+    """
 
     arguments: dict[str, Any]
-    format: str
-    scale: int
-    grid: bool
+    settings: dict[str, Any]  # of the files: `scale`, `grid` and `sheet`
     palette_file: Path | None
     inputs: tuple[Path, ...]
     fps: float | None
+    frame: int | None
+    sheet: SheetGrid | None
 
     def __call__(
-        self, source: Path, output: Path, progress: ProgressCallback | None = None
-    ) -> None:
+        self, source: Path, outputs: Mapping[Path, str], progress: ProgressCallback | None = None
+    ) -> list[str]:
         """Convert one picture. If it moves, so does the result, where the format allows."""
+        opened, formats = Input.open(source, self.frame, self.sheet), set(outputs.values())
         art: Result
-        if self.format in ONLY_ANIMATED or (self.format in ANIMATED and _moves(source)):
-            art = animate(source, fps=self.fps, progress=progress, **self.arguments)
+        if formats & {*ONLY_ANIMATED} or (formats & {*ANIMATED} and opened.moves):
+            art = animate(opened.picture, fps=self.fps, progress=progress, **self.arguments)
         else:
-            art = pixelate(source, progress=progress, **self.arguments)
-        files = files_of(art, output, self.format, scale=self.scale, grid=self.grid)
-        write_outputs(art, files, self.palette_file, self.inputs)
+            opened = opened.still()
+            art = pixelate(opened.picture, progress=progress, **self.arguments)
+        files = Files().encode(art, outputs, **self.settings)
+        write_outputs(art, files.contents, self.palette_file, self.inputs)
+        return [*opened.notices, *files.notices]
 
     def together(
-        self, sources: list[Path], output: Path, apart: bool, progress: ProgressCallback
-    ) -> None:
-        """Convert with one palette, into one file or, if `apart`, into a file each in a folder."""
-        art = animate(sources, fps=None if apart else self.fps, progress=progress, **self.arguments)
-        if apart:
-            paths = outputs_in(output, sources, self.format).values()
-            files = files_apart(art, paths, self.format, self.scale, self.grid, self.fps)
-            output.mkdir(parents=True, exist_ok=True)
-        else:
-            files = files_of(art, output, self.format, scale=self.scale, grid=self.grid)
-        write_outputs(art, files, self.palette_file, self.inputs)
-
-
-def _moves(source: Path) -> bool:
-    """Whether a file holds several frames. A pipe is not looked at, as it can be read only once."""
-    if not source.is_file():
-        return False
-    data = read_file(source, limits.SOURCE_BYTES)
-    return is_archive(data, source.name) or read_moving(data, source.name) is not None
+        self,
+        sources: list[Path],
+        outputs: Mapping[Path, str],
+        folders: Mapping[Path, str],
+        progress: ProgressCallback,
+    ) -> list[str]:
+        """Convert with one palette, into files that hold all, and a file each in the folders."""
+        fps = None if folders else self.fps
+        art = animate(sources, fps=fps, progress=progress, **self.arguments)
+        files = Files().encode(art._edited("fps", fps=self.fps), outputs, **self.settings)
+        scale, grid = self.settings["scale"], self.settings["grid"]
+        for folder, format in folders.items():
+            paths = outputs_in(folder, sources, format).values()
+            files.add(files_apart(art, paths, format, scale, grid, self.fps))
+            if format not in ANIMATED and len(art.durations) > len(sources):
+                files.notices.append(
+                    f"Each .{format} file holds only the first frame of its picture. "
+                    f"Convert that picture alone. {CHOOSE}"
+                )
+        for folder in folders:
+            folder.mkdir(parents=True, exist_ok=True)
+        write_outputs(art, files.contents, self.palette_file, self.inputs)
+        return files.notices

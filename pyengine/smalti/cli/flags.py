@@ -6,6 +6,8 @@ from typing import Any, TypeVar
 
 import click
 
+from smalti.errors import SmaltiError
+from smalti.formats.animation.sheet_options import SheetOptions
 from smalti.library.keywords import INDIRECT
 from smalti.options import Options, Spec
 
@@ -25,9 +27,48 @@ lock_flag = click.option(
 )
 
 
+frame_flag = click.option(
+    "--frame",
+    metavar="N",
+    type=click.IntRange(1),
+    help="Take only this frame of an animation, counting from 1.",
+)
+
+
 def output_flag(help: str, type: Any = PATH) -> Callable[[Command], Command]:
-    """The required `-o`."""
-    return click.option("-o", "--output", metavar="OUT", required=True, type=type, help=help)
+    """The required `-o`, which arrives as `outputs`."""
+    text = f"{help} Can be repeated."
+    return click.option(
+        "-o",
+        "--output",
+        "outputs",
+        metavar="OUT",
+        required=True,
+        multiple=True,
+        type=type,
+        help=text,
+    )
+
+
+def sheet_flags(command: Command) -> Command:
+    """What cuts a sprite sheet into frames."""
+    size = click.option("--sheet", metavar="WxH", help="IN is a sprite sheet of frames this size.")
+    margin = click.option("--margin", default=0, help="The sheet's pixels before its first frame.")
+    spacing = click.option("--spacing", default=0, help="The sheet's pixels between two frames.")
+    return size(margin(spacing(command)))
+
+
+def taken_sheet_options(
+    flags: dict[str, Any], formats: Collection[str], cut: bool
+) -> dict[str, Any]:
+    """Take those of `SheetOptions` out of `flags`. `cut` says that a .png is a sheet too."""
+    values = given({spec.name: flags.pop(spec.name) for spec in SheetOptions.specs()})
+    SheetOptions().changed(values)
+    if values and "json" not in formats and not (cut and "png" in formats):
+        raise SmaltiError(
+            f"--{min(values)} is for a sprite sheet. Add an output such as sheet.json."
+        )
+    return values
 
 
 def picture_flags(importance: str) -> Callable[[Command], Command]:

@@ -1,12 +1,60 @@
-"""Writing a result together with its palette."""
+"""Writing all the files of one result, together with its palette."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
+import click
+
+from smalti.cli.inputs import CHOOSE
 from smalti.errors import SmaltiError
+from smalti.formats.animation import ANIMATION_FORMATS
+from smalti.formats.art import ART_FORMATS
 from smalti.formats.files import shown_name, write_files
 from smalti.formats.palettes import palette_format_for
+from smalti.library.animation import Animation, files_of, frame_file
 from smalti.library.result import Result, encode_palette
+
+ONLY_ANIMATED = ("zip", "json")
+ANIMATED = (*(name for name in ANIMATION_FORMATS if name != "sheet"), "json", "smalti")
+
+
+@dataclass
+class Files:
+    """The files of one command, gathered so that all are written or none."""
+
+    contents: dict[Path, bytes] = field(default_factory=dict)
+    notices: list[str] = field(default_factory=list)
+
+    def add(self, files: Mapping[Path, bytes]) -> None:
+        """Some formats bring a second file, whose name another output may have."""
+        for path, data in files.items():
+            if self.contents.setdefault(path, data) != data:
+                raise SmaltiError(f"Two outputs are both {shown_name(path)}. Give each a name.")
+
+    def encode(
+        self, result: Result, outputs: Mapping[Path, str], frame: int | None = None, **settings: Any
+    ) -> "Files":
+        """Add a result in each output's format. Of an animation, `frame` takes one, from 1."""
+        for path, format in outputs.items():
+            still = format in ART_FORMATS and (frame is not None or format not in ANIMATED)
+            if not (still and isinstance(result, Animation)):
+                self.add(files_of(result, path, format, **settings))
+                continue
+            scale, grid = settings["scale"], settings.get("grid", False)
+            self.add({path: frame_file(result, (frame or 1) - 1, format, scale, grid)})
+            if frame is None and (count := len(result.durations)) > 1:
+                self.notices.append(
+                    f"{shown_name(path)} holds only the first of {count} frames. {CHOOSE}"
+                )
+        return self
+
+
+def tell(notices: Iterable[str]) -> None:
+    """Print what the results lack."""
+    for notice in dict.fromkeys(filter(None, notices)):
+        click.echo(f"smalti: {notice}", err=True)
 
 
 def check_palette_output(palette: Path | None, outputs: Iterable[Path]) -> None:

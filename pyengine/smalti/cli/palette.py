@@ -24,9 +24,12 @@ def _list_classics(context: click.Context, _: click.Parameter, wanted: bool) -> 
 @click.option(
     "-o",
     "--output",
+    "outputs",
+    multiple=True,
     metavar="OUT",
     required=True,
-    help="The file to write; its extension picks the format. - prints one RRGGBB a line.",
+    help="The file to write; its extension picks the format. - prints one RRGGBB a line. "
+    "Can be repeated.",
 )
 @click.option(
     "--format",
@@ -41,19 +44,21 @@ def _list_classics(context: click.Context, _: click.Parameter, wanted: bool) -> 
     callback=_list_classics,
     help="List the classic palettes and exit.",
 )
-def command(source: str, output: str, format: str | None) -> None:
+def command(source: str, outputs: tuple[str, ...], format: str | None) -> None:
     """Convert a palette to another format.
 
     IN is a palette file, the name of a classic such as pico-8, or - for standard input.
     """
-    format = format or ("hex" if output == _STREAM else palette_format_for(output))
+    formats = {
+        output: format or ("hex" if output == _STREAM else palette_format_for(output))
+        for output in outputs
+    }
     if source == _STREAM:
         with click.open_file(_STREAM, "rb") as stream:
             palette = read_palette(stream.read(limits.PALETTE_BYTES + 1))
     else:
         palette = find_palette(source)
-    data = write_palette(palette, format)
-    if output == _STREAM:
-        click.echo(data, nl=False)
-    else:
-        write_files({Path(output): data}, inputs=[Path(source)])
+    files = {output: write_palette(palette, kind) for output, kind in formats.items()}
+    printed = files.pop(_STREAM, b"")
+    write_files({Path(output): data for output, data in files.items()}, inputs=[Path(source)])
+    click.echo(printed, nl=False)

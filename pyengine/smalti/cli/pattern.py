@@ -5,7 +5,16 @@ from typing import Any
 
 import click
 
-from smalti.cli.flags import PATH, given, option_flags, picture_flags, source_argument
+from smalti.cli.flags import (
+    frame_flag,
+    given,
+    option_flags,
+    output_flag,
+    picture_flags,
+    source_argument,
+)
+from smalti.cli.inputs import Input
+from smalti.cli.outputs import tell
 from smalti.cli.progress import progress_bar
 from smalti.crafts.options import CRAFTS, CraftOptions
 from smalti.crafts.ranges import RANGES
@@ -23,16 +32,7 @@ _PIXEL_FLAGS = {"dither", "dither_strength", "focus", "saturation", "detail", "s
 
 @click.command("pattern")
 @source_argument
-@click.option(
-    "-o",
-    "--output",
-    "outputs",
-    metavar="OUT",
-    required=True,
-    multiple=True,
-    type=PATH,
-    help="The .pdf pattern, .csv shopping list, .png picture or .smalti project. Can be repeated.",
-)
+@output_flag("The .pdf pattern, .csv shopping list, .png picture or .smalti project.")
 @click.option(
     "--craft",
     type=click.Choice(list(CRAFTS), case_sensitive=False),
@@ -53,6 +53,7 @@ _PIXEL_FLAGS = {"dither", "dither_strength", "focus", "saturation", "detail", "s
 @click.option("--only", metavar="CODE,...", help="Use no colours but these.")
 @click.option("--without", metavar="CODE,...", help="Leave out these colours.")
 @picture_flags("white areas win colours and detail.")
+@frame_flag
 @option_flags(CraftOptions)
 @click.option(
     "--cleanup",
@@ -63,14 +64,16 @@ _PIXEL_FLAGS = {"dither", "dither_strength", "focus", "saturation", "detail", "s
     PixelOptions,
     leave_out={spec.name for spec in PixelOptions.specs()} - _PIXEL_FLAGS,
 )
-def command(source: Path, outputs: tuple[Path, ...], **flags: Any) -> None:
+def command(source: Path, outputs: tuple[Path, ...], frame: int | None, **flags: Any) -> None:
     """Make a pattern for cross-stitch, fuse beads or bricks."""
     for output in outputs:
         if format_for(output) not in _FORMATS:
             raise SmaltiError(
                 f"A pattern cannot be saved as {shown_name(output)}. Use .{', .'.join(_FORMATS)}."
             )
+    opened = Input.open(source, frame).still()
     with progress_bar(shown_name(source.name)) as progress:
-        made = pattern(source, progress=progress, **given(flags))
+        made = pattern(opened.picture, progress=progress, **given(flags))
     files = {output: encode(made, format_for(output)) for output in outputs}
     write_files(files, paths_of(source, flags["range"], flags["importance"]))
+    tell(opened.notices)

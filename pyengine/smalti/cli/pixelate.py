@@ -7,22 +7,27 @@ from typing import Any
 import click
 
 from smalti.cli.batch import convert_all, outputs_in, pictures_in
-from smalti.cli.conversion import ANIMATED, ONLY_ANIMATED, Conversion
+from smalti.cli.conversion import Conversion
 from smalti.cli.flags import (
     PATH,
+    frame_flag,
     given,
     lock_flag,
     option_flags,
     output_flag,
     picture_flags,
     save_palette_flag,
+    sheet_flags,
+    taken_sheet_options,
 )
-from smalti.cli.outputs import check_palette_output
+from smalti.cli.outputs import ANIMATED, ONLY_ANIMATED, check_palette_output, tell
 from smalti.cli.progress import progress_bar
 from smalti.errors import SmaltiError
+from smalti.formats.animation.sheet_options import SheetOptions
 from smalti.formats.art import ART_FORMATS, check_export
 from smalti.formats.files import shown_name
 from smalti.formats.pictures import PICTURE_EXTENSIONS
+from smalti.library.frames import sheet_grid
 from smalti.library.inputs import paths_of, to_mask, to_palette
 from smalti.library.pixel import start_state
 from smalti.library.result import format_for
@@ -30,6 +35,7 @@ from smalti.pixel.options import PixelOptions
 from smalti.studio.styles.animation.edits import with_fps
 from smalti.studio.styles.animation.state import AnimationState
 
+_USUAL_SIZE = 64
 _FORMATS = [*ART_FORMATS, "smalti", *ONLY_ANIMATED]
 _FILE_EXTENSIONS = {*_FORMATS, *PICTURE_EXTENSIONS}
 
@@ -39,7 +45,6 @@ _FILE_EXTENSIONS = {*_FORMATS, *PICTURE_EXTENSIONS}
 @output_flag("A file, whose extension picks the format, or a folder.", str)
 @click.option(
     "--size",
-    default="64",
     metavar="N|WxH",
     help="The longer side, or width x height with a crop. [default: 64]",
 )
@@ -64,21 +69,28 @@ _FILE_EXTENSIONS = {*_FORMATS, *PICTURE_EXTENSIONS}
 @click.option(
     "--shared-palette",
     is_flag=True,
-    help="Give all pictures one palette. OUT can then be one .gif, .png, .zip or .json too.",
+    help="Give all pictures one palette. OUT can then be one animated file too.",
 )
 @click.option(
     "--fps", type=float, help="Frames a second, in place of an animation's own timing. [0.1 to 50]"
 )
+@frame_flag
+@sheet_flags
+@option_flags(SheetOptions)
 @option_flags(PixelOptions, leave_out=("size", "colors"))
 def command(
     inputs: tuple[Path, ...],
-    output: str,
+    outputs: tuple[str, ...],
     scale: int,
     grid: bool,
     format: str | None,
     save_palette: Path | None,
     shared_palette: bool,
     fps: float | None,
+    frame: int | None,
+    sheet: str | None,
+    margin: int,
+    spacing: int,
     **flags: Any,
 ) -> None:
     """Turn pictures into pixel art.
@@ -86,40 +98,64 @@ def command(
     IN is a picture, several, or a folder of them. With more than one, or with a final slash,
     OUT is a folder.
 
-    An animated GIF, WebP or PNG stays animated as .gif or .png. It can also become a .zip of
-    frames, or a sprite sheet: .json writes its data, and the sheet beside it as .png.
+    An animation stays one as .gif, .png, .webp or .aseprite. It can also become a .zip of frames,
+    or a sprite sheet: .json writes its data, and the sheet beside it as .png. With --sheet, a .png
+    is the sheet in its own layout.
     """
-    arguments, sources, target = given(flags), pictures_in(inputs), Path(output)
+    sources, cells = pictures_in(inputs), sheet_grid(sheet, margin, spacing)
     many = len(inputs) > 1 or inputs[0].is_dir()
     together = many and shared_palette
-    to_folder = _is_folder(output, many, together)
+    files, folders = _targets(outputs, format, many, together)
     if len(sources) > 1 and save_palette is not None and not together:
         raise SmaltiError(
             "--save-palette takes one palette. Add --shared-palette, or convert them one by one."
         )
-    named = None if to_folder else format_for(target)
-    if format and named != format and named in _FILE_EXTENSIONS:
-        raise SmaltiError(f"{shown_name(target)} is no name for a {format} file. Drop --format.")
-    format = format or ("png" if named is None else named)
+    if together and (cells or frame):
+        raise SmaltiError("--sheet and --frame take one picture at a time. Drop --shared-palette.")
+    formats = {*files.values(), *folders.values()}
+    packing = taken_sheet_options(flags, formats, cells is not None)
+    arguments = given(flags)
+    if cells is not None:  # a frame is not to be enlarged
+        arguments.setdefault("size", min(_USUAL_SIZE, max(cells.width, cells.height)))
     protected = paths_of(*sources, flags["palette"], flags["importance"])
-    check_palette_output(save_palette, [target])
-    _check_early(arguments, format, scale, grid, fps)
+    check_palette_output(save_palette, files)
+    _check_early(arguments, formats, scale, grid, fps)
 
-    convert = Conversion(arguments, format, scale, grid, save_palette, protected, fps)
+    settings = {"scale": scale, "grid": grid, "sheet": packing}
+    convert = Conversion(arguments, settings, save_palette, protected, fps, frame, cells)
     if together:
-        if to_folder and format not in ART_FORMATS:
-            raise SmaltiError(f"A .{format} file holds all the pictures. Name one, not a folder.")
         with progress_bar(f"{len(sources)} pictures") as progress:
-            convert.together(sources, target, to_folder, progress)
+            notices = convert.together(sources, files, folders, progress)
+        tell(notices)
         return
-    outputs = outputs_in(target, sources, format) if to_folder else {sources[0]: target}
-    if to_folder:
-        target.mkdir(parents=True, exist_ok=True)
-    if len(outputs) > 1:
-        convert_all(convert, outputs)
-    else:
-        with progress_bar(shown_name(sources[0].name)) as progress:
-            convert(sources[0], outputs[sources[0]], progress)
+    by_source = {source: dict(files) for source in sources}
+    for folder, kind in folders.items():
+        folder.mkdir(parents=True, exist_ok=True)
+        for source, path in outputs_in(folder, sources, kind).items():
+            by_source[source][path] = kind
+    if len(sources) > 1:
+        convert_all(convert, by_source)
+        return
+    with progress_bar(shown_name(sources[0].name)) as progress:
+        notices = convert(sources[0], by_source[sources[0]], progress)
+    tell(notices)
+
+
+def _targets(
+    outputs: tuple[str, ...], format: str | None, many: bool, together: bool
+) -> tuple[dict[Path, str], dict[Path, str]]:
+    """The files and the folders among the outputs, each with its format."""
+    folders = {Path(each): format or "png" for each in outputs if _is_folder(each, many, together)}
+    files = {}
+    for path in (Path(each) for each in outputs if Path(each) not in folders):
+        named = format_for(path)
+        if format and named != format and named in _FILE_EXTENSIONS and not folders:
+            raise SmaltiError(f"{shown_name(path)} is no name for a {format} file. Drop --format.")
+        files[path] = named if named in _FILE_EXTENSIONS else format or named
+    for kind in folders.values():
+        if together and kind not in ART_FORMATS:
+            raise SmaltiError(f"A .{kind} file holds all the pictures. Name one, not a folder.")
+    return files, folders
 
 
 def _is_folder(output: str, many: bool, together: bool) -> bool:
@@ -131,7 +167,7 @@ def _is_folder(output: str, many: bool, together: bool) -> bool:
     if not many or (together and format_for(path) in ANIMATED):
         return False
     if path.exists() or format_for(path) in _FILE_EXTENSIONS:
-        advice = "a .gif, .png, .zip or .json" if together else "add --shared-palette to join them"
+        advice = "a file that holds frames" if together else "add --shared-palette to join them"
         raise SmaltiError(
             f"Several pictures cannot all be {shown_name(path)}. Name a folder, or {advice}."
         )
@@ -139,10 +175,10 @@ def _is_folder(output: str, many: bool, together: bool) -> bool:
 
 
 def _check_early(
-    arguments: dict[str, Any], format: str, scale: int, grid: bool, fps: float | None
+    arguments: dict[str, Any], formats: set[str], scale: int, grid: bool, fps: float | None
 ) -> None:
     """Refuse once what would fail for every picture, and read the shared files once."""
-    if format != "smalti":
+    for format in sorted(formats - {"smalti"}):
         check_export((1, 1), "png" if format in ONLY_ANIMATED else format, scale, grid)
     with_fps(AnimationState(), fps)
     if "palette" in arguments:
@@ -151,4 +187,10 @@ def _check_early(
         arguments["importance"] = to_mask(arguments["importance"])
     names = {spec.name for spec in PixelOptions.specs()} - {"size", "colors"}
     options = {name: value for name, value in arguments.items() if name in names}
-    start_state(arguments["size"], arguments.get("colors"), None, arguments["lock"], options)
+    start_state(
+        arguments.get("size", _USUAL_SIZE),
+        arguments.get("colors"),
+        None,
+        arguments["lock"],
+        options,
+    )

@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from smalti.cli.flags import (
+    frame_flag,
     given,
     lock_flag,
     option_flags,
@@ -14,7 +15,8 @@ from smalti.cli.flags import (
     save_palette_flag,
     source_argument,
 )
-from smalti.cli.outputs import check_palette_output, write_outputs
+from smalti.cli.inputs import Input
+from smalti.cli.outputs import check_palette_output, tell, write_outputs
 from smalti.cli.progress import progress_bar
 from smalti.formats.files import shown_name
 from smalti.formats.poster import check_format, export_size
@@ -33,23 +35,28 @@ from smalti.poster.options import PosterOptions
 @save_palette_flag
 @lock_flag
 @picture_flags("white areas keep detail, and black ones are smoothed.")
+@frame_flag
 @option_flags(PosterOptions)
 def command(
     source: Path,
-    output: Path,
+    outputs: tuple[Path, ...],
     scale: float,
     soft: bool,
     no_backing: bool,
     save_palette: Path | None,
+    frame: int | None,
     **flags: Any,
 ) -> None:
     """Turn a picture into a poster."""
-    format = format_for(output)
-    if format != "smalti":
-        check_format(format)
-        export_size(1, 1, min(scale, 1))  # the largest scale depends on the picture
-    check_palette_output(save_palette, [output])
+    for format in map(format_for, outputs):
+        if format != "smalti":
+            check_format(format)
+            export_size(1, 1, min(scale, 1))  # the largest scale depends on the picture
+    check_palette_output(save_palette, outputs)
+    opened = Input.open(source, frame).still()
     with progress_bar(shown_name(source.name)) as progress:
-        poster = posterize(source, progress=progress, **given(flags))
-    files = {output: encode(poster, format, scale=scale, soft=soft, backing=not no_backing)}
+        poster = posterize(opened.picture, progress=progress, **given(flags))
+    settings = {"scale": scale, "soft": soft, "backing": not no_backing}
+    files = {output: encode(poster, format_for(output), **settings) for output in outputs}
     write_outputs(poster, files, save_palette, paths_of(source, flags["importance"]))
+    tell(opened.notices)

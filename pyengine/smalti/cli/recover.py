@@ -1,22 +1,41 @@
 """`smalti recover`: an enlarged copy to the pixel art that it was made from."""
 
 from pathlib import Path
+from typing import Any
 
 import click
 
-from smalti.cli.flags import output_flag, save_palette_flag, source_argument
-from smalti.cli.outputs import check_palette_output, write_outputs
+from smalti.cli.flags import (
+    frame_flag,
+    option_flags,
+    output_flag,
+    save_palette_flag,
+    sheet_flags,
+    source_argument,
+    taken_sheet_options,
+)
+from smalti.cli.inputs import Input
+from smalti.cli.outputs import (
+    ANIMATED,
+    ONLY_ANIMATED,
+    Files,
+    check_palette_output,
+    tell,
+    write_outputs,
+)
 from smalti.cli.progress import progress_bar
+from smalti.formats.animation.sheet_options import SheetOptions
 from smalti.formats.art import check_export
 from smalti.formats.files import shown_name
+from smalti.library.frames import sheet_grid
 from smalti.library.inputs import paths_of
-from smalti.library.recover import recover
-from smalti.library.result import encode, format_for
+from smalti.library.recover import check_size_and_colors, recover, recover_animation
+from smalti.library.result import Result, format_for
 
 
 @click.command("recover")
 @source_argument
-@output_flag("A .png, .gif, .webp, .svg or .aseprite picture, or a .smalti project.")
+@output_flag("A file in any format that pixelate writes.")
 @click.option(
     "--size",
     metavar="N|WxH",
@@ -25,23 +44,42 @@ from smalti.library.result import encode, format_for
 @click.option("--colors", type=int, help="The most colours to use. [2 to 256; default: found]")
 @click.option("--scale", default=1, help="Enlarge each pixel this many times. [default: 1]")
 @save_palette_flag
+@frame_flag
+@sheet_flags
+@option_flags(SheetOptions)
 def command(
     source: Path,
-    output: Path,
+    outputs: tuple[Path, ...],
     size: str | None,
     colors: int | None,
     scale: int,
     save_palette: Path | None,
+    frame: int | None,
+    **flags: Any,
 ) -> None:
     """Recover true pixel art from an enlarged copy.
 
-    IN may be blurred, compressed, or an imitation whose cells are uneven.
+    IN may be blurred, compressed, or an imitation whose cells are uneven. All the frames of an
+    animation share one grid and one palette.
     """
-    format = format_for(output)
-    if format != "smalti":
-        check_export((1, 1), format, scale)
-    check_palette_output(save_palette, [output])
+    targets = {output: format_for(output) for output in outputs}
+    formats, cells = (
+        set(targets.values()),
+        sheet_grid(flags["sheet"], flags["margin"], flags["spacing"]),
+    )
+    for format in sorted(formats - {"smalti"}):
+        check_export((1, 1), "png" if format in ONLY_ANIMATED else format, scale)
+    packing = taken_sheet_options(flags, formats, cells is not None)
+    check_palette_output(save_palette, outputs)
+    check_size_and_colors(size, colors)
+    opened = Input.open(source, frame, cells)
+    art: Result
     with progress_bar(shown_name(source.name)) as progress:
-        art = recover(source, size, colors, progress=progress)
-    files = {output: encode(art, format, scale=scale)}
-    write_outputs(art, files, save_palette, paths_of(source))
+        if formats & {*ONLY_ANIMATED} or (formats & {*ANIMATED} and opened.moves):
+            art = recover_animation(opened.picture, size, colors, progress=progress)
+        else:
+            opened = opened.still()
+            art = recover(opened.picture, size, colors, progress=progress)
+    files = Files().encode(art, targets, scale=scale, sheet=packing)
+    write_outputs(art, files.contents, save_palette, paths_of(source))
+    tell([*opened.notices, *files.notices])

@@ -6,18 +6,22 @@ from typing import Any
 import click
 
 from smalti.cli.flags import (
+    frame_flag,
     given,
     option_flags,
     output_flag,
     picture_flags,
     source_argument,
 )
+from smalti.cli.inputs import Input
+from smalti.cli.outputs import tell
 from smalti.cli.progress import progress_bar
 from smalti.drawing.options import DrawingOptions
 from smalti.formats.drawing import check_format, export_size
-from smalti.formats.files import shown_name
-from smalti.library.drawing import vectorize
-from smalti.library.result import format_for
+from smalti.formats.files import shown_name, write_files
+from smalti.library.drawing import drawing_format, vectorize
+from smalti.library.inputs import paths_of
+from smalti.library.result import encode, format_for
 
 
 @click.command("vectorize")
@@ -33,12 +37,24 @@ from smalti.library.result import format_for
     help="The greys, 0 to 1, that become each tone. [default: automatic]",
 )
 @picture_flags("white areas keep detail, and black ones lose it.")
+@frame_flag
 @option_flags(DrawingOptions)
-def command(source: Path, output: Path, scale: float, soft: bool, **flags: Any) -> None:
+def command(
+    source: Path,
+    outputs: tuple[Path, ...],
+    scale: float,
+    soft: bool,
+    frame: int | None,
+    **flags: Any,
+) -> None:
     """Turn a picture into a few kilobytes of curves."""
-    if (format := format_for(output)) != "smalti":
-        check_format(format)
-        export_size(1, 1, min(scale, 1))  # the largest scale depends on the picture
+    for format in map(format_for, outputs):
+        if format != "smalti":
+            check_format(format)
+            export_size(1, 1, min(scale, 1))  # the largest scale depends on the picture
+    opened = Input.open(source, frame).still()
     with progress_bar(shown_name(source.name)) as progress:
-        drawing = vectorize(source, progress=progress, **given(flags))
-    drawing.save(output, scale, soft=soft)
+        drawing = vectorize(opened.picture, progress=progress, **given(flags))
+    files = {path: encode(drawing, drawing_format(path, soft), scale=scale) for path in outputs}
+    write_files(files, paths_of(source, flags["importance"]))
+    tell(opened.notices)

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable
+from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 from typing import Any, Self
@@ -13,20 +14,23 @@ from PIL import Image, ImageSequence
 from smalti import limits
 from smalti.animation.frames import EVERY_FRAME
 from smalti.animation.palette import KEY_GRID
+from smalti.animation.timing import Tag
 from smalti.errors import SmaltiError
 from smalti.formats.animation import ANIMATION_FORMATS, write_animation
 from smalti.formats.animation.archive import gather
 from smalti.formats.animation.source_frames import as_played, check_count
 from smalti.formats.art import write_art
-from smalti.formats.files import read_file, write_files
+from smalti.formats.files import read_file, shown_name, write_files
 from smalti.imaging.indexed import IndexedImage
 from smalti.library.inputs import (
     ColorLike,
     ImageLike,
+    Opened,
     PaletteLike,
     PathLike,
     paths_of,
     to_source,
+    warn,
 )
 from smalti.library.keywords import Size
 from smalti.library.pixel import start_state
@@ -70,13 +74,38 @@ class Animation(Steerable):
         """How often it plays; 0 is for ever."""
         return timing_of(self._context).plays
 
-    def save(self, path: PathLike, scale: int = 1, *, grid: bool = False) -> None:
-        """Write a .gif, an animated .png, a .zip of frames or a .smalti project.
+    @property
+    def tags(self) -> list[Tag]:
+        """The source's named runs of frames: (name, first, last, direction, plays)."""
+        return list(timing_of(self._context).tags)
 
-        With .json it writes a sprite sheet's data, and the sheet beside it as .png.
+    def save(self, path: PathLike, scale: int = 1, *, grid: bool = False) -> None:
+        """Write a .gif, .webp, .aseprite, an animated .png, a .zip of frames or a .smalti project.
+
+        With .json it writes a sprite sheet's data, and the sheet beside it as .png. Frames that
+        were cut from a sheet are a sheet again as .png.
         """
         path = Path(path)
         write_files(files_of(self, path, format_for(path), scale=scale, grid=grid), self._inputs)
+
+    def save_sheet(
+        self,
+        path: PathLike,
+        scale: int = 1,
+        *,
+        atlas: str = "aseprite",
+        padding: int = 0,
+        extrude: int = 0,
+    ) -> None:
+        """Write a sprite sheet as .png or, given a .json, its data with the sheet beside it.
+
+        With `atlas="phaser"` the frames are named "0", "1" and so on. `padding` clears pixels
+        between and around them, and `extrude` repeats their edges.
+        """
+        path, sheet = Path(path), {"atlas": atlas, "padding": padding, "extrude": extrude}
+        if (format := {"png": "sheet", "json": "json"}.get(format_for(path))) is None:
+            raise SmaltiError(f"{shown_name(path)} is no name for a sheet. Use .png or .json.")
+        write_files(files_of(self, path, format, scale=scale, sheet=sheet), self._inputs)
 
     def pin(self, pixels: Pixels, colors: int | Iterable[int], frame: int | None = None) -> Self:
         """Like `PixelArt.pin`, on the frame with this number, from 0, or else on all."""
@@ -116,8 +145,9 @@ def animate(
 
     Parameters
     ----------
-    frames : an animated GIF, WebP or PNG or a zip of pictures (a path, bytes or a Pillow image),
-        or several pictures in any form that `pixelate` takes
+    frames : an animated GIF, WebP or PNG, an Aseprite document or a zip of pictures (a path, bytes
+        or a Pillow image), what `read_frames` returns, or several pictures in any form
+        that `pixelate` takes
     fps : frames a second, 0.1 to 50, in place of the file's timing. Several pictures are an
         animation with it, and a set without it: each is then searched for faces and keeps its name
 
@@ -135,14 +165,16 @@ def animate(
         AnimationState(still.options, still.fixed_palette, key, extra_colors=still.extra_colors),
         fps,
     )
-    inputs = list(paths_of(frames, palette, importance))
-    document = Document(_to_source(frames, fps is None, inputs), "animation", {"animation": state})
-    made = Animation(document, DocumentCache(), tuple(inputs))
+    source, inputs = to_moving(frames, fps is None)
+    document = Document(source, "animation", {"animation": state})
+    made = Animation(document, DocumentCache(), (*inputs, *paths_of(palette, importance)))
     return made._begun(importance, crop_to_face, remove_background, progress)
 
 
 def files_of(result: Result, path: Path, format: str, **settings: Any) -> dict[Path, bytes]:
     """The file at `path`, and the sheet beside it if that is an animation's JSON."""
+    if format == "png" and isinstance(result, Animation) and result._document.source.sheet:
+        format = "sheet"
     if format != "json" or not isinstance(result, Animation):
         return {path: encode(result, format, **settings)}
     sheet = path.with_suffix(".png")
@@ -166,11 +198,25 @@ def files_apart(
     return files
 
 
+def frame_file(result: Animation, number: int, format: str, scale: int, grid: bool) -> bytes:
+    """One frame as a still picture."""
+    image = IndexedImage(result._state.indices(number), result._state.result.image.palette)
+    return write_art(image, format, scale, grid)
+
+
+def to_moving(frames: Any, as_set: bool) -> tuple[Source, tuple[Path, ...]]:
+    """All that `animate` takes as one source, and the files that it came from."""
+    inputs = list(paths_of(frames))
+    return _to_source(frames, as_set, inputs), tuple(inputs)
+
+
 def _to_source(frames: Any, as_set: bool, inputs: list[Path]) -> Source:
     """Several pictures become a zip, which a project can store. Their paths join `inputs`."""
     # The further pictures in a phone's JPEG are previews and depth maps.
     if isinstance(frames, Image.Image) and frames.format != "MPO":
         return _of_pillow(frames)
+    if isinstance(frames, Opened):
+        return _alone(frames._source)
     one_array = isinstance(frames, np.ndarray) and frames.ndim < 4
     single = str, bytes, bytearray, memoryview  # which can be iterated too
     if one_array or isinstance(frames, single) or not hasattr(frames, "__iter__"):
@@ -182,10 +228,19 @@ def _to_source(frames: Any, as_set: bool, inputs: list[Path]) -> Source:
         if isinstance(each, str | os.PathLike):
             pictures.append((Path(each).name, read_file(Path(each), limits.SOURCE_BYTES)))
         else:
-            pictures.append((f"picture-{number}", to_source(each).data))
+            pictures.append((f"picture-{number}", _alone(to_source(each)).data))
     if not pictures:
         raise SmaltiError("The list holds no picture. Give at least one.")
-    return Source.read(gather(pictures, None if as_set else [None] * len(pictures)), "frames.zip")
+    source = Source.read(gather(pictures, None if as_set else [None] * len(pictures)), "frames.zip")
+    warn(source.notice)
+    return source
+
+
+def _alone(source: Source) -> Source:
+    """A chosen frame leaves the other frames of its file behind."""
+    if source.frame is None:
+        return source
+    return Source(source.name, replace(source.decoded, animated=False))
 
 
 def _of_pillow(image: Image.Image) -> Source:

@@ -10,7 +10,7 @@ from smalti.drawing.options import DrawingOptions
 from smalti.drawing.tones import checked_points
 from smalti.formats.drawing.raster import colored
 from smalti.formats.files import write_files
-from smalti.library.inputs import ImageLike, PathLike, paths_of, to_source
+from smalti.library.inputs import ImageLike, PathLike, paths_of, to_still
 from smalti.library.result import ProgressCallback, Result, encode, format_for
 from smalti.steps import complete
 from smalti.studio.cache import DocumentCache
@@ -103,6 +103,6 @@ def vectorize(
     """
     points = None if tones is None else checked_points(tones)
     state = DrawingState(DrawingOptions().changed(options), points)
-    document = Document(to_source(image), "drawing", {"drawing": state})
+    document = Document(to_still(image), "drawing", {"drawing": state})
     drawing = Drawing(document, DocumentCache(), paths_of(image, importance))
     return drawing._begun(importance, crop_to_face, remove_background, progress)

@@ -1,7 +1,9 @@
 """The forms in which the library takes pictures, masks, colours and palettes."""
 
 import os
+import warnings
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from numbers import Integral
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -11,7 +13,7 @@ from numpy.typing import NDArray
 from PIL import Image
 
 from smalti import limits
-from smalti.errors import SmaltiError
+from smalti.errors import Notice, SmaltiError
 from smalti.formats.files import read_file
 from smalti.formats.palettes.classics import find_palette
 from smalti.formats.pictures import from_array, from_pillow
@@ -21,14 +23,44 @@ from smalti.imaging.palette import Palette, Swatch
 from smalti.studio.document import Source
 from smalti.studio.edits import mask_from_picture
 
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Opened:
+    """A picture that is decoded already, and of which the user has been told all."""
+
+    _source: Source
+    _inputs: tuple[Path, ...]
+
+
 PathLike: TypeAlias = str | os.PathLike[str]
-ImageLike: TypeAlias = PathLike | bytes | Image.Image | NDArray[Any]
+ImageLike: TypeAlias = PathLike | bytes | Image.Image | NDArray[Any] | Opened
 ColorLike: TypeAlias = str | Sequence[int] | NDArray[Any]
 PaletteLike: TypeAlias = PathLike | Iterable[ColorLike] | Palette
 
 
 def to_source(image: ImageLike) -> Source:
     """Decode a path, a file's bytes, a Pillow image or an array."""
+    if isinstance(image, Opened):
+        return image._source
+    source = _decoded(image)
+    warn(source.notice)
+    return source
+
+
+def to_still(image: ImageLike) -> Source:
+    """The same for a result of one picture, which must not drop frames in silence."""
+    source = to_source(image)
+    warn(source.frame_notice("Choose one with smalti.read_frames(image)[number]."))
+    return source
+
+
+def warn(notice: str) -> None:
+    """Pass a notice on to the caller of a public function, if there is one to give."""
+    if notice:
+        warnings.warn(notice, Notice, stacklevel=4)
+
+
+def _decoded(image: ImageLike) -> Source:
     if isinstance(image, str | os.PathLike):
         return Source.read(read_file(Path(image), limits.SOURCE_BYTES), Path(image).name)
     if isinstance(image, bytes | bytearray | memoryview):
@@ -44,7 +76,8 @@ def to_source(image: ImageLike) -> Source:
 
 def paths_of(*given: object) -> tuple[Path, ...]:
     """Those of the inputs that name files, which saving must not overwrite."""
-    return tuple(Path(each).absolute() for each in given if isinstance(each, str | os.PathLike))
+    named = (Path(each).absolute() for each in given if isinstance(each, str | os.PathLike))
+    return *named, *(path for each in given if isinstance(each, Opened) for path in each._inputs)
 
 
 def to_mask(image: ImageLike) -> Floats:

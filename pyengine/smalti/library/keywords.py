@@ -30,7 +30,7 @@ def count_options(colors: int | None) -> dict[str, Any]:
     return {} if colors is None else {"colors": colors, "whole_palette": False}
 
 
-def size_options(size: Size) -> dict[str, Any]:
+def size_options(size: Size, name: str = "size") -> dict[str, Any]:
     """Read 64, (48, 32), "64" or "48x32"."""
     given: Any = size
     if isinstance(size, str) and (
@@ -41,4 +41,4 @@ def size_options(size: Size) -> dict[str, Any]:
         return {"size": given, "exact": False}
     if isinstance(given, tuple | list) and len(given) == 2:
         return {"width": given[0], "height": given[1], "exact": True}
-    raise SmaltiError(f"size must be like 64 or 48x32, not {size!r:.40}.")
+    raise SmaltiError(f"{name} must be like 64 or 48x32, not {size!r:.40}.")

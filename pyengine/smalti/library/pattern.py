@@ -16,7 +16,7 @@ from smalti.library.inputs import (
     PathLike,
     paths_of,
     to_palette,
-    to_source,
+    to_still,
 )
 from smalti.library.keywords import Size, check_keywords, size_options
 from smalti.library.pixel import PixelArt
@@ -146,7 +146,7 @@ def pattern(
     state = STYLES["pixel"].with_options(
         state, {**size_options(cells), "colors": colors, **options}
     )
-    document = Document(to_source(image), "pixel", {"pixel": state})
+    document = Document(to_still(image), "pixel", {"pixel": state})
     made = Pattern(document, DocumentCache(), paths_of(image, range, importance))
     return made._begun(importance, crop_to_face, remove_background, progress)
 

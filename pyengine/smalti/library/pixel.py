@@ -21,7 +21,7 @@ from smalti.library.inputs import (
     paths_of,
     to_colors,
     to_palette,
-    to_source,
+    to_still,
 )
 from smalti.library.keywords import Size, check_keywords, count_options, size_options
 from smalti.library.result import ProgressCallback
@@ -127,7 +127,7 @@ def pixelate(
     ((12, 16), (4, 3), (128, 96))
     """
     state = start_state(size, colors, palette, lock, options)
-    document = Document(to_source(image), "pixel", {"pixel": state})
+    document = Document(to_still(image), "pixel", {"pixel": state})
     art = PixelArt(document, DocumentCache(), paths_of(image, palette, importance))
     return art._begun(importance, crop_to_face, remove_background, progress)
 

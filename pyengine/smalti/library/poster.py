@@ -16,7 +16,7 @@ from smalti.library.inputs import (
     PathLike,
     paths_of,
     to_colors,
-    to_source,
+    to_still,
 )
 from smalti.library.result import ProgressCallback, Result
 from smalti.pixel.guidance import PaletteEntry
@@ -127,6 +127,6 @@ def posterize(
     blank = PosterArt(
         Framing(), entries, Blends.between(0, 0), np.full((1, 1), TRANSPARENT, np.int16)
     )
-    document = Document(to_source(image), "poster", {"poster": PosterState(chosen, blank)})
+    document = Document(to_still(image), "poster", {"poster": PosterState(chosen, blank)})
     poster = Poster(document, DocumentCache(), paths_of(image, importance))
     return poster._begun(importance, crop_to_face, remove_background, progress)

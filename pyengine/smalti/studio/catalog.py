@@ -1,6 +1,7 @@
 """What the page needs to draw its controls before Python has started."""
 
 from smalti import limits
+from smalti.animation.sheet_grid import SheetGrid
 from smalti.formats.palettes import PALETTE_FORMATS
 from smalti.formats.pictures import PICTURE_EXTENSIONS
 from smalti.studio.document import Adjustments
@@ -15,6 +16,7 @@ def catalog() -> Json:
             name: {"label": style.label, **style.describe()} for name, style in STYLES.items()
         },
         "adjustments": Adjustments.describe(),
+        "sheetGrid": SheetGrid.describe(),
         "paletteFormats": {key: each.label for key, each in PALETTE_FORMATS.items()},
         "pictureExtensions": sorted(PICTURE_EXTENSIONS),
         "limits": {name: value for name, value in vars(limits).items() if name.isupper()},

@@ -2,73 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 
-from PIL import Image
-
-from smalti.formats.animation import archive
-from smalti.formats.animation.moving import read_any
-from smalti.formats.animation.source_frames import SourceFrames
-from smalti.formats.pictures import Decoded, read_picture
-from smalti.formats.saving import save_image
-from smalti.imaging.arrays import Picture
 from smalti.imaging.framing import Framing
 from smalti.imaging.layer import Layer
 from smalti.options import Options, option
+from smalti.studio.source import Source as Source
 
 LAYERS = ("importance", "subject", "dither")
-_ARCHIVE = "zip"
 _AMOUNT = {"low": -1, "high": 1, "step": 0.05, "group": "Picture"}
-
-
-@dataclass(frozen=True, eq=False)
-class Source:
-    """The picture as it was opened. `file` is None if it did not come from one."""
-
-    name: str
-    decoded: Decoded
-    file: bytes | None = None
-
-    @classmethod
-    def read(cls, data: bytes, name: str) -> "Source":
-        """Decode a picture file, or the first frame of an animation or of a zip of pictures."""
-        if archive.is_archive(data, name):
-            first = next(archive.read(data, name).decoders())()
-            return cls(name, replace(first, format=_ARCHIVE, animated=True), data)
-        return cls(name, read_picture(data, name), data)
-
-    @property
-    def picture(self) -> Picture:
-        """The working copy, which is reduced if the source is very large."""
-        return self.decoded.pixels
-
-    @property
-    def size(self) -> tuple[int, int]:
-        """The source's own (width, height)."""
-        return self.decoded.full_size
-
-    @cached_property
-    def frames(self) -> SourceFrames:
-        """All its frames. Only here is their number judged, as other styles take just the first."""
-        read = archive.read if self.decoded.format == _ARCHIVE else read_any
-        return read(self.data, self.name)
-
-    @property
-    def moves(self) -> bool:
-        """Whether it has several frames."""
-        return self.decoded.animated and len(self.frames) > 1
-
-    @property
-    def is_set(self) -> bool:
-        """Whether its frames are pictures of their own."""
-        return self.decoded.format == _ARCHIVE and self.frames.timing.is_set
-
-    @cached_property
-    def data(self) -> bytes:
-        """The bytes that a project stores."""
-        if self.file is not None:
-            return self.file
-        return save_image(Image.fromarray(self.picture), compress_level=1)
 
 
 @dataclass(frozen=True)

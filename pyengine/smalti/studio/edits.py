@@ -16,6 +16,7 @@ from smalti.imaging.arrays import Floats, Picture
 from smalti.imaging.framing import Box, Framing
 from smalti.imaging.layer import LAYER_SIDE, Layer, Stroke
 from smalti.steps import Steps
+from smalti.studio import frame_edits
 from smalti.studio.cache import DocumentCache
 from smalti.studio.document import Document
 from smalti.studio.style import Change, Json
@@ -134,6 +135,8 @@ def _import_mask(document: Document, _: DocumentCache, data: bytes, name: str) -
 
 EDITS: dict[str, Callable[..., Any]] = {
     "style": _style,
+    "frame": frame_edits.choose_frame,
+    "sheet": frame_edits.cut,
     "options": _options,
     "adjust": _adjust,
     "crop": _crop,

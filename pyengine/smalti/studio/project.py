@@ -3,9 +3,11 @@
 import zlib
 from dataclasses import asdict, replace
 
+from smalti.animation.sheet_grid import SheetGrid
 from smalti.formats.project import Archive, damaged, read_archive, too_new, write_archive
 from smalti.imaging.layer import LAYER_SIDE, Layer
 from smalti.studio.document import LAYERS, Adjustments, Document, Source, State
+from smalti.studio.style import Json
 from smalti.studio.styles import STYLES
 from smalti.studio.styles.animation.state import AnimationState
 from smalti.studio.values import FromNewerRelease, framing_from, options_from, typed, whole
@@ -18,7 +20,7 @@ def write_project(document: Document, with_source: bool = True) -> bytes:
     """An autosave leaves the source out, and keeps it once beside its many versions."""
     states = {name: STYLES[name].pack(state) for name, state in document.states.items()}
     manifest = {
-        "source": {"name": document.source.name, "size": document.source.size},
+        "source": _source_json(document.source),
         "style": document.style,
         "framing": asdict(document.framing),
         "adjustments": asdict(document.adjustments),
@@ -61,11 +63,24 @@ def read_project(data: bytes, name: str = "", source: bytes | None = None) -> Do
         raise damaged(name) from error
 
 
+def _source_json(source: Source) -> Json:
+    stored: Json = {"name": source.name, "size": source.size}
+    if source.sheet is not None:
+        stored["sheet"] = asdict(source.sheet)
+    if source.frame is not None:
+        stored["frame"] = source.frame
+    return stored
+
+
 def _source(archive: Archive, data: bytes | None) -> Source:
     stored = archive.manifest["source"]
     source = Source.read(
         archive.parts["source"] if data is None else data, typed(stored["name"], str)
     )
+    if "sheet" in stored:
+        source = source.cut(options_from(SheetGrid(), stored["sheet"]))
+    if "frame" in stored:
+        source = source.at(stored["frame"])
     # A picture that came from no file is stored as its working copy, which may be smaller.
     width, height = (whole(side, 1, _LARGEST_SIDE) for side in stored["size"])
     return replace(source, decoded=replace(source.decoded, full_size=(width, height)))

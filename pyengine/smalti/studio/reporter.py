@@ -10,6 +10,7 @@ import numpy as np
 from smalti.steps import complete
 from smalti.studio.cache import toned
 from smalti.studio.exports import thumbnail
+from smalti.studio.frame_edits import describe_frames
 from smalti.studio.project import write_project
 from smalti.studio.session import Session
 from smalti.studio.style import Message
@@ -94,6 +95,7 @@ class Reporter:
                 "crop": upright.box_to_view(document.framing.crop),
                 "box": upright.box_to_view(style.framing(context).crop),
                 "isSet": document.source.is_set,
+                "frames": describe_frames(document.source),
                 "layers": list(document.layers),
                 "hasResult": style.has_result(context.state),
                 "canUndo": history.can_undo,

@@ -14,6 +14,7 @@ from smalti.formats.pictures import NeedsBrowserDecoder
 from smalti.steps import Steps
 from smalti.studio.cache import Cursor
 from smalti.studio.exports import export
+from smalti.studio.frame_edits import sheet_proposal
 from smalti.studio.opening import open_document, palette_of_picture
 from smalti.studio.reporter import Reporter
 from smalti.studio.session import Session
@@ -210,9 +211,10 @@ class Worker:
         session = self._session
         document = session.document
         style, context = style_of(document, session.cache)
-        if name not in style.queries:  # it was asked of the style that was chosen before
+        queries = {**style.queries, "sheet_proposal": sheet_proposal}
+        if name not in queries:  # it was asked of the style that was chosen before
             return Message({"outdated": True})
-        steps = style.queries[name](context, **arguments)
+        steps = queries[name](context, **arguments)
         while self._session is session and session.document is document:
             try:
                 yield next(steps)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from smalti.errors import SmaltiError
-from smalti.formats.animation import apng, archive, gif, sheet
+from smalti.formats.animation import apng, archive, aseprite, gif, sheet, webp
 from smalti.formats.animation.export_frames import ExportFrames
 from smalti.formats.art import check_export
 from smalti.formats.format import Format
@@ -12,6 +12,8 @@ from smalti.steps import Steps
 ANIMATION_FORMATS: dict[str, Format[Callable[[ExportFrames], Steps[bytes]]]] = {
     "gif": Format("GIF", "gif", "image/gif", gif.write),
     "png": Format("Animated PNG", "png", "image/png", apng.write),
+    "webp": Format("Animated WebP", "webp", "image/webp", webp.write),
+    "aseprite": Format("Aseprite", "aseprite", "image/x-aseprite", aseprite.write),
     "zip": Format("Zip of frames", "zip", "application/zip", archive.write),
     "sheet": Format("Sprite sheet", "png", "image/png", sheet.write),
 }
@@ -21,7 +23,10 @@ def write_animation(animation: ExportFrames, format: str) -> Steps[bytes]:
     """Encode all frames, a few at a time."""
     if format not in ANIMATION_FORMATS:
         raise SmaltiError(
-            f"Cannot save an animation as {format!r:.40}. Use gif, png, zip, json or smalti."
+            f"Cannot save an animation as {format!r:.40}. "
+            "Use gif, png, webp, aseprite, zip, json or smalti."
         )
-    check_export(animation.size, "png", animation.scale, animation.grid)
+    check_export(
+        animation.size, "webp" if format == "webp" else "png", animation.scale, animation.grid
+    )
     return (yield from ANIMATION_FORMATS[format].write(animation))

@@ -9,16 +9,17 @@ from pathlib import PurePosixPath
 from typing import Any
 
 from smalti import limits
-from smalti.animation.timing import LONGEST_DURATION, MOST_PLAYS, Timing
+from smalti.animation.timing import DIRECTIONS, LONGEST_DURATION, MOST_PLAYS, Tag, Timing
 from smalti.errors import SmaltiError
 from smalti.formats.animation.export_frames import ExportFrames
 from smalti.formats.animation.moving import read_any
 from smalti.formats.animation.source_frames import Decoder, SourceFrames, check_count
 from smalti.formats.art import write_art
+from smalti.formats.aseprite.parsing import parse
 from smalti.formats.files import check_length, export_name, shown_name
 from smalti.formats.pictures import PICTURE_EXTENSIONS, read_picture
 from smalti.formats.pictures.decoded import reporting_damage
-from smalti.formats.pictures.kinds import identify
+from smalti.formats.pictures.kinds import ADOBE_SWATCHES, identify
 from smalti.formats.project import too_new
 from smalti.formats.zips import is_readable, list_entries, read_entry, write_zip
 from smalti.imaging.indexed import IndexedImage
@@ -52,15 +53,20 @@ def read(data: bytes, name: str) -> SourceFrames:
             )
         durations: list[int] = []
         names: list[str] = []
+        ignored: list[str] = []
         for listed in manifest["frames"]:
             picture = read_entry(file, entries[listed["file"]])
-            if identify(picture, listed["file"]) is None:
+            if (kind := identify(picture, listed["file"])) is None:
                 read_picture(picture, listed["file"])  # says what it is instead
+            elif kind.label == "Aseprite":
+                left_out = parse(picture, subject, 1).ignored
+                ignored += [f"{each} in {shown_name(listed['file'])}" for each in left_out]
             own = read_any(picture, listed["file"]).timing.durations
             durations += [_whole(listed.get("duration") or n, 1, LONGEST_DURATION) for n in own]
             names += [_unused(PurePosixPath(listed["file"]).stem, names)] * len(own)
             check_count(len(durations), subject)
         plays = _whole(manifest.get("plays", 0), 0, MOST_PLAYS)
+        tags = tuple(_tag(each, len(durations)) for each in manifest.get("tags", ()))
     if not durations:
         raise SmaltiError(f"{subject} is an archive with no pictures. Open one that holds some.")
 
@@ -71,7 +77,9 @@ def read(data: bytes, name: str) -> SourceFrames:
                 yield from read_any(picture, listed["file"]).decoders()
 
     return SourceFrames(
-        Timing(tuple(durations), plays, tuple(names) if manifest["set"] else ()), decoders
+        Timing(tuple(durations), plays, tuple(names) if manifest["set"] else (), tags),
+        decoders,
+        tuple(dict.fromkeys(ignored)),
     )
 
 
@@ -90,11 +98,23 @@ def _manifest(
         for each in entries
         if (path := PurePosixPath(each)).suffix[1:].lower() in PICTURE_EXTENSIONS
         and not path.name.startswith(".")
+        and not (path.suffix.lower() == ".ase" and _holds_swatches(file, entries[each]))
     ]
     return {
         "set": True,
         "frames": [{"file": each} for each in sorted(pictures, key=counting_order)],
     }
+
+
+def _holds_swatches(file: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bool:
+    return is_readable(entry) and read_entry(file, entry).startswith(ADOBE_SWATCHES)
+
+
+def _tag(stored: dict[str, Any], count: int) -> Tag:
+    tag = Tag(**stored)
+    _whole(tag.last, _whole(tag.first, 0, count), count - 1)
+    _whole(tag.plays, 0, MOST_PLAYS)
+    return tag._replace(name=str(tag.name), direction=DIRECTIONS[DIRECTIONS.index(tag.direction)])
 
 
 def counting_order(name: str) -> list[Any]:
@@ -143,6 +163,8 @@ def write(animation: ExportFrames) -> Steps[bytes]:
     files = _file_names(f"{label}.png" for label in timing.labels)
     frames = [{"file": f, "duration": n} for f, n in zip(files, timing.durations, strict=True)]
     manifest = {"set": bool(timing.names), "plays": timing.plays, "frames": frames}
+    if timing.tags:
+        manifest["tags"] = [tag._asdict() for tag in timing.tags]
     return _zip(manifest, zip(files, pictures, strict=True))
 
 

@@ -1,13 +1,14 @@
 """Converted frames on their way into a file."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from smalti.animation.timing import Timing
+from smalti.formats.animation.sheet_options import SheetOptions
 from smalti.formats.art.raster import Raster
 from smalti.imaging.arrays import Bytes, Ints
 from smalti.imaging.indexed import TRANSPARENT, IndexedImage
@@ -25,6 +26,7 @@ class ExportFrames:
     timing: Timing
     scale: int = 1
     grid: bool = False
+    sheet: SheetOptions = field(default_factory=SheetOptions)
     progress: Callable[[float], object] = lambda share: None
 
     @cached_property
@@ -55,14 +57,14 @@ class ExportFrames:
         cells[top : top + down, left : left + across] = self.cells(number)
         return cells
 
-    def table(self) -> Steps[tuple[Raster, Ints]]:
+    def table(self, needs_clear: bool = False) -> Steps[tuple[Raster, Ints]]:
         """One colour table for all frames, and the row in it for each index."""
         used = np.zeros(len(self.palette) + 1, bool)  # the last place takes TRANSPARENT
         for number in range(len(self.sizes)):
             used[self.centered(number)] = True
             yield
         places = np.append(np.arange(len(self.palette)), TRANSPARENT)
-        raster = Raster.of(IndexedImage(places[used][None], self.palette), self.grid)
+        raster = Raster.of(IndexedImage(places[used][None], self.palette), self.grid, needs_clear)
         return raster, np.where(places == TRANSPARENT, raster.clear or 0, places)
 
     def changes(self, raster: Raster, rows: Ints, whole: bool) -> Iterator[tuple[int, int, Bytes]]:

@@ -22,6 +22,7 @@ class SourceFrames:
 
     timing: Timing
     decoders: Callable[[], Iterator[Decoder]]
+    ignored: tuple[str, ...] = ()  # what the file has and the frames lack, in the user's words
 
     def __len__(self) -> int:
         return len(self.timing.durations)

@@ -13,6 +13,7 @@ from smalti.formats.palettes import (
     aco,
     act,
     ase,
+    aseprite,
     css,
     csv_table,
     gpl,
@@ -55,6 +56,7 @@ PALETTE_FORMATS: dict[str, Format[_Writer]] = {
 }
 # Each returns None for a file that is not its own. The surest signatures come first.
 _READERS: tuple[Callable[[PaletteFile], Palette | None], ...] = (
+    aseprite.read,
     png_strip.read,
     ase.read,
     riff.read,

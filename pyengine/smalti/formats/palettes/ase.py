@@ -7,6 +7,7 @@ from collections.abc import Callable
 from smalti.formats.palettes import models
 from smalti.formats.palettes.byte_reader import ByteReader
 from smalti.formats.palettes.source import PaletteFile, Unreadable, check_count, label
+from smalti.formats.pictures.kinds import ADOBE_SWATCHES
 from smalti.imaging.color import Rgb, to_hex
 from smalti.imaging.palette import Palette, Swatch
 
@@ -21,9 +22,7 @@ _MODELS: dict[bytes, tuple[int, Callable[..., Rgb]]] = {
 
 
 def read(source: PaletteFile) -> Palette | None:
-    if source.data[4:6] == b"\xe0\xa5" and source.extension in ("ase", "aseprite"):
-        raise Unreadable("this is an Aseprite sprite. Save its palette as GPL in Aseprite.")
-    if not source.data.startswith(b"ASEF"):
+    if not source.data.startswith(ADOBE_SWATCHES):
         return None
     reader = ByteReader(source.data, 8)
     swatches: list[Swatch] = []
@@ -59,7 +58,7 @@ def write(palette: Palette) -> bytes:
         blocks.append(_block(_COLOR, _text(label(swatch) or to_hex(swatch.rgb)) + b"RGB " + values))
     if palette.name:
         blocks = [_block(_GROUP_START, _text(palette.name)), *blocks, _block(_GROUP_END, b"")]
-    return struct.pack(">4sHHI", b"ASEF", 1, 0, len(blocks)) + b"".join(blocks)
+    return struct.pack(">4sHHI", ADOBE_SWATCHES, 1, 0, len(blocks)) + b"".join(blocks)
 
 
 def _block(kind: int, body: bytes) -> bytes:

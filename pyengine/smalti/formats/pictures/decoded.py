@@ -13,6 +13,7 @@ from smalti.formats.pictures.icc import read_profile
 from smalti.formats.pictures.profiles import Profile
 from smalti.formats.pictures.reduction import reduce_to
 from smalti.imaging.arrays import Picture
+from smalti.imaging.palette import Palette
 
 _ORIENTATION_TAG = 0x0112
 _TURNS = {
@@ -36,6 +37,8 @@ class Decoded:
     full_size: tuple[int, int]  # the source's upright (width, height)
     format: str = ""  # such as "JPEG"; empty for a picture that came from no file
     animated: bool = False
+    palette: Palette | None = None  # a document's own
+    ignored: tuple[str, ...] = ()  # what the file has and the pixels lack, in the user's words
 
 
 def from_pillow(image: Image.Image, max_pixels: int = limits.WORKING_PIXELS) -> Decoded:

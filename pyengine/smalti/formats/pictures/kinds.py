@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 
 HEAD_BYTES = 4096  # room for the comments that editors put before <svg>
+ADOBE_SWATCHES = b"ASEF"  # such a palette shares the extension .ase with Aseprite
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,7 @@ _TGA = Kind(
 _KINDS = (
     Kind("PNG", "png apng", rb"\x89PNG\r\n\x1a\n", "Png"),
     Kind("JPEG", "jpg jpeg jpe jfif mpo", rb"\xff\xd8\xff", "Jpeg"),
+    Kind("Aseprite", "aseprite ase", rb"....\xe0\xa5.{6}[\x08\x10\x20]\x00"),
     Kind("GIF", "gif", rb"GIF8[79]a", "Gif"),
     Kind("WebP", "webp", rb"RIFF....WEBP", "WebP"),
     Kind("BMP", "bmp", rb"BM.{12}[\x0c\x28\x34\x38\x40\x6c\x7c]\x00\x00\x00", "Bmp"),
@@ -50,7 +52,7 @@ _OTHERS = (
     (rb"\x00\x00\x00\x0cjP  |\xff\x4f\xff\x51", "a JPEG 2000 picture", _EXPORT),
     (rb"....ftypcrx |FUJIFILMCCD|IIR[OS]|IIU\x00", "a camera's raw file", _EXPORT),
     (rb"gimp xcf", "a GIMP document", _EXPORT),
-    (rb"....\xe0\xa5", "an Aseprite document", _EXPORT),
+    (ADOBE_SWATCHES, "an Adobe palette", "Use it as the palette of a picture."),
     (
         rb"....ftyp|\x1a\x45\xdf\xa3|RIFF....AVI ",
         "a video",

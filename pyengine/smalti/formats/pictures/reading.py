@@ -43,6 +43,8 @@ def read_picture(data: bytes, name: str = "", max_pixels: int = limits.WORKING_P
     kind = identify(data, name)
     if kind is None:
         raise SmaltiError(f"{subject} {describe_other(data)}")
+    if kind.label == "Aseprite":
+        return _read_document(data, subject, max_pixels)
     if kind.label in _HEIF:
         for size in heif.declared_sizes(data):
             check_size(size, subject)
@@ -70,6 +72,15 @@ def read_picture(data: bytes, name: str = "", max_pixels: int = limits.WORKING_P
         mended, profile = _as_specified(image, kind.label, data, chunks)
         pixels, size = decode(mended, max_pixels, profile, stored_size if drafted else None)
     return Decoded(pixels, size, kind.label, animated)
+
+
+def _read_document(data: bytes, subject: str, max_pixels: int) -> Decoded:
+    # These modules import this package.
+    from smalti.formats.aseprite.drawing import LABEL, draw
+    from smalti.formats.aseprite.parsing import parse
+
+    with reporting_damage(subject, LABEL):
+        return draw(parse(data, subject, 1), 0, max_pixels)
 
 
 def _as_specified(

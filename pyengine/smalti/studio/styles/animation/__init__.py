@@ -2,8 +2,10 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any, cast
 
+from smalti.formats.animation.sheet_options import SheetOptions
 from smalti.formats.project import Archive
 from smalti.imaging.arrays import Picture
 from smalti.imaging.framing import Framing
@@ -15,9 +17,11 @@ from smalti.pixel.steering.editing import with_pending
 from smalti.steps import Steps, Updates
 from smalti.studio.style import Change, Context, File, Json, Message, Style
 from smalti.studio.styles.animation import display, edits, exports, storage
+from smalti.studio.styles.animation.recovery import EVERY_FRAME_READER
 from smalti.studio.styles.animation.state import AnimationState, as_still, run
 from smalti.studio.styles.pixel import edits as still
-from smalti.studio.styles.pixel.state import grid_of
+from smalti.studio.styles.pixel import recovery_edits
+from smalti.studio.styles.pixel.state import CONVERTING, grid_of
 from smalti.studio.values import palette_json
 
 
@@ -28,9 +32,10 @@ class AnimationStyle(Style[AnimationState]):
     label = "Animation"
 
     def __init__(self) -> None:
-        self.edits = edits.EDITS
+        self.edits = {**edits.EDITS, **recovery_edits.edits_of(EVERY_FRAME_READER)}
         self.queries = {
             "preview": display.preview,
+            "enlargement": partial(recovery_edits.enlargement, EVERY_FRAME_READER),
             "cels": display.packed,
             "sources": display.sources,
             "source_file": display.source_file,
@@ -44,6 +49,8 @@ class AnimationStyle(Style[AnimationState]):
             "options": PixelOptions.describe(),
             "formats": exports.FORMATS,
             "fpsRange": edits.FPS_RANGE,
+            "sheetOptions": SheetOptions.describe(),
+            "converting": CONVERTING,
             "standsFor": "pixel",
         }
 
@@ -57,6 +64,7 @@ class AnimationStyle(Style[AnimationState]):
         return {
             "stock": state.fixed_palette and palette_json(state.fixed_palette),
             "fps": state.fps,
+            "recovering": recovery_edits.settings(state),
         }
 
     def framing(self, context: Context[AnimationState]) -> Framing:

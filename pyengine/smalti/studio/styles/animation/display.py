@@ -12,6 +12,7 @@ from smalti.studio.style import Context, Message
 from smalti.studio.styles.animation.jobs import decoded_frames
 from smalti.studio.styles.animation.state import AnimationState, as_still, shown_number, timing_of
 from smalti.studio.styles.pixel import display as still
+from smalti.studio.styles.pixel import recovery_edits
 
 
 def show(context: Context[AnimationState]) -> Message:
@@ -30,6 +31,7 @@ def show(context: Context[AnimationState]) -> Message:
         "palette": palette,
         "choices": state.result.shown_pins.choices,
         "pending": bool(state.result.pending) or state.stopped,
+        "lattice": recovery_edits.shown(as_still(context)),
         "newest": newest.header,
         "converted": len(state.frames.packed),
         "total": len(timing.durations),

@@ -15,6 +15,7 @@ from smalti.pixel.steering import editing
 from smalti.steps import Steps
 from smalti.studio.style import Context
 from smalti.studio.styles.animation.jobs import Jobs, decoded_frames
+from smalti.studio.styles.animation.recovery import EVERY_FRAME_READER
 from smalti.studio.styles.animation.state import AnimationState, as_still, shown_number
 from smalti.studio.styles.pixel import edits as still
 
@@ -93,7 +94,12 @@ def _take_color(
     found = yield from decoded_frames(
         context.document, range(number, number + 1), lambda each: each
     )
-    samples = yield from (yield from Jobs(as_still(context)).job(number, found[0])).sample()
+    job = yield from Jobs(as_still(context)).job(number, found[0])
+    if (recovery := context.state.recovery) is not None:
+        document, colors = context.document, context.state.options.colors
+        cells = yield from EVERY_FRAME_READER.cells(recovery, document, context.cache, colors)
+        job = replace(job, picture=cells[number], grid=recovery.grid(document.framing))
+    samples = yield from job.sample()
     row, column = (
         int(np.clip(at * n, 0, n - 1)) for at, n in zip((y, x), samples.opaque.shape, strict=True)
     )

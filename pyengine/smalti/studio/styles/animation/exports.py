@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from smalti.formats.animation import ANIMATION_FORMATS, sheet, write_animation
 from smalti.formats.animation.export_frames import ExportFrames
+from smalti.formats.animation.sheet_options import SheetOptions
 from smalti.formats.files import export_name
 from smalti.steps import Steps
 from smalti.studio.style import Context, File, Json
@@ -24,8 +25,9 @@ def export_frames(
 
 
 def export(context: Context[AnimationState], format: str, settings: Json) -> Steps[File]:
-    """`settings` may hold `scale`, `grid`, `progress` and, for the JSON, the sheet's file name."""
+    """`settings` may hold `scale`, `grid`, `progress`, a `sheet`'s options and its `sheet_name`."""
     animation = export_frames(context, settings.get("scale", 1), settings.get("grid", False))
+    animation = replace(animation, sheet=SheetOptions().changed(settings.get("sheet", {})))
     if "progress" in settings:
         animation = replace(animation, progress=settings["progress"])
     if format == "json":

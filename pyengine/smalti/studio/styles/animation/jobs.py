@@ -1,6 +1,6 @@
 """Each frame prepared as a still picture would be: cropped, adjusted and cut out."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from typing import TypeVar
@@ -11,7 +11,7 @@ from smalti.animation.kinds import kind_of
 from smalti.errors import SmaltiError
 from smalti.focus import Focus
 from smalti.formats.pictures import Decoded
-from smalti.imaging.arrays import Floats
+from smalti.imaging.arrays import Floats, Picture
 from smalti.imaging.framing import Framing
 from smalti.imaging.resample import fit, resize_map
 from smalti.pixel.job import Job
@@ -75,6 +75,16 @@ def decoded_frames(
             found.append(use(decode()))
         yield
     return found
+
+
+def prepared_frames(document: Document) -> Iterator[Steps[Picture]]:
+    """Each whole frame, adjusted and cut out. One must be finished before the next is taken."""
+    subject = None
+    for number, decode in enumerate(document.source.frames.decoders()):
+        frame = replace(document, source=Source(document.source.name, decode()))
+        cache = _FrameCache({}, number, subject)
+        yield cache.view(frame, Framing())
+        subject = cache.found_subject
 
 
 def _none_found() -> Steps[dict[int, Focus]]:

@@ -6,17 +6,21 @@ from dataclasses import dataclass, field, replace
 from smalti import limits
 from smalti.animation.frames import PackedFrame, ResultFrames
 from smalti.animation.kinds import kind_of
-from smalti.animation.palette import fit_key
+from smalti.animation.palette import KEY_GRID, fit_key
+from smalti.animation.recovered import ColorPool
 from smalti.animation.steady import Steadier
 from smalti.animation.survey import Survey, Surveyor
 from smalti.animation.timing import Timing
 from smalti.errors import SmaltiError
 from smalti.imaging.arrays import Ints
 from smalti.pixel.artwork import Artwork, Scope
+from smalti.pixel.job import Job
+from smalti.recovery.placement import Recovery
 from smalti.steps import Steps, Update, Updates
 from smalti.studio.cache import view_key
 from smalti.studio.style import Context
 from smalti.studio.styles.animation.jobs import Jobs
+from smalti.studio.styles.animation.recovery import EVERY_FRAME_READER
 from smalti.studio.styles.pixel.state import PixelState, grid_of
 
 _SURVEY_SHARE = 0.25  # of the progress bar
@@ -43,6 +47,12 @@ class AnimationState(PixelState):
         return range(count).index(number)  # type: ignore[arg-type]
 
 
+def as_animation(still: PixelState) -> AnimationState:
+    """An animation that starts with a still picture's options and colours, and has no result."""
+    key = Artwork.blank(KEY_GRID, still.guidance.colors) if still.guidance.colors else None
+    return AnimationState(still.options, still.fixed_palette, key, extra_colors=still.extra_colors)
+
+
 def timing_of(context: Context[AnimationState]) -> Timing:
     """That of the frames that are converted."""
     timing = context.document.source.frames.timing.of(range(len(context.state.frames.packed)))
@@ -62,8 +72,11 @@ def as_still(context: Context[AnimationState]) -> Context[PixelState]:
 def run(context: Context[AnimationState]) -> Updates[AnimationState]:
     """Survey the frames, find the palette or let it adapt, and convert each frame."""
     state, count = context.state, len(context.document.source.frames)
-    _check_size(context, count)
     afresh = state.stale or state.stopped or not state.frames.packed
+    if state.recovery is not None:
+        yield from _recovered(context, state.recovery, afresh)
+        return
+    _check_size(context, count)
     survey = yield from _surveyed(context)
     if state.art is not None and not afresh and state.art.pending == Scope.PIXELS:
         key = replace(state.art, pending=Scope.NOTHING, refinish=False)  # only the finish changed
@@ -77,6 +90,24 @@ def run(context: Context[AnimationState]) -> Updates[AnimationState]:
         indices = yield from steadier.convert(job, survey.tolerances[number])
         frames = replace(frames, packed=(*frames.packed, PackedFrame.of(job.grid, indices)))
         yield _frame(state, key, frames, count)
+
+
+def _recovered(
+    context: Context[AnimationState], recovery: Recovery, afresh: bool
+) -> Updates[AnimationState]:
+    document, state, settings = context.document, context.state, context.state.settings
+    pictures = yield from EVERY_FRAME_READER.cells(
+        recovery, document, context.cache, state.options.colors
+    )
+    pool, grid = ColorPool.of(pictures), recovery.grid(document.framing)
+    key = yield from pool.fit_key(settings, state.art, afresh)
+    frames = ResultFrames((), tuple(range(len(key.entries))), state.frames.owners)
+    dither = document.layers.get("dither")
+    area = grid.framing.view_of_map(dither.over(0.0), grid.width, grid.height) if dither else None
+    for picture in pictures:
+        indices = yield from pool.indices(Job(picture, grid, settings, dither_area=area), key)
+        frames = replace(frames, packed=(*frames.packed, PackedFrame.of(grid, indices)))
+        yield _frame(state, key, frames, len(pictures))
 
 
 def _frame(

@@ -24,6 +24,7 @@ def pack(state: AnimationState) -> Archive:
     manifest = {
         **{name: base.manifest[name] for name in ("options", "stale", "stock", "art")},
         **({"extra": base.manifest["extra"]} if state.fixed_palette else {}),
+        **({"recovery": base.manifest["recovery"]} if state.recovery else {}),
         "fps": state.fps,
         "stopped": state.stopped,
         "grids": [asdict(grid) for grid in grids],
@@ -50,6 +51,7 @@ def unpack(archive: Archive) -> AnimationState:
         base.art and replace(base.art, grid=KEY_GRID),
         frames,
         extra_colors=base.extra_colors,
+        recovery=base.recovery,
         stopped=typed(stored["stopped"], bool),
         stale=base.stale or not frames.packed,
     )

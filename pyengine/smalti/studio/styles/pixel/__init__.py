@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from smalti.formats.art import ART_FORMATS, write_art
@@ -18,6 +19,7 @@ from smalti.pixel.steering.editing import with_pending
 from smalti.steps import Steps, Updates
 from smalti.studio.style import Change, Context, File, Json, Message, Style
 from smalti.studio.styles.pixel import craft, display, edits, recovery_edits, storage
+from smalti.studio.styles.pixel.recovery import STILL_READER
 from smalti.studio.styles.pixel.state import CONVERTING, PixelState, grid_of, run
 from smalti.studio.values import palette_json
 
@@ -33,7 +35,7 @@ class PixelStyle(Style[PixelState]):
         self.queries = {
             "preview": display.preview,
             "craft_range": craft.list_range,
-            "enlargement": recovery_edits.enlargement,
+            "enlargement": partial(recovery_edits.enlargement, STILL_READER),
         }
 
     def start(self) -> PixelState:

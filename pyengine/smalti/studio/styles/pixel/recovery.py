@@ -1,5 +1,8 @@
 """Recovery in the document: its cached cells, and its stored form."""
 
+from collections.abc import Callable
+from dataclasses import dataclass
+
 import numpy as np
 
 from smalti import limits
@@ -7,8 +10,9 @@ from smalti.imaging.arrays import Picture
 from smalti.imaging.framing import Framing
 from smalti.recovery.cells import Cells, read_cells
 from smalti.recovery.colors import settle_colors
+from smalti.recovery.finding import Finding, find_lattice
 from smalti.recovery.lattice import Lattice
-from smalti.recovery.placement import Recovery
+from smalti.recovery.placement import Recovery, cropped
 from smalti.steps import Steps
 from smalti.studio.cache import DocumentCache, view_key
 from smalti.studio.document import Document
@@ -22,6 +26,14 @@ CONVERTING = (
 )  # fmt: skip
 _FURTHEST = 4.0  # times the source's side: a stored line beyond this is damaged
 _NEAREST = 1e-9  # and so are two lines as close as this
+
+
+@dataclass(frozen=True)
+class Reader:
+    """How a style finds its lattice, and reads the cells of each of its frames."""
+
+    lattice: Callable[[Document, DocumentCache], Steps[Finding | None]]
+    cells: Callable[[Recovery, Document, DocumentCache, int], Steps[list[Picture]]]
 
 
 def recovered_cells(
@@ -39,6 +51,22 @@ def recovered_cells(
         "settled cells", (key, at_least), lambda: settle_colors(cells, at_least)
     )
     return np.ascontiguousarray(document.framing.orient(picture))
+
+
+def _lattice(document: Document, cache: DocumentCache) -> Steps[Finding | None]:
+    source, crop = document.source, document.framing.crop
+    return cache.cached(
+        "lattice", (source, crop), lambda: find_lattice(cropped(source.picture, crop)[0])
+    )
+
+
+def _only_frame(
+    recovery: Recovery, document: Document, cache: DocumentCache, colors: int
+) -> Steps[list[Picture]]:
+    return [(yield from recovered_cells(recovery, document, cache, colors))]
+
+
+STILL_READER = Reader(_lattice, _only_frame)
 
 
 def recovery_from(stored: Json | None) -> Recovery | None:

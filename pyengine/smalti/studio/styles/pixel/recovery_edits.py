@@ -2,23 +2,29 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
+
+import numpy as np
 
 from smalti import limits
 from smalti.errors import SmaltiError
-from smalti.recovery.finding import Finding, find_lattice
 from smalti.recovery.lattice import Lattice
 from smalti.recovery.pixels import distinct_colors
 from smalti.recovery.placement import Recovery, choose_lattice, cropped
 from smalti.steps import Steps
 from smalti.studio.style import Context, Json, Message
 from smalti.studio.styles.pixel import craft
-from smalti.studio.styles.pixel.recovery import recovered_cells
+from smalti.studio.styles.pixel.recovery import STILL_READER, Reader
 from smalti.studio.styles.pixel.state import PixelState, grid_of
 
 
 def _recover(
-    context: Context[PixelState], width: Any = None, height: Any = None, size: Any = None
+    reader: Reader,
+    context: Context[PixelState],
+    width: Any = None,
+    height: Any = None,
+    size: Any = None,
 ) -> Steps[PixelState]:
     """Find the cells in the crop, or lay as many as are given: both sides, or the longer one."""
     document, state = context.document, context.state
@@ -29,22 +35,25 @@ def _recover(
         turned = document.framing.turns % 2
         cells = (asked.height, asked.width) if turned else (asked.width, asked.height)
     picture, box = cropped(document.source.picture, document.framing.crop)
-    lattice = yield from choose_lattice(picture, (yield from _found(context)), cells)
-    return (yield from _laid(context, lattice.placed(box), (0.0, 0.0)))
+    found = yield from reader.lattice(document, context.cache)
+    lattice = yield from choose_lattice(picture, found, cells)
+    return (yield from _laid(reader, context, lattice.placed(box), (0.0, 0.0)))
 
 
-def _move(context: Context[PixelState], right: float, down: float) -> Steps[PixelState]:
+def _move(
+    reader: Reader, context: Context[PixelState], right: float, down: float
+) -> Steps[PixelState]:
     """Set the offset, in pixels of the source as it is turned."""
     recovery, upright = context.state.recovery, context.document.framing.uncropped()
     if recovery is None:
         raise SmaltiError("There is no grid to move. Recover the pixel art first.")
     width, height = upright.view_size(*context.document.source.size)
     (x, y), (x0, y0) = upright.to_source(right / width, down / height), upright.to_source(0, 0)
-    return (yield from _laid(context, recovery.lattice, recovery.limited(x - x0, y - y0)))
+    return (yield from _laid(reader, context, recovery.lattice, recovery.limited(x - x0, y - y0)))
 
 
 def _laid(
-    context: Context[PixelState], lattice: Lattice, offset: tuple[float, float]
+    reader: Reader, context: Context[PixelState], lattice: Lattice, offset: tuple[float, float]
 ) -> Steps[PixelState]:
     """The colours are counted anew, unless the user has chosen their number."""
     state, before = context.state, context.state.recovery
@@ -53,10 +62,9 @@ def _laid(
     recovery = Recovery(
         lattice, offset, 0, before.colors_before if before else state.options.colors
     )
-    picture = yield from recovered_cells(recovery, context.document, context.cache, 0)
-    recovery = replace(
-        recovery, colors_found=max(2, min(limits.ART_COLORS, len(distinct_colors(picture))))
-    )
+    pictures = yield from reader.cells(recovery, context.document, context.cache, 0)
+    colors = distinct_colors(np.concatenate(pictures))
+    recovery = replace(recovery, colors_found=max(2, min(limits.ART_COLORS, len(colors))))
     state = replace(state, recovery=recovery, stale=True)
     if state.fixed_palette or (before and before.colors_found != state.options.colors):
         return state
@@ -91,17 +99,21 @@ def _craft_options(context: Context[PixelState], values: Json) -> PixelState:
     return state if state.recovery is recovery else replace(state, recovery=recovery)
 
 
-EDITS: dict[str, Callable[..., Any]] = {
-    "craft": _craft_options,
-    "recover": _recover,
-    "move_lattice": _move,
-    "end_recovery": _end,
-}
+def edits_of(reader: Reader) -> dict[str, Callable[..., Any]]:
+    """The edits of recovery, for a style that reads its cells so."""
+    return {
+        "recover": partial(_recover, reader),
+        "move_lattice": partial(_move, reader),
+        "end_recovery": _end,
+    }
 
 
-def enlargement(context: Context[PixelState]) -> Steps[Message]:
+EDITS: dict[str, Callable[..., Any]] = {"craft": _craft_options, **edits_of(STILL_READER)}
+
+
+def enlargement(reader: Reader, context: Context[PixelState]) -> Steps[Message]:
     """`cells` is the size of the pixel art that the picture looks enlarged from, if it does."""
-    found = yield from _found(context)
+    found = yield from reader.lattice(context.document, context.cache)
     turned = context.document.framing.turns % 2
     return Message(
         {"cells": found.lattice.size[:: -1 if turned else 1] if found and found.sure else None}
@@ -135,13 +147,3 @@ def shown(context: Context[PixelState]) -> Json | None:
         "offset": [round((x - x0) * width, 2), round((y - y0) * height, 2)],
         "colors": recovery.colors_found,
     }
-
-
-def _found(context: Context[PixelState]) -> Steps[Finding | None]:
-    document = context.document
-    key = document.source, document.framing.crop
-    return context.cache.cached(
-        "lattice",
-        key,
-        lambda: find_lattice(cropped(document.source.picture, document.framing.crop)[0]),
-    )
