@@ -1,6 +1,5 @@
 """The pictures themselves, on real photos."""
 
-
 import numpy as np
 import pytest
 from PIL import Image, ImageDraw

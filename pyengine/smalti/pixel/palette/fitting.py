@@ -56,7 +56,5 @@ def fit_palette(problem: Problem, colors: Floats, start: Floats) -> Steps[Floats
         )
     free = np.arange(max(problem.count, len(start))) >= held
     palette = yield from exchange.grow(histogram, start, free[: len(start)], problem.count)
-    if problem.samples.plain:
-        return palette
     free = free[: len(palette)]
     return (yield from exchange.trade(histogram, palette, free, free, TRADES))

@@ -42,7 +42,7 @@ class Superpixels:
         self.samples = samples
         self.regular = regular  # whether Laplacian smoothing holds them to a grid
         self.visible = visible
-        self.pinned = pinned if pinned is not None and pinned.any() and not samples.plain else None
+        self.pinned = pinned if pinned is not None and pinned.any() else None
         self.shifts = np.zeros((2, *visible.shape), np.float32) if shifts is None else shifts
         self.means = samples.means  # m_s, (3, height, width)
         weights = samples.weights
