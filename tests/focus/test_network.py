@@ -9,7 +9,8 @@ from tests.focus.photos import photo
 
 
 @pytest.mark.parametrize(
-    ("name", "side"), [("face_detection_short_range", 128), ("selfie_segmentation", 256)]
+    ("name", "side"),
+    [("face_detection_short_range", 128), ("selfie_segmentation", 256), ("face_landmark", 192)],
 )
 def test_outputs_match_the_native_runtime(name, side):
     litert = pytest.importorskip("ai_edge_litert.interpreter")

@@ -62,3 +62,67 @@ def eye_contrasts(picture, eyes, mouth):
     """How many L* the darkest pixel of each eye lies below the cheek."""
     radius = max(1.1, 0.2 * eye_distance(picture, eyes))
     return [cheek(picture, eyes, mouth)[0] - near(picture, eye, radius)[:, 0].min() for eye in eyes]
+
+
+def _cell_box(face, result):
+    left, top, right, bottom = np.multiply(face.box, result.shape[1::-1] * 2)
+    return slice(int(top), int(np.ceil(bottom))), slice(int(left), int(np.ceil(right)))
+
+
+def foreign_pixels(source, result, face):
+    """How many pixels of the face are over 20 from every sample within half a cell of their own."""
+    height, width = result.shape[:2]
+    fine = Image.fromarray(source).resize((4 * width, 4 * height), Image.Resampling.BOX)
+    samples = np.pad(rgb2lab(fine), ((2, 2), (2, 2), (0, 0)), "edge")
+    around = np.lib.stride_tricks.sliding_window_view(samples, (8, 8), (0, 1))[::4, ::4]
+    box = _cell_box(face, result)
+    gaps = np.linalg.norm(around[box] - rgb2lab(result)[box][..., None, None], axis=2)
+    return int((gaps.min(axis=(2, 3)) > 20).sum())
+
+
+def _four_around(lightness, point):
+    x, y = (max(0, round(share * side) - 1) for share, side in zip(point, lightness.shape[::-1], strict=True))
+    return lightness[y : y + 2, x : x + 2]
+
+
+def eye_depth(result, eyes, mouth):
+    """The cheek's L* less the darkest around the eye, for the weaker eye."""
+    lightness = rgb2lab(result)[..., 0]
+    down = (np.array(mouth) - np.mean(eyes, axis=0)) / 2
+    return min(
+        np.median(_four_around(lightness, eye + down)) - _four_around(lightness, eye).min()
+        for eye in eyes
+    )
+
+
+def shading(source, result, area=None):
+    """How well the result's middle frequencies of lightness follow the source's."""
+    bands = [
+        ndimage.gaussian_filter(lab[..., 0], 0.6) - ndimage.gaussian_filter(lab[..., 0], 2.5)
+        for lab in (averaged(source, result), rgb2lab(result))
+    ]
+    one, other = (band.ravel() if area is None else band[area] for band in bands)
+    return float(np.corrcoef(one, other)[0, 1]) if one.std() and other.std() else 0.0
+
+
+def _tints(source, result):
+    return (lab[..., 1] + 1j * lab[..., 2] for lab in (averaged(source, result), rgb2lab(result)))
+
+
+def hues_kept(source, result):
+    """For each cell of chroma over 15, whether its pixel has chroma over 10 and a hue within 45°."""
+    had, has = _tints(source, result)
+    return ((abs(has) > 10) & (abs(np.angle(has * had.conj(), deg=True)) <= 45))[abs(had) > 15]
+
+
+def greys_kept(source, result):
+    """For each cell of chroma under 8, whether its pixel has chroma under 30."""
+    had, has = _tints(source, result)
+    return (abs(has) < 30)[abs(had) < 8]
+
+
+def inked_rim(rgba):
+    """For each opaque pixel that touches a transparent one, whether its L* is under 35."""
+    opaque = rgba[..., 3] > 0
+    rim = opaque & ndimage.binary_dilation(~opaque)
+    return rgb2lab(rgba[..., :3])[..., 0][rim] < 35

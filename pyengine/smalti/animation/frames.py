@@ -37,7 +37,7 @@ class PackedFrame:
 
 @dataclass(frozen=True, eq=False)
 class ResultFrames:
-    """Packed frames never change, so an edit and its undo step cost the same however many there are."""
+    """Packed frames never change, so an edit and its undo cost the same however many there are."""
 
     packed: tuple[PackedFrame, ...] = ()
     places: tuple[int, ...] = ()  # for each stored index, its place in the key's palette now

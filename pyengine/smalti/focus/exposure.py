@@ -32,3 +32,27 @@ def expose(rgb: Bytes, metered: Bytes) -> Floats:
     curve = np.minimum(np.arange(256) / white, 1) ** min(max(gamma, _GAMMAS[0]), _GAMMAS[1])
     planes: Floats = curve.astype(np.float32)[np.ascontiguousarray(rgb.transpose(2, 0, 1))]
     return planes
+
+
+def close_up(
+    image: Image.Image, corner: complex, step: complex, size: tuple[int, int]
+) -> Image.Image:
+    """A turned and scaled part of `image`. `step` is one of its pixels to the right, as x + iy."""
+    width, height = size
+    corners = corner + step * np.array([0, width, 1j * height, width + 1j * height])
+    left, top = (max(0, int(each.min())) for each in (corners.real, corners.imag))
+    right = min(image.width, int(corners.real.max()) + 2)
+    bottom = min(image.height, int(corners.imag.max()) + 2)
+    # An affine transform does not average, so the part is reduced first.
+    if abs(step) > 1.2 and left < right and top < bottom:
+        reduced = math.ceil((right - left) / abs(step)), math.ceil((bottom - top) / abs(step))
+        image = image.resize(reduced, Image.Resampling.BOX, (left, top, right, bottom))
+        x, y = reduced[0] / (right - left), reduced[1] / (bottom - top)
+        corner -= complex(left, top)
+    else:
+        x = y = 1.0
+    across, down = (step.real, -step.imag, corner.real), (step.imag, step.real, corner.imag)
+    matrix = [*(x * each for each in across), *(y * each for each in down)]
+    return image.transform(
+        size, Image.Transform.AFFINE, matrix, Image.Resampling.BILINEAR, fillcolor=GROUND
+    )

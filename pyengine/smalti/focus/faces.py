@@ -2,17 +2,19 @@
 
 The picture is scanned at three sizes, and each candidate is then judged on an upright close-up with
 its own exposure. The network is convolutional, so one pass at double size does the work of nine
-overlapping tiles for the cost of four.
+overlapping tiles for the cost of four. A portrait needs only the two small scans.
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 import numpy as np
 from PIL import Image
 
-from smalti.focus.exposure import GROUND, expose, flatten
+from smalti.focus.exposure import close_up, expose, flatten
+from smalti.focus.mesh import Points, find_mesh
 from smalti.focus.network import SIZE_STEP, load_model, logistic, run_network
 from smalti.imaging.arrays import Floats, Picture
 from smalti.imaging.resample import fit
@@ -28,6 +30,8 @@ _FINE_SIDE = 512  # pixels: its longest side, for panoramas
 _CLOSE_SIDE = 128  # pixels of a close-up
 _CLOSE_MARGIN = 2.2  # a close-up's width, in face widths
 _MOST_CLOSE_UPS = 5  # bounds the time
+_MOST_MESHES = 8
+_LARGE_FACE = 0.2  # of the longer side: beside such a face, those of the fine scan are bystanders
 _CANDIDATE_SCORE = 0.5  # on a scan, earns a close-up
 # The mean of scan and close-up that makes a face; coins and foliage reach about 0.74. Once the
 # close-ups are spent, as in a crowd, the scan's score stands alone.
@@ -35,7 +39,7 @@ _FACE_SCORE = 0.78
 _LEAST_FACE = 0.048  # of the picture's longer side: a smaller face is part of the scenery
 _SAME_FACE = 0.4  # share of the smaller box that two sightings of one face have in common
 # Steps along a side. The network's last digits differ by platform, and can tip a palette.
-_POSITIONS = 1024
+_POSITIONS, _MESH_POSITIONS = 1024, 2048
 _ANCHORS = (8, 2), (16, 6)  # the network's two grids: pixels per cell, and anchors in each
 
 
@@ -48,6 +52,15 @@ class Face:
     nose: Point
     mouth: Point
     score: float  # 0 to 1
+    mesh: tuple[Point, ...] = ()  # see `mesh.py`; empty if the network was unsure
+
+    def moved(self, move: Callable[[float, float], Point]) -> "Face":
+        """The same face in other coordinates."""
+        (x0, y0), (x1, y1) = move(*self.box[:2]), move(*self.box[2:])
+        left, right = sorted(move(*eye) for eye in self.eyes)
+        box = min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1)
+        mesh = tuple(move(*point) for point in self.mesh)
+        return Face(box, (left, right), move(*self.nose), move(*self.mouth), self.score, mesh)
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,13 +85,31 @@ def find_faces(picture: Picture) -> Steps[tuple[Face, ...]]:
     """The faces in a picture, largest first, down to about a twentieth of its longer side."""
     image = flatten(picture, _SOURCE_SIDE)
     yield
-    fine_side = round(math.sqrt(_FINE_AREA * max(image.size) / min(image.size)))
     candidates: list[_Sighting] = []
-    for side in (*_WHOLE_SIDES, min(fine_side, _FINE_SIDE)):
+    for side in _WHOLE_SIDES:
         candidates += yield from _scan(image, side)
+    large = [each for each in candidates if each.size >= _LARGE_FACE * max(image.size)]
+    found = yield from _confirm(image, large, [])
+    if found:
+        found = yield from _confirm(image, [each for each in candidates if each not in large], found)
+    else:
+        fine_side = round(math.sqrt(_FINE_AREA * max(image.size) / min(image.size)))
+        candidates += yield from _scan(image, min(fine_side, _FINE_SIDE))
+        found = yield from _confirm(image, candidates, [])
+    faces = []
+    for rank, face in enumerate(sorted(found, key=lambda each: -each.size)):
+        center, left_eye, right_eye = face.points[:3].tolist()
+        across = complex(face.size * np.exp(1j * np.angle(right_eye - left_eye)))
+        mesh = (yield from find_mesh(image, center, across)) if rank < _MOST_MESHES else None
+        faces.append(_describe(face, mesh, *image.size))
+    return tuple(faces)
 
-    found: list[_Sighting] = []
-    close_ups = 0
+
+def _confirm(
+    image: Image.Image, candidates: list[_Sighting], known: list[_Sighting]
+) -> Steps[list[_Sighting]]:
+    """The known faces, and the candidates that a closer look bears out."""
+    found, close_ups = [*known], len(known)
     for candidate, *_ in _group(candidates):
         if any(candidate.overlaps(face) for face in found):
             continue
@@ -90,10 +121,7 @@ def find_faces(picture: Picture) -> Steps[tuple[Face, ...]]:
             score = (candidate.score + seen.score) / 2
             if score >= _FACE_SCORE and seen.size >= _LEAST_FACE * max(image.size):
                 found.append(replace(seen, score=score))
-    found.sort(key=lambda face: -face.size)
-    if found:
-        found[0] = yield from _steady(image, found[0])
-    return tuple(_describe(face, *image.size) for face in found)
+    return found
 
 
 def _scan(image: Image.Image, longer: int) -> Steps[list[_Sighting]]:
@@ -109,29 +137,11 @@ def _look_closely(image: Image.Image, candidate: _Sighting) -> Steps[_Sighting |
     zoom = candidate.size * _CLOSE_MARGIN / _CLOSE_SIDE
     step = complex(zoom * np.exp(1j * np.angle(right_eye - left_eye)))
     corner = centre - step * (1 + 1j) * _CLOSE_SIDE / 2
-    # An affine transform does not average, so it draws a larger copy that is then reduced.
-    excess = min(math.ceil(zoom), 4)
-    fine = step / excess
-    matrix = fine.real, -fine.imag, corner.real, fine.imag, fine.real, corner.imag
-    size = _CLOSE_SIDE * excess, _CLOSE_SIDE * excess
-    close = image.transform(
-        size, Image.Transform.AFFINE, matrix, Image.Resampling.BILINEAR, fillcolor=GROUND
-    )
-    rgb = np.asarray(close.reduce(excess))
+    rgb = np.asarray(close_up(image, corner, step, (_CLOSE_SIDE, _CLOSE_SIDE)))
     face = slice(_CLOSE_SIDE // 4, -_CLOSE_SIDE // 4)
     sightings = yield from _detect(expose(rgb, rgb[face, face]))
     moved = (sighting.moved(step, corner) for sighting in sightings)
     return next((sighting for sighting in moved if sighting.overlaps(candidate)), None)
-
-
-def _steady(image: Image.Image, face: _Sighting) -> Steps[_Sighting]:
-    """Average with a look at the mirror image, which cancels the network's lean to one side."""
-
-    def mirror(sighting: _Sighting) -> _Sighting:
-        return replace(sighting, points=image.width - sighting.points[[0, 2, 1, 3, 4]].conj())
-
-    seen = yield from _look_closely(image.transpose(Image.Transpose.FLIP_LEFT_RIGHT), mirror(face))
-    return _blend([face, mirror(seen)]) if seen else face
 
 
 def _detect(planes: Floats) -> Steps[list[_Sighting]]:
@@ -179,7 +189,7 @@ def _blend(group: list[_Sighting]) -> _Sighting:
     return _Sighting(points, float(size), weights[0])
 
 
-def _describe(face: _Sighting, width: int, height: int) -> Face:
+def _describe(face: _Sighting, mesh: Points | None, width: int, height: int) -> Face:
     def place(point: complex) -> Point:
         x, y = (
             round(min(max(share, 0.0), 1.0) * _POSITIONS) / _POSITIONS
@@ -191,4 +201,9 @@ def _describe(face: _Sighting, width: int, height: int) -> Face:
     one_eye, other_eye, nose, mouth = map(place, landmarks)
     half = face.size * (1 + 1j) / 2
     eyes = min(one_eye, other_eye), max(one_eye, other_eye)
-    return Face((*place(centre - half), *place(centre + half)), eyes, nose, mouth, face.score)
+    points: tuple[Point, ...] = ()
+    if mesh is not None:  # a point may lie outside the picture
+        shares = np.stack([mesh.real / width, mesh.imag / height], axis=1).astype(float)
+        points = tuple(map(tuple, (np.rint(shares * _MESH_POSITIONS) / _MESH_POSITIONS).tolist()))
+    box = *place(centre - half), *place(centre + half)
+    return Face(box, eyes, nose, mouth, face.score, points)

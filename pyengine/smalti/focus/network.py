@@ -1,7 +1,7 @@
-"""Running the two MediaPipe networks in numpy.
+"""Running the MediaPipe networks in numpy.
 
-Activations are (channels, rows, columns) float32, so that inner loops run along long rows. Both
-networks are convolutional throughout and take any size that is a multiple of `SIZE_STEP`.
+Activations are (channels, rows, columns) float32, so that inner loops run along long rows. The
+networks are convolutional throughout. The detector takes any multiple of `SIZE_STEP` as its size.
 """
 
 import sys
@@ -20,7 +20,7 @@ from smalti.imaging.filters import pad_edges
 from smalti.steps import Steps
 
 WEIGHTS = Path(__file__).parent / "weights"
-SIZE_STEP = 16  # pixels: both networks halve their input four times
+SIZE_STEP = 16  # pixels: the detector halves its input four times
 _HAS_BLAS = sys.platform != "emscripten"
 _VALUES_PER_STEP = 2_000_000  # activations computed between yields, about 30 ms in the browser
 
@@ -123,10 +123,17 @@ def _hard_swish(_: Operation, planes: Floats) -> Floats:
 
 
 def _max_pool(_: Operation, planes: Floats) -> Floats:
-    bits = planes.view(np.int32)  # it always follows a ReLU, so nothing is negative
-    bits = np.maximum(bits[:, ::2], bits[:, 1::2])
-    pooled: Floats = np.maximum(bits[..., ::2], bits[..., 1::2]).view(np.float32)
-    return pooled
+    rows = _greater(planes[:, ::2], planes[:, 1::2])
+    return _greater(rows[..., ::2], rows[..., 1::2])
+
+
+def _greater(first: Floats, second: Floats) -> Floats:
+    return second + _relu(first - second)
+
+
+def _prelu(_: Operation, planes: Floats, slopes: Floats) -> Floats:
+    above = _relu(planes)
+    return above + (planes - above) * slopes.reshape(-1, 1, 1)
 
 
 def _add_channels(_: Operation, planes: Floats, padding: NDArray[Any]) -> Floats:
@@ -158,5 +165,6 @@ _OPERATORS: dict[int, Callable[..., Floats]] = {
     23: _double,
     32: _spread,
     34: _add_channels,
+    54: _prelu,
     117: _hard_swish,
 }

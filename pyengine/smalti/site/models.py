@@ -1,4 +1,4 @@
-"""The two small networks of `smalti.focus`. They are fetched at build time, never committed."""
+"""The small networks of `smalti.focus`. They are fetched at build time, never committed."""
 
 from pathlib import Path
 
@@ -18,6 +18,11 @@ _FILES = (
         _MEDIAPIPE,
         "9ee168ec7c8f2a16c56fe8e1cfbc514974cbbb7e434051b455635f1bd1462f5c",
         "mediapipe/modules/selfie_segmentation/selfie_segmentation.tflite",
+    ),
+    Pinned(
+        _MEDIAPIPE,
+        "1055cb9d4a9ca8b8c688902a3a5194311138ba256bcc94e336d8373a5f30c814",
+        "mediapipe/modules/face_landmark/face_landmark.tflite",
     ),
     Pinned(
         _MEDIAPIPE,

@@ -93,7 +93,7 @@ _FIXED = (
 def notices_page(wheels: Iterable[bytes]) -> str:
     """The HTML of the page, for a site that carries `wheels`."""
     models = _Notice(
-        "MediaPipe face detection and selfie segmentation models",
+        "MediaPipe face detection, face landmark and selfie segmentation models",
         "By Google, from MediaPipe 0.10.21, unmodified, under the Apache License 2.0.",
         licence=(WEIGHTS / "LICENSE").read_text(encoding="utf-8"),
     )

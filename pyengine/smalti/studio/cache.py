@@ -47,7 +47,7 @@ class DocumentCache(StageCache):
         def find() -> Steps[Focus]:
             upright = _upright(document)
             found = yield from find_focus(upright.apply(document.source.picture))
-            faces = tuple(_moved(face, upright.to_source) for face in found.faces)
+            faces = tuple(face.moved(upright.to_source) for face in found.faces)
             return Focus(faces, upright.unorient(found.importance))
 
         return (yield from self.cached("focus", _focus_key(document), find))
@@ -55,7 +55,7 @@ class DocumentCache(StageCache):
     def faces(self, document: Document, framing: Framing) -> Steps[tuple[Face, ...]]:
         """The faces in the coordinates of a view."""
         focus = yield from self.focus(document)
-        return tuple(_moved(face, framing.to_view) for face in focus.faces)
+        return tuple(face.moved(framing.to_view) for face in focus.faces)
 
     def importance(self, document: Document, automatic: bool) -> Steps[Floats | None]:
         """The painted map over the found one, covering the source. None if all is ordinary."""
@@ -132,15 +132,3 @@ def _upright(document: Document) -> Framing:
 
 def _focus_key(document: Document) -> object:
     return document.source, _upright(document)
-
-
-def _moved(face: Face, move: Callable[[float, float], tuple[float, float]]) -> Face:
-    (x0, y0), (x1, y1) = move(*face.box[:2]), move(*face.box[2:])
-    left, right = sorted(move(*eye) for eye in face.eyes)
-    return replace(
-        face,
-        box=(min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1)),
-        eyes=(left, right),
-        nose=move(*face.nose),
-        mouth=move(*face.mouth),
-    )
