@@ -176,6 +176,12 @@ def ensure_firefox() -> None:
         print(f"Some tests need Firefox. Install it, or set {FIREFOX_SETTING} to its program.")
 
 
+def ensure_tiled() -> None:
+    """Without it only its own tests fail, so the others still run."""
+    if not (shutil.which("tmxrasterizer") or apt_install("tiled")):
+        print("Some tests need Tiled. Install it, and put its tmxrasterizer on the PATH.")
+
+
 def ensure_npm() -> Command:
     """The command that runs npm, with `node` on the PATH: the system's, or one from PyPI."""
     version = output(["node", "--print", "parseInt(process.versions.node)"])
@@ -220,6 +226,7 @@ def test(arguments: list[str]) -> int:
     ensure_package("test")
     ensure_models()
     ensure_node_tools()
+    ensure_tiled()
     if "--quick" in arguments:
         arguments = [*QUICK, *(each for each in arguments if each != "--quick")]
     else:

@@ -52,7 +52,9 @@ class Release(AbstractContextManager):
                 env={**os.environ, "PYTHONPATH": str(self.code)},
                 text=True,
             )
-            print(json.dumps([str(path), options, str(target)]), file=self._process.stdin, flush=True)
+            print(
+                json.dumps([str(path), options, str(target)]), file=self._process.stdin, flush=True
+            )
             self._process.stdout.readline()
         return np.asarray(Image.open(target))
 

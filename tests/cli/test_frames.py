@@ -108,6 +108,8 @@ def test_a_folders_documents_are_converted_and_its_palettes_are_not(run):
         ("pixelate sheet.png -o a.png --sheet 99", "No frame of 99×99 fits"),
         ("pixelate sheet.png -o a.png --sheet 1", "600 frames"),
         ("pixelate sheet.png -o a.png --margin 1", "belong to a sheet"),
+        ("pixelate in.png -o a.scr --hardware nes", "Set hardware to zx-spectrum"),
+        ("pixelate in.png -o a.json --hardware nes", "holds one picture"),
         ("recover in.png -o a.gif -o a.xyz", "Cannot save as"),
     ],
 )
@@ -116,3 +118,11 @@ def test_a_failure_is_one_line_and_leaves_nothing(run, line, message):
     assert (status, error.count("\n")) == (1, 1)
     assert message in error
     assert sorted(path.name for path in Path().iterdir()) == ["in.png", "sheet.png"]
+
+
+def test_a_machine_takes_one_frame_and_writes_its_files_beside_the_picture(run):
+    status, notice = run("pixelate in.png --hardware game-boy-color -o a.png -o a.2bpp -o a.tmx")
+    assert (status, "the first was taken" in notice) == (0, True)
+    endings = ["-tiles.png", ".2bpp", ".attrmap", ".pal", ".png", ".tilemap", ".tmx"]
+    assert sorted(path.name[1:] for path in Path().glob("a*")) == endings
+    assert decoded(read("a.png")).shape == (144, 160, 4)

@@ -81,7 +81,10 @@ def foreign_pixels(source, result, face):
 
 
 def _four_around(lightness, point):
-    x, y = (max(0, round(share * side) - 1) for share, side in zip(point, lightness.shape[::-1], strict=True))
+    x, y = (
+        max(0, round(share * side) - 1)
+        for share, side in zip(point, lightness.shape[::-1], strict=True)
+    )
     return lightness[y : y + 2, x : x + 2]
 
 

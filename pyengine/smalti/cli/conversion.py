@@ -8,7 +8,7 @@ from typing import Any
 from smalti.animation.sheet_grid import SheetGrid
 from smalti.cli.batch import outputs_in
 from smalti.cli.inputs import CHOOSE, Input
-from smalti.cli.outputs import ANIMATED, ONLY_ANIMATED, Files, write_outputs
+from smalti.cli.outputs import ANIMATED, Files, keeps_frames, write_outputs
 from smalti.library.animation import animate, files_apart
 from smalti.library.pixel import pixelate
 from smalti.library.result import ProgressCallback, Result
@@ -35,7 +35,8 @@ class Conversion:
         """Convert one picture. If it moves, so does the result, where the format allows."""
         opened, formats = Input.open(source, self.frame, self.sheet), set(outputs.values())
         art: Result
-        if formats & {*ONLY_ANIMATED} or (formats & {*ANIMATED} and opened.moves):
+        tiled = self.arguments.get("hardware", "none") != "none" or self.arguments.get("max_tiles")
+        if keeps_frames(formats, lambda: not tiled and opened.moves()):
             art = animate(opened.picture, fps=self.fps, progress=progress, **self.arguments)
         else:
             opened = opened.still()

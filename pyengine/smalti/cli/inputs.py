@@ -29,7 +29,6 @@ class Input:
             source = source.at(frame - 1)
         return cls(Opened(source, paths_of(path)), [source.notice])
 
-    @property
     def moves(self) -> bool:
         """Whether there are several frames to convert."""
         source = self.picture._source

@@ -1,6 +1,6 @@
 """Writing all the files of one result, together with its palette."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -10,14 +10,17 @@ import click
 from smalti.cli.inputs import CHOOSE
 from smalti.errors import SmaltiError
 from smalti.formats.animation import ANIMATION_FORMATS
-from smalti.formats.art import ART_FORMATS
+from smalti.formats.art import ART_FORMATS, check_export
 from smalti.formats.files import shown_name, write_files
 from smalti.formats.palettes import palette_format_for
+from smalti.formats.screens import TILE_FORMATS, check_tile_format
+from smalti.hardware.machines import Machine
 from smalti.library.animation import Animation, files_of, frame_file
 from smalti.library.result import Result, encode_palette
 
 ONLY_ANIMATED = ("zip", "json")
 ANIMATED = (*(name for name in ANIMATION_FORMATS if name != "sheet"), "json", "smalti")
+PIXEL_FORMATS = (*ART_FORMATS, "smalti", *ONLY_ANIMATED, *TILE_FORMATS)
 
 
 @dataclass
@@ -73,3 +76,20 @@ def write_outputs(
     if palette is not None:
         files = {**files, palette: encode_palette(result, palette)}
     write_files(files, inputs)
+
+
+def check_formats(formats: Iterable[str], scale: int, grid: bool, machine: Machine | None) -> None:
+    """Refuse what no pixel art could be written as. It is cheap enough to ask before any work."""
+    for format in sorted(set(formats) - {"smalti"}):
+        if format not in PIXEL_FORMATS:
+            raise SmaltiError(f"Cannot save as {format!r:.40}. Use {', '.join(PIXEL_FORMATS)}.")
+        check_tile_format(format, machine)
+        check_export((1, 1), format if format in ART_FORMATS else "png", scale, grid)
+
+
+def keeps_frames(formats: Collection[str], moves: Callable[[], bool]) -> bool:
+    """Whether to convert all frames for these outputs. Tiles are cut from one picture."""
+    of_all, of_one = ({*formats} & {*kinds} for kinds in (ONLY_ANIMATED, TILE_FORMATS))
+    if of_all and of_one:
+        raise SmaltiError(f"A .{min(of_one)} holds one picture. Write the .{min(of_all)} apart.")
+    return bool(of_all) or (not of_one and bool({*formats} & {*ANIMATED}) and moves())

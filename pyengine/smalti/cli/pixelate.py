@@ -20,13 +20,14 @@ from smalti.cli.flags import (
     sheet_flags,
     taken_sheet_options,
 )
-from smalti.cli.outputs import ANIMATED, ONLY_ANIMATED, check_palette_output, tell
+from smalti.cli.outputs import ANIMATED, PIXEL_FORMATS, check_formats, check_palette_output, tell
 from smalti.cli.progress import progress_bar
 from smalti.errors import SmaltiError
 from smalti.formats.animation.sheet_options import SheetOptions
-from smalti.formats.art import ART_FORMATS, check_export
+from smalti.formats.art import ART_FORMATS
 from smalti.formats.files import shown_name
 from smalti.formats.pictures import PICTURE_EXTENSIONS
+from smalti.formats.screens import TILE_FORMATS
 from smalti.library.frames import sheet_grid
 from smalti.library.inputs import paths_of, to_mask, to_palette
 from smalti.library.pixel import start_state
@@ -36,8 +37,7 @@ from smalti.studio.styles.animation.edits import with_fps
 from smalti.studio.styles.animation.state import AnimationState
 
 _USUAL_SIZE = 64
-_FORMATS = [*ART_FORMATS, "smalti", *ONLY_ANIMATED]
-_FILE_EXTENSIONS = {*_FORMATS, *PICTURE_EXTENSIONS}
+_FILE_EXTENSIONS = {*PIXEL_FORMATS, *PICTURE_EXTENSIONS}
 
 
 @click.command("pixelate")
@@ -57,7 +57,7 @@ _FILE_EXTENSIONS = {*_FORMATS, *PICTURE_EXTENSIONS}
 @click.option("--grid", is_flag=True, help="Draw lines between the pixels.")
 @click.option(
     "--format",
-    type=click.Choice(_FORMATS),
+    type=click.Choice(PIXEL_FORMATS),
     help="The format of files put in a folder. [default: png]",
 )
 @click.option(
@@ -101,6 +101,9 @@ def command(
     An animation stays one as .gif, .png, .webp or .aseprite. It can also become a .zip of frames,
     or a sprite sheet: .json writes its data, and the sheet beside it as .png. With --sheet, a .png
     is the sheet in its own layout.
+
+    A .tmx is a map for Tiled. With --hardware, .2bpp, .chr and .scr are the machine's own data.
+    Their other files are written beside them.
     """
     sources, cells = pictures_in(inputs), sheet_grid(sheet, margin, spacing)
     many = len(inputs) > 1 or inputs[0].is_dir()
@@ -115,7 +118,9 @@ def command(
     formats = {*files.values(), *folders.values()}
     packing = taken_sheet_options(flags, formats, cells is not None)
     arguments = given(flags)
-    if cells is not None:  # a frame is not to be enlarged
+    if (
+        cells is not None and arguments.get("hardware", "none") == "none"
+    ):  # a frame is not to be enlarged
         arguments.setdefault("size", min(_USUAL_SIZE, max(cells.width, cells.height)))
     protected = paths_of(*sources, flags["palette"], flags["importance"])
     check_palette_output(save_palette, files)
@@ -153,6 +158,8 @@ def _targets(
             raise SmaltiError(f"{shown_name(path)} is no name for a {format} file. Drop --format.")
         files[path] = named if named in _FILE_EXTENSIONS else format or named
     for kind in folders.values():
+        if together and kind in TILE_FORMATS:
+            raise SmaltiError(f"A .{kind} file holds one picture. Drop --shared-palette.")
         if together and kind not in ART_FORMATS:
             raise SmaltiError(f"A .{kind} file holds all the pictures. Name one, not a folder.")
     return files, folders
@@ -178,8 +185,6 @@ def _check_early(
     arguments: dict[str, Any], formats: set[str], scale: int, grid: bool, fps: float | None
 ) -> None:
     """Refuse once what would fail for every picture, and read the shared files once."""
-    for format in sorted(formats - {"smalti"}):
-        check_export((1, 1), "png" if format in ONLY_ANIMATED else format, scale, grid)
     with_fps(AnimationState(), fps)
     if "palette" in arguments:
         arguments["palette"] = to_palette(arguments["palette"])
@@ -187,10 +192,6 @@ def _check_early(
         arguments["importance"] = to_mask(arguments["importance"])
     names = {spec.name for spec in PixelOptions.specs()} - {"size", "colors"}
     options = {name: value for name, value in arguments.items() if name in names}
-    start_state(
-        arguments.get("size", _USUAL_SIZE),
-        arguments.get("colors"),
-        None,
-        arguments["lock"],
-        options,
-    )
+    size, colors = arguments.get("size", _USUAL_SIZE), arguments.get("colors")
+    state = start_state(size, colors, arguments.get("palette"), arguments["lock"], options)
+    check_formats(formats, scale, grid, state.options.machine)

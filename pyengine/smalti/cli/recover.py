@@ -16,16 +16,15 @@ from smalti.cli.flags import (
 )
 from smalti.cli.inputs import Input
 from smalti.cli.outputs import (
-    ANIMATED,
-    ONLY_ANIMATED,
     Files,
+    check_formats,
     check_palette_output,
+    keeps_frames,
     tell,
     write_outputs,
 )
 from smalti.cli.progress import progress_bar
 from smalti.formats.animation.sheet_options import SheetOptions
-from smalti.formats.art import check_export
 from smalti.formats.files import shown_name
 from smalti.library.frames import sheet_grid
 from smalti.library.inputs import paths_of
@@ -67,15 +66,14 @@ def command(
         set(targets.values()),
         sheet_grid(flags["sheet"], flags["margin"], flags["spacing"]),
     )
-    for format in sorted(formats - {"smalti"}):
-        check_export((1, 1), "png" if format in ONLY_ANIMATED else format, scale)
+    check_formats(formats, scale, False, None)
     packing = taken_sheet_options(flags, formats, cells is not None)
     check_palette_output(save_palette, outputs)
     check_size_and_colors(size, colors)
     opened = Input.open(source, frame, cells)
     art: Result
     with progress_bar(shown_name(source.name)) as progress:
-        if formats & {*ONLY_ANIMATED} or (formats & {*ANIMATED} and opened.moves):
+        if keeps_frames(formats, opened.moves):
             art = recover_animation(opened.picture, size, colors, progress=progress)
         else:
             opened = opened.still()

@@ -21,6 +21,7 @@ from smalti.formats.animation.archive import gather
 from smalti.formats.animation.source_frames import as_played, check_count
 from smalti.formats.art import write_art
 from smalti.formats.files import read_file, shown_name, write_files
+from smalti.formats.screens import TILE_FORMATS
 from smalti.imaging.indexed import IndexedImage
 from smalti.library.inputs import (
     ColorLike,
@@ -33,7 +34,7 @@ from smalti.library.inputs import (
     warn,
 )
 from smalti.library.keywords import Size
-from smalti.library.pixel import start_state
+from smalti.library.pixel import PixelArt, start_state
 from smalti.library.result import ProgressCallback, Result, encode, format_for
 from smalti.library.steering import Pixels, Steerable
 from smalti.pixel.artwork import Artwork
@@ -42,7 +43,7 @@ from smalti.studio.cache import DocumentCache
 from smalti.studio.document import Document, Source
 from smalti.studio.styles.animation.edits import with_fps
 from smalti.studio.styles.animation.exports import export_frames
-from smalti.studio.styles.animation.state import AnimationState, timing_of
+from smalti.studio.styles.animation.state import AnimationState, check_options, timing_of
 
 
 class Animation(Steerable):
@@ -160,6 +161,7 @@ def animate(
     (2, (12, 16), [100, 100])
     """
     still = start_state(size, colors, palette, lock, options)
+    check_options(still.options)
     key = still.art and Artwork.blank(KEY_GRID, still.art.entries)
     state = with_fps(
         AnimationState(still.options, still.fixed_palette, key, extra_colors=still.extra_colors),
@@ -172,7 +174,9 @@ def animate(
 
 
 def files_of(result: Result, path: Path, format: str, **settings: Any) -> dict[Path, bytes]:
-    """The file at `path`, and the sheet beside it if that is an animation's JSON."""
+    """The file at `path`, and those that its format puts beside it."""
+    if format in TILE_FORMATS and isinstance(result, PixelArt):
+        return result._tile_files(path, format, settings.get("scale", 1))
     if format == "png" and isinstance(result, Animation) and result._document.source.sheet:
         format = "sheet"
     if format != "json" or not isinstance(result, Animation):

@@ -6,7 +6,11 @@ from numbers import Integral
 from typing import Any, TypeAlias
 
 from smalti.errors import SmaltiError
+from smalti.hardware.machines import GAME_BOY
+from smalti.imaging.palette import Palette
 from smalti.options import Options
+from smalti.pixel.options import PixelOptions
+from smalti.pixel.tiled.rules import takes_palette
 
 Size: TypeAlias = int | str | Sequence[int]
 
@@ -42,3 +46,24 @@ def size_options(size: Size, name: str = "size") -> dict[str, Any]:
     if isinstance(given, tuple | list) and len(given) == 2:
         return {"width": given[0], "height": given[1], "exact": True}
     raise SmaltiError(f"{name} must be like 64 or 48x32, not {size!r:.40}.")
+
+
+def check_machine(
+    options: PixelOptions, size: Size | None, colors: int | None, palette: Palette | None
+) -> None:
+    """Refuse the arguments that a machine would overrule."""
+    if (machine := options.machine) is None:
+        return
+    width, height = machine.size
+    if size is not None and size_options(size) not in (
+        size_options(width),
+        size_options(machine.size),
+    ):
+        raise SmaltiError(f"The {machine.label}'s screen is {width}×{height}. Leave out the size.")
+    if colors is not None:
+        raise SmaltiError(
+            f"The {machine.label} decides how many colours there are. Leave them out."
+        )
+    if not takes_palette(machine, palette):
+        wanted = "a palette of four shades" if machine is GAME_BOY else "no palette but its own"
+        raise SmaltiError(f"The {machine.label} takes {wanted}. Leave out the palette.")

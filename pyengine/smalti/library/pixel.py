@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from pathlib import Path
 from typing import Any, Self
 
 import numpy as np
@@ -10,6 +11,8 @@ from PIL import Image
 
 from smalti.errors import SmaltiError
 from smalti.formats.art import check_export
+from smalti.formats.files import write_files
+from smalti.formats.screens import TILE_FORMATS
 from smalti.imaging.filters import enlarge
 from smalti.imaging.framing import Framing
 from smalti.imaging.indexed import TRANSPARENT
@@ -22,15 +25,19 @@ from smalti.library.inputs import (
     to_colors,
     to_palette,
     to_still,
+    warn,
 )
-from smalti.library.keywords import Size, check_keywords, count_options, size_options
-from smalti.library.result import ProgressCallback
+from smalti.library.keywords import Size, check_keywords, check_machine, count_options, size_options
+from smalti.library.result import ProgressCallback, format_for
 from smalti.library.steering import Pixels, Steerable
 from smalti.pixel.artwork import Artwork
 from smalti.pixel.guidance import PaletteEntry
 from smalti.pixel.options import PixelOptions
+from smalti.pixel.tiled.defaults import changed_with_machine
+from smalti.pixel.tiled.merged import broken_pins, tile_count
 from smalti.studio.cache import DocumentCache
 from smalti.studio.document import Document
+from smalti.studio.styles.pixel.hardware import tile_files
 from smalti.studio.styles.pixel.state import PixelState
 
 
@@ -50,6 +57,16 @@ class PixelArt(Steerable):
         """Each pixel's row in `palette`, as (height, width). A transparent pixel is -1."""
         return self._art.indices.astype(np.int16)
 
+    @property
+    def tile_count(self) -> int:
+        """How many different 8×8 tiles it needs. On a machine, one serves in any sub-palette."""
+        return tile_count(self._art)
+
+    @property
+    def broken_pins(self) -> list[tuple[int, int]]:
+        """The (x, y) of the pins that a machine or a limit on tiles leaves no room for."""
+        return [(x, y) for y, x in np.argwhere(broken_pins(self._art)).tolist()]
+
     def to_image(self, scale: int = 1) -> Image.Image:
         """A Pillow image with each pixel `scale` wide: RGB, or RGBA if any is transparent."""
         check_export((self._art.grid.width, self._art.grid.height), "png", scale)
@@ -58,8 +75,14 @@ class PixelArt(Steerable):
         return Image.fromarray(np.ascontiguousarray(np.moveaxis(enlarge(planes, scale), 0, -1)))
 
     def save(self, path: PathLike, scale: int = 1, *, grid: bool = False) -> None:
-        """Write a .png, .gif, .webp, .svg or .aseprite picture, or a .smalti project."""
-        self._save(path, scale=scale, grid=grid)
+        """Write a .png, .gif, .webp, .svg or .aseprite picture, or a .smalti project.
+
+        A .tmx map, and a machine's .2bpp, .chr or .scr, get their other files beside them.
+        """
+        if (format := format_for(Path(path))) in TILE_FORMATS:
+            write_files(self._tile_files(Path(path), format, scale), self._inputs)
+        else:
+            self._save(path, scale=scale, grid=grid)
 
     def pin(self, pixels: Pixels, colors: int | Iterable[int]) -> Self:
         """Fix pixels to one row of the palette, restrict them to several, or clear them with -1.
@@ -84,6 +107,22 @@ class PixelArt(Steerable):
         return (
             f"<{type(self).__name__} {grid.width}×{grid.height}, {len(self._art.entries)} colours>"
         )
+
+    def _tile_files(self, path: Path, format: str, scale: int) -> dict[Path, bytes]:
+        assert isinstance(self._document.state, PixelState)
+        files = tile_files(self._document.state, format, path.stem, scale)
+        own = files.pop(f".{format}")
+        return {path: own} | {path.with_name(path.stem + end): data for end, data in files.items()}
+
+    def _holding(self, document: Document) -> Self:
+        made, before = super()._holding(document), self._document.state
+        assert isinstance(before, PixelState)
+        assert isinstance(document.state, PixelState)
+        if document.state.art and not document.state.stale:
+            count = len(made.broken_pins)
+            if count > (len(self.broken_pins) if before.art and not before.stale else 0):
+                warn(f"The limits leave no room for {count} of the pins. See broken_pins.")
+        return made
 
     @property
     def _art(self) -> Artwork:
@@ -116,7 +155,7 @@ def pixelate(
     importance : a grey picture of any size; white areas win colours and detail
     crop_to_face, remove_background : prepare the picture first
     progress : called with the share that is done, from 0 to 1
-    options : `method`, `saturation`, `plain`, `dither` and the others in docs/library.md
+    options : `method`, `saturation`, `dither`, `hardware` and the others in docs/library.md
 
     Raises `SmaltiError` for input that cannot be used.
 
@@ -141,8 +180,12 @@ def start_state(
 ) -> PixelState:
     """The state that `pixelate`'s arguments describe, before its first run."""
     check_keywords(options, PixelOptions)
-    chosen = PixelOptions().changed({**size_options(size), **count_options(colors), **options})
+    values = {**size_options(size), **count_options(colors), **options}
+    chosen = changed_with_machine(PixelOptions(), values)
     state = PixelState(chosen, None if palette is None else to_palette(palette))
+    check_machine(
+        chosen, None if size == PixelOptions().size else size, colors, state.fixed_palette
+    )
     if entries := tuple(PaletteEntry(swatch, locked=True) for swatch in to_colors(lock)):
         art = Artwork.blank(chosen.grid(Framing(), 1, 1), entries)
         extra = frozenset() if palette is None else art.guidance.values

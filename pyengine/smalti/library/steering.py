@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from smalti.imaging.color import to_hex
 from smalti.library.inputs import ColorLike, ImageLike, paths_of, to_mask, to_palette
-from smalti.library.keywords import Size, check_keywords, count_options, size_options
+from smalti.library.keywords import Size, check_keywords, check_machine, count_options, size_options
 from smalti.library.result import ProgressCallback, Result
 from smalti.pixel.options import PixelOptions
 from smalti.studio.edits import with_mask
@@ -65,13 +65,17 @@ class Steerable(Result):
         `palette` is as for `pixelate`, and None returns to free colours. Where it lacks a locked or
         pinned colour the nearest is shown, with a warning, and yours returns when it goes.
         """
-        made, changes_palette = self, "palette" in options
+        made, changes_palette, given = self, "palette" in options, None
+        before = self._document.state
+        assert isinstance(before, PixelState)
         if changes_palette:
             palette = options.pop("palette")
-            chosen = None if palette is None else palette_json(to_palette(palette))
+            given = None if palette is None else to_palette(palette)
+            chosen = given and palette_json(given)
             made = self._edited("use_palette", palette=chosen)
             made = type(self)(made._document, self._cache, (*self._inputs, *paths_of(palette)))
         check_keywords(options, PixelOptions)
+        check_machine(before.options.changed(options), size, options.get("colors"), given)
         values = {**options, **count_options(options.get("colors"))}
         values |= size_options(size) if size is not None else {}
         made = made._edited("options", values=values)._run(progress)

@@ -7,6 +7,7 @@ from enum import IntEnum
 import numpy as np
 
 from smalti import limits
+from smalti.hardware.screen import Screen
 from smalti.imaging.arrays import Ints, Mask
 from smalti.imaging.color import Rgb
 from smalti.imaging.grid import Grid
@@ -51,6 +52,7 @@ class Artwork:
     refinish: bool = False  # whether the choice of finish changed since then
     displaced: tuple[Displaced, ...] = ()
     tracked: tuple[int, ...] = ()  # places that are renumbered with the palette, for a caller
+    screen: Screen | None = None  # the same picture as a machine holds it
 
     @classmethod
     def blank(cls, grid: Grid, entries: tuple[PaletteEntry, ...] = ()) -> "Artwork":
@@ -137,6 +139,7 @@ class Artwork:
                 replace(each, stand_in=int(table[each.stand_in])) for each in self.displaced
             ),
             tracked=tuple(int(table[place]) for place in self.tracked),
+            screen=self.screen and self.screen.renumbered(table),
         )
 
     def released(self, place: int, keep_pins: bool) -> "Artwork":

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from smalti import limits
-from smalti.imaging.arrays import Floats
+from smalti.imaging.arrays import Floats, Mask
 from smalti.imaging.color import Rgb, lab_to_rgb
 from smalti.imaging.palette import Palette, Swatch
 from smalti.imaging.resample import resize_map
@@ -66,7 +66,7 @@ class ArtworkBuilder:
             refinish=False,
         )
 
-    def finished(self, solution: Solution) -> Steps[Artwork]:
+    def finished(self, solution: Solution, allowed: Mask | None = None) -> Steps[Artwork]:
         """The solution after clean-up, dithering and outlines."""
         art, samples = self.sketch(solution), self.problem.samples
         sampling, options = self.job.settings.sampling, self.job.settings.finish
@@ -80,6 +80,7 @@ class ArtworkBuilder:
             faces=samples.skin,
             dither_area=None if area is None else resize_map(area, art.grid.width, art.grid.height),
             pinned=self.problem.constraints.pinned,
+            allowed=allowed,
         )
         return replace(art, indices=(yield from finish(art.labels, scene, options)))
 

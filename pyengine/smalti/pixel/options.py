@@ -4,6 +4,7 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 from smalti import limits
+from smalti.hardware.machines import MACHINES, TILE, Machine
 from smalti.imaging.color import Rgb
 from smalti.imaging.framing import Framing
 from smalti.imaging.grid import Grid
@@ -18,6 +19,7 @@ from smalti.pixel.palette.rules import PaletteRule, WholePalette
 from smalti.pixel.sampling.samples import SamplingOptions
 
 _SIDE = {"low": 1, "high": limits.ART_SIDE}
+_FREE = {"hardware": ["none"]}  # a machine decides these options
 _BEYOND_PAPER = {
     "method": [name for name, each in METHODS.items() if each.enhanced],
     "plain": [False],
@@ -29,12 +31,14 @@ class PixelOptions(FinishOptions):
     """Everything that decides the result, apart from the picture and the user's guidance."""
 
     size: int = option(
-        64, "Size", "Pixels along the longer side.", **_SIDE, when={"exact": [False]}
+        64, "Size", "Pixels along the longer side.", **_SIDE, when={"exact": [False], **_FREE}
     )
-    width: int = option(64, "Width", "Pixels across.", **_SIDE, when={"exact": [True]})
-    height: int = option(64, "Height", "Pixels down.", **_SIDE, when={"exact": [True]})
-    exact: bool = option(False, "Exact width and height", "Crops the picture to fit.")
-    colors: int = option(16, "Colours", "The most colours to use.", low=2, high=limits.ART_COLORS)
+    width: int = option(64, "Width", "Pixels across.", **_SIDE, when={"exact": [True], **_FREE})
+    height: int = option(64, "Height", "Pixels down.", **_SIDE, when={"exact": [True], **_FREE})
+    exact: bool = option(False, "Exact width and height", "Crops the picture to fit.", when=_FREE)
+    colors: int = option(
+        16, "Colours", "The most colours to use.", low=2, high=limits.ART_COLORS, when=_FREE
+    )
     whole_palette: bool = option(
         True,
         "Use all its colours",
@@ -46,6 +50,21 @@ class PixelOptions(FinishOptions):
         "Match tones",
         "Stretch the picture's tones over a palette that is far from it.",
         group="Palette",
+    )
+    hardware: str = option(
+        "none",
+        "Machine",
+        "Fill its screen, within its colours and tiles.",
+        choices={"none": "None"} | {name: each.label for name, each in MACHINES.items()},
+        group="Hardware",
+    )
+    max_tiles: int = option(
+        0,
+        "Most tiles",
+        "Merges the 8×8 tiles that matter least. 0 is no limit but the machine's.",
+        low=0,
+        high=(limits.ART_SIDE // TILE) ** 2,
+        group="Hardware",
     )
     method: str = option(
         next(iter(METHODS)),
@@ -93,6 +112,16 @@ class PixelOptions(FinishOptions):
         """Whether detail, smoothing and focus apply."""
         return METHODS[self.method].enhanced and not self.plain
 
+    @property
+    def machine(self) -> Machine | None:
+        """The machine whose screen is to be filled."""
+        return MACHINES.get(self.hardware)
+
+    @property
+    def tile_limit(self) -> int:
+        """The most tiles that a result may have. 0 is no limit."""
+        return self.machine.tile_limit(self.max_tiles) if self.machine else self.max_tiles
+
     def rule(self, palette: Palette | None, extra: frozenset[Rgb] = frozenset()) -> PaletteRule:
         """The rule that these options make of a fixed palette, or of none."""
         kind = WholePalette if palette is not None and self.whole_palette else PaletteRule
@@ -114,7 +143,8 @@ class PixelOptions(FinishOptions):
 
     def grid(self, framing: Framing, source_width: int, source_height: int) -> Grid:
         """Where the output pixels lie on a source of this size."""
-        if not self.exact:
+        if not (self.exact or self.machine):
             return Grid(framing, *fit(*framing.view_size(source_width, source_height), self.size))
-        framing = framing.cropped_to_aspect(self.width / self.height, source_width, source_height)
-        return Grid(framing, self.width, self.height)
+        width, height = self.machine.size if self.machine else (self.width, self.height)
+        framing = framing.cropped_to_aspect(width / height, source_width, source_height)
+        return Grid(framing, width, height)

@@ -1,7 +1,6 @@
 """What styles derive from the shared part of a document. The latest of each kind is remembered."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 

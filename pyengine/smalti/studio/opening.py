@@ -18,7 +18,7 @@ from smalti.studio.edits import apply_edit
 from smalti.studio.project import read_project
 from smalti.studio.style import Json
 from smalti.studio.styles import new_document, style_of
-from smalti.studio.styles.animation.state import AnimationState
+from smalti.studio.styles.animation.state import as_animation
 from smalti.studio.styles.drawing.storage import open_smv
 from smalti.studio.styles.pixel.state import PixelState
 from smalti.studio.values import palette_json
@@ -63,15 +63,16 @@ def _gathered(request: Json, buffers: Mapping[str, bytes]) -> tuple[Source, list
 
 
 def _animated(document: Document) -> Document:
-    """Pixel art of several frames is an animation, unless a pattern is being made of the first."""
+    """Pixel art of several frames is an animation, unless a pattern or a screen is being made."""
     state, source = document.state, document.source
     if not source.decoded.animated:
         return document
     if not isinstance(state, PixelState):
         return replace(document, states={document.style: state})  # no still pixel art to return to
-    if (state.craft.active and not is_archive(source.data, source.name)) or not source.moves:
+    single = state.craft.active or state.options.machine or state.options.max_tiles
+    if (single and not is_archive(source.data, source.name)) or not source.moves:
         return document
-    states = {"animation": AnimationState(state.options, state.fixed_palette)}
+    states = {"animation": as_animation(state)}
     return replace(document, style="animation", states=states)
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from smalti.imaging.arrays import Floats, Ints
+from smalti.imaging.arrays import Floats, Ints, Mask
 from smalti.imaging.clustering import closest, squared_distances
 from smalti.steps import Steps
 
@@ -19,7 +19,12 @@ _WORK_PER_WAVE = 10_000  # numpy's overhead, in distances
 
 
 def diffuse(
-    labels: Ints, colors: Floats, palette: Floats, strengths: Floats, kind: str
+    labels: Ints,
+    colors: Floats,
+    palette: Floats,
+    strengths: Floats,
+    kind: str,
+    allowed: Mask | None = None,
 ) -> Steps[Ints]:
     """Dither `colors` (3, height, width). Pixels of no strength keep their label and drop errors.
 
@@ -32,6 +37,9 @@ def diffuse(
     wanted = np.pad(colors, ((0, 0), *margins)).reshape(3, -1)
     carried = np.pad(strengths, margins).ravel()
     chosen = np.zeros(len(carried), np.int16)
+    barred = (
+        None if allowed is None else np.pad(~allowed, ((0, 0), *margins)).reshape(len(palette), -1)
+    )
     work = 0
     for wave in range(width + 2 * (height - 1)):
         first, last = max(0, (wave - width + 2) // 2), min(height - 1, wave // 2)
@@ -39,7 +47,10 @@ def diffuse(
         start, stop = _MARGIN + wave + first * step, _MARGIN + wave + last * step + 1
         front = np.s_[start:stop:step]
         points = np.ascontiguousarray(wanted[:, front])
-        chosen[front] = nearest = closest(squared_distances(points, palette))
+        distances = squared_distances(points, palette)
+        if barred is not None:
+            distances[barred[:, front]] = np.inf
+        chosen[front] = nearest = closest(distances)
         error = (points - palette[nearest].T) * carried[front]
         for down, right, share in KERNELS[kind]:
             shift = down * pitch + right

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from smalti.imaging.arrays import Floats, Ints
+from smalti.imaging.arrays import Floats, Ints, Mask
 from smalti.imaging.clustering import as_ordered_ints
 from smalti.imaging.filters import dilate, gaussian_blur
 from smalti.imaging.indexed import TRANSPARENT
@@ -41,16 +41,17 @@ def dither(labels: Ints, scene: Scene, kind: str, strength: float) -> Steps[Ints
     palette = (scene.palette * _AXES).astype(np.float32)
     colors = (scene.colors * _AXES[:, None, None]).astype(np.float32)
     targets, own = colors[:, active], labels[active]
+    allowed = None if scene.allowed is None else scene.allowed[:, active]
     if kind in KERNELS:
         # Aim at colours that the palette can mix, or the error that it cannot pay off would smear.
         mixes = palette[own].T
         for _ in range(_HULL_ROUNDS if len(palette) <= _RICH_PALETTE else 1):
-            partners, shares = yield from _find_partners(targets, mixes, palette, 0)
+            partners, shares = yield from _find_partners(targets, mixes, palette, 0, allowed)
             mixes = mixes + shares * (palette[partners].T - mixes)
         colors[:, active] = mixes
-        return (yield from diffuse(labels, colors, palette, strengths, kind))
+        return (yield from diffuse(labels, colors, palette, strengths, kind, scene.allowed))
 
-    partners, shares = yield from _find_partners(targets, palette[own].T, palette, _GRAIN)
+    partners, shares = yield from _find_partners(targets, palette[own].T, palette, _GRAIN, allowed)
     # Sparse dots of a colour that mends little of the miss would look like dirt.
     misses = targets - palette[own].T
     left_over = misses - shares * (palette[partners] - palette[own]).T
@@ -69,7 +70,7 @@ def dither(labels: Ints, scene: Scene, kind: str, strength: float) -> Steps[Ints
 
 
 def _find_partners(
-    targets: Floats, bases: Floats, palette: Floats, grain: float
+    targets: Floats, bases: Floats, palette: Floats, grain: float, allowed: Mask | None
 ) -> Steps[tuple[Ints, Floats]]:
     """For each target (3, count), the colour to mix into its base, and that colour's share."""
     count = targets.shape[1]
@@ -80,6 +81,8 @@ def _find_partners(
         ways = palette.T[:, None] - np.ascontiguousarray(bases[part])[..., None]
         spans = np.einsum("cnk,cnk->nk", ways, ways) + 1e-6
         along = np.einsum("cnk,cn->nk", ways, targets[part] - bases[part])
+        if allowed is not None:
+            along *= allowed[part].T
         share = (along / spans).clip(0, 1)
         gain = share * (2 * along - spans * share)  # the fall in squared error
         if grain:

@@ -24,6 +24,7 @@ class Scene:
     faces: Floats  # selective dithering and outlines leave these alone
     dither_area: Floats | None  # where to dither, in place of the automatic choice
     pinned: Mask  # these never change
+    allowed: Mask | None = None  # (count, height, width): the colours that a dither may use
 
 
 def neighbors(planes: NDArray[Any], beyond: int | None = None) -> list[NDArray[Any]]:

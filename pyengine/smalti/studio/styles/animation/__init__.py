@@ -18,7 +18,7 @@ from smalti.steps import Steps, Updates
 from smalti.studio.style import Change, Context, File, Json, Message, Style
 from smalti.studio.styles.animation import display, edits, exports, storage
 from smalti.studio.styles.animation.recovery import EVERY_FRAME_READER
-from smalti.studio.styles.animation.state import AnimationState, as_still, run
+from smalti.studio.styles.animation.state import AnimationState, as_still, check_options, run
 from smalti.studio.styles.pixel import edits as still
 from smalti.studio.styles.pixel import recovery_edits
 from smalti.studio.styles.pixel.state import CONVERTING, grid_of
@@ -46,7 +46,7 @@ class AnimationStyle(Style[AnimationState]):
 
     def describe(self) -> Json:
         return {
-            "options": PixelOptions.describe(),
+            "options": [each for each in PixelOptions.describe() if each["group"] != "Hardware"],
             "formats": exports.FORMATS,
             "fpsRange": edits.FPS_RANGE,
             "sheetOptions": SheetOptions.describe(),
@@ -58,6 +58,7 @@ class AnimationStyle(Style[AnimationState]):
         return state.options
 
     def with_options(self, state: AnimationState, values: Mapping[str, Any]) -> AnimationState:
+        check_options(state.options.changed(values))
         return cast(AnimationState, still.with_options(state, values))
 
     def settings(self, state: AnimationState) -> Json:

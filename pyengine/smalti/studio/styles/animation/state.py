@@ -15,6 +15,7 @@ from smalti.errors import SmaltiError
 from smalti.imaging.arrays import Ints
 from smalti.pixel.artwork import Artwork, Scope
 from smalti.pixel.job import Job
+from smalti.pixel.options import PixelOptions
 from smalti.recovery.placement import Recovery
 from smalti.steps import Steps, Update, Updates
 from smalti.studio.cache import view_key
@@ -49,8 +50,17 @@ class AnimationState(PixelState):
 
 def as_animation(still: PixelState) -> AnimationState:
     """An animation that starts with a still picture's options and colours, and has no result."""
+    still = still.with_options({"hardware": "none", "max_tiles": 0})
     key = Artwork.blank(KEY_GRID, still.guidance.colors) if still.guidance.colors else None
     return AnimationState(still.options, still.fixed_palette, key, extra_colors=still.extra_colors)
+
+
+def check_options(options: PixelOptions) -> None:
+    """Refuse those that only one picture can keep to."""
+    if options.machine or options.max_tiles:
+        raise SmaltiError(
+            "A machine's screen or a limit on tiles holds one picture. Take one frame as a still."
+        )
 
 
 def timing_of(context: Context[AnimationState]) -> Timing:

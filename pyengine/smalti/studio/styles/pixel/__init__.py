@@ -9,6 +9,7 @@ from smalti.formats.art import ART_FORMATS, write_art
 from smalti.formats.palettes.classics import CLASSICS
 from smalti.formats.pattern import PATTERN_FORMATS
 from smalti.formats.project import Archive
+from smalti.formats.screens import TILE_FORMATS
 from smalti.imaging.arrays import Picture
 from smalti.imaging.framing import Framing
 from smalti.imaging.palette import Palette
@@ -18,7 +19,7 @@ from smalti.pixel.presets import PRESETS
 from smalti.pixel.steering.editing import with_pending
 from smalti.steps import Steps, Updates
 from smalti.studio.style import Change, Context, File, Json, Message, Style
-from smalti.studio.styles.pixel import craft, display, edits, recovery_edits, storage
+from smalti.studio.styles.pixel import craft, display, edits, hardware, recovery_edits, storage
 from smalti.studio.styles.pixel.recovery import STILL_READER
 from smalti.studio.styles.pixel.state import CONVERTING, PixelState, grid_of, run
 from smalti.studio.values import palette_json
@@ -57,6 +58,8 @@ class PixelStyle(Style[PixelState]):
         return state.options
 
     def with_options(self, state: PixelState, values: Mapping[str, Any]) -> PixelState:
+        if state.craft.active and state.options.changed(values).machine:  # the later choice wins
+            state = craft.with_craft(state, state.craft.with_options({"craft": "none"}))
         if state.craft.active:  # a range is chosen from, never used whole
             values = {**values, "whole_palette": False}
         return edits.with_options(state, values)
@@ -65,6 +68,7 @@ class PixelStyle(Style[PixelState]):
         return {
             "stock": state.fixed_palette and palette_json(state.fixed_palette),
             "recovering": recovery_edits.settings(state),
+            "formats": hardware.formats(state),
             **craft.settings(state),
         }
 
@@ -104,6 +108,8 @@ class PixelStyle(Style[PixelState]):
             return (yield from craft.export(context, format))
         art, scale = context.state.result, settings.get("scale", 1)
         yield
+        if format in TILE_FORMATS:
+            return hardware.export(context, format, scale)
         data = write_art(art.image, format, scale, settings.get("grid", False))
         suffix = f"-{art.grid.width}x{art.grid.height}" + (f"@{scale}x" if scale > 1 else "")
         return File(data, ART_FORMATS[format].extension, ART_FORMATS[format].media_type, suffix)

@@ -11,7 +11,7 @@ from smalti.pixel.artwork import Artwork
 from smalti.pixel.steering.iterate import resume
 from smalti.steps import Steps, complete
 from smalti.studio.style import Context, Message
-from smalti.studio.styles.pixel import recovery_edits
+from smalti.studio.styles.pixel import hardware, recovery_edits
 from smalti.studio.styles.pixel.state import PixelState, grid_of, sampled, updated
 from smalti.studio.values import swatch_json
 
@@ -26,6 +26,7 @@ def show(context: Context[PixelState], overlays: Collection[str]) -> Message:
         "box": context.document.framing.uncropped().box_to_view(art.grid.framing.crop),
         "choices": pins.choices,
         "pending": bool(art.pending),
+        "tiles": hardware.shown(context.state),
         "lattice": recovery_edits.shown(context),
     }
     buffers = dict(shown.buffers)

@@ -16,7 +16,8 @@ from smalti.pixel.finish import FinishOptions
 from smalti.pixel.guidance.pins import Pins
 from smalti.pixel.steering import editing
 from smalti.pixel.steering.iterate import resume
-from smalti.steps import Steps
+from smalti.pixel.tiled.rules import takes_palette
+from smalti.steps import Steps, complete
 from smalti.studio.style import Context, Json
 from smalti.studio.styles.pixel.state import PixelState, grid_of, sampled
 from smalti.studio.values import palette_from
@@ -45,6 +46,8 @@ def refinished(state: PixelState) -> PixelState:
 
 def with_palette(state: PixelState, palette: Palette | None, **options: Any) -> PixelState:
     """Work in a fixed palette, or in free colours again, with room for the user's colours."""
+    if (machine := state.options.machine) and not takes_palette(machine, palette):
+        state = state.with_options({"hardware": "none"})  # the later choice wins
     changed = replace(state, options=state.options.changed(options), fixed_palette=palette)
     if palette != state.fixed_palette:
         changed = replace(changed, extra_colors=frozenset())
@@ -66,7 +69,10 @@ def _with_art(state: PixelState, art: Artwork) -> PixelState:
     if art is before:
         return state
     rule, art = state.rule.edited(before, art)
-    state = replace(state, art=art, fixed_palette=rule.palette, extra_colors=rule.extra)
+    if not state.stale:
+        art = complete(state.limits.imposed(art))
+    palette = state.fixed_palette if rule.palette == state.rule.palette else rule.palette
+    state = replace(state, art=art, fixed_palette=palette, extra_colors=rule.extra)
     if (added := len(art.entries) - len(before.entries)) and rule.counted:
         count = rule.count + added if state.stale else len(art.entries)
         state = state.with_options({"colors": min(limits.ART_COLORS, max(2, count))})

@@ -65,7 +65,7 @@ def _laid(
     pictures = yield from reader.cells(recovery, context.document, context.cache, 0)
     colors = distinct_colors(np.concatenate(pictures))
     recovery = replace(recovery, colors_found=max(2, min(limits.ART_COLORS, len(colors))))
-    state = replace(state, recovery=recovery, stale=True)
+    state = replace(state.with_options({"hardware": "none"}), recovery=recovery, stale=True)
     if state.fixed_palette or (before and before.colors_found != state.options.colors):
         return state
     return _with_colors(state, recovery.colors_found)

@@ -19,7 +19,9 @@ from smalti.pixel.options import PixelOptions
 from smalti.pixel.palette.rules import PaletteRule
 from smalti.pixel.sampling.samples import Samples
 from smalti.pixel.sketch import sketch
-from smalti.pixel.steering.iterate import iterate
+from smalti.pixel.tiled.defaults import changed_with_machine
+from smalti.pixel.tiled.limiting import Limits
+from smalti.pixel.tiled.rules import machine_rule, takes_palette
 from smalti.recovery.placement import Recovery
 from smalti.steps import Steps, Update, Updates
 from smalti.studio.cache import view_key
@@ -29,7 +31,7 @@ from smalti.studio.styles.pixel.recovery import recovered_cells
 
 # The options that mean nothing to recovery. Changing one goes back to converting.
 CONVERTING = (
-    "size", "width", "height", "exact",
+    "size", "width", "height", "exact", "hardware",
     *(spec.name for spec in PixelOptions.specs() if spec.group == "Look"),
 )  # fmt: skip
 _QUICK_JOB = 96 * 96 * 24  # pixels times colours: up to here a real draft is worth its time
@@ -64,9 +66,16 @@ class PixelState(State):
     @property
     def rule(self) -> PaletteRule:
         """Which colours the result may use."""
+        if (machine := self.options.machine) is not None:
+            return machine_rule(machine, self.fixed_palette)
         if self.craft.active:
             return CraftRange(self.options.colors, self.fixed_palette)
         return self.options.rule(self.fixed_palette, self.extra_colors)
+
+    @property
+    def limits(self) -> Limits:
+        """The machine and the number of tiles that the result must keep to."""
+        return Limits(self.options.machine, self.options.tile_limit)
 
     @property
     def settings(self) -> Settings:
@@ -80,9 +89,12 @@ class PixelState(State):
 
     def with_options(self, values: Mapping[str, Any]) -> Self:
         """Change options. If they change how a photo is converted, recovery ends."""
-        options = self.options.changed(values)
+        options = changed_with_machine(self.options, values)
         converts = any(getattr(options, name) != getattr(self.options, name) for name in CONVERTING)
-        return replace(self, options=options, recovery=None if converts else self.recovery)
+        changed = replace(self, options=options, recovery=None if converts else self.recovery)
+        if options.machine and not takes_palette(options.machine, self.fixed_palette):
+            return replace(changed, fixed_palette=None, extra_colors=frozenset())
+        return changed
 
 
 def grid_of(context: Context[PixelState]) -> Grid:
@@ -129,8 +141,8 @@ def sampled(
 def updated(job: Job, samples: Samples, state: PixelState) -> Updates[Artwork]:
     """The artwork on its way to being up to date."""
     if state.stale:
-        return convert(job, samples, state.guidance)
-    return iterate(job, samples, state.result)
+        return state.limits.convert(job, samples, state.guidance)
+    return state.limits.iterate(job, samples, state.result)
 
 
 def run(context: Context[PixelState], impatient: bool) -> Updates[PixelState]:

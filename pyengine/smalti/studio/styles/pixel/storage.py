@@ -6,6 +6,8 @@ import numpy as np
 
 from smalti import limits
 from smalti.formats.project import Archive
+from smalti.hardware.machines import MACHINES
+from smalti.hardware.screen import Screen
 from smalti.imaging.color import Rgb, parse_color, to_hex
 from smalti.imaging.grid import Grid
 from smalti.imaging.indexed import TRANSPARENT
@@ -82,6 +84,12 @@ def pack_artwork(art: Artwork) -> Archive:
         }
     grids = {"labels": art.labels, "indices": art.indices}
     grids |= {f"pins-{number}": pin_map.marks for number, pin_map in enumerate(art.pins.maps)}
+    if art.screen is not None:
+        manifest["screen"] = {
+            "machine": art.screen.machine.name,
+            "subpalettes": art.screen.subpalettes.tolist(),
+        }
+        grids |= {"attributes": art.screen.attributes, "codes": art.screen.codes}
     parts = {name: array.astype("<i2").tobytes() for name, array in grids.items()}
     parts["shifts"] = art.shifts.tobytes()
     if art.edited is not None:
@@ -119,6 +127,27 @@ def unpack_artwork(archive: Archive) -> Artwork:
         array_from(parts["edited"], "u1", shape, 0, 1) > 0 if "edited" in parts else None,
         typed(stored["refinish"], bool),
         displaced,
+        screen=_screen(archive, last) if "screen" in stored else None,
+    )
+
+
+def _screen(archive: Archive, last: int) -> Screen:
+    stored, parts = archive.manifest["screen"], archive.parts
+    if stored["machine"] not in MACHINES:
+        raise values.FromNewerRelease
+    machine = MACHINES[stored["machine"]]
+    subpalettes = np.array(
+        [[whole(place, 0, last) for place in row] for row in stored["subpalettes"]]
+    )
+    count, (width, height) = machine.subpalettes or len(subpalettes), machine.size
+    if subpalettes.shape != (count, machine.slots) or len(parts["indices"]) != len(parts["codes"]):
+        raise ValueError("the screen is not the machine's")
+    areas = height // machine.area, width // machine.area
+    return Screen(
+        machine,
+        subpalettes,
+        array_from(parts["attributes"], "<i2", areas, 0, count - 1),
+        array_from(parts["codes"], "<i2", (height, width), 0, machine.slots - 1),
     )
 
 

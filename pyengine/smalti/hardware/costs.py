@@ -1,0 +1,123 @@
+"""What it costs to show a wanted picture in some colours, area by area.
+
+The picture's colours are binned, so a cost is a short sum however large the area is.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from smalti.imaging.arrays import Floats, Ints, Mask
+from smalti.imaging.clustering import Histogram, as_ordered_ints, squared_distances
+from smalti.imaging.filters import enlarge
+
+BROKEN_PIN = np.float32(3e7)  # more than a whole area in the wrong colours
+_BIN_WIDTH = 4.0
+_FEWEST_BINS = 64
+# How much the grain of a dither counts against its better average.
+_GRAIN = 0.12
+
+
+@dataclass(frozen=True, eq=False)
+class Target:
+    """The wanted picture. Maps are (height, width)."""
+
+    colors: Floats  # (3, height, width)
+    weights: Floats
+    marks: Ints  # each pixel's row of `broken`; row 0 is that of a free pixel
+    broken: Mask  # (marks, colours): whether a colour would break the pin
+
+
+class Costs:
+    """Bins are the picture's colours and then its kinds of pin. Sub-palettes list places."""
+
+    def __init__(self, target: Target, palette: Floats, side: int, mixing: float) -> None:
+        """`mixing` runs from 0 to 1: how far dithering can mix two colours into a third."""
+        weights, marks = target.weights.ravel(), target.marks.ravel()
+        histogram = Histogram.of(target.colors.reshape(3, -1), weights, _BIN_WIDTH, _FEWEST_BINS)
+        self.palette, self.side, self._mixing = palette, side, mixing
+        self._points, self.weights = histogram.points, target.weights
+        self.bin_of = histogram.bin_of.reshape(target.weights.shape)
+        height, width = target.weights.shape
+        self.shape = height // side, width // side
+
+        misses = squared_distances(self._points, palette)
+        self.alone: Floats = np.hstack([misses, target.broken.T * BROKEN_PIN], dtype=np.float32)
+        self._pairs: dict[int, Floats] = {}
+
+        count = self.alone.shape[1]
+        areas = enlarge(np.arange(self.shape[0] * self.shape[1]).reshape(self.shape), side).ravel()
+        pins = (areas * count + misses.shape[1] + marks)[marks > 0]
+        keys = np.concatenate([areas * count + histogram.bin_of, pins])
+        totals = np.bincount(keys, np.concatenate([weights, np.ones(len(pins))]) + 1e-6)
+        filled = np.flatnonzero(totals)
+        self._areas, self._bins = np.divmod(filled, count)
+        self._amounts = totals[filled].astype(np.float32)
+        self._starts = np.flatnonzero(np.diff(self._areas, prepend=-1))
+        self.least = self._summed(self.alone.min(axis=0))  # of each area, with every colour
+
+    def _with_each(self, place: int) -> Floats:
+        """Each bin's cost under this colour together with each other, (colours, bins)."""
+        if place not in self._pairs:
+            costs = lesser(self.alone, self.alone[place])
+            if self._mixing:
+                own = costs[:, : self._points.shape[1]]
+                mixed = self._mixes(place, np.arange(len(self.palette)))[1]
+                own += self._mixing * (lesser(mixed, own) - own)
+            self._pairs[place] = costs
+        return self._pairs[place]
+
+    def with_any(self, kept: list[int], bins: Ints) -> Floats:
+        """The cost of some bins under the kept colours and each other one, (colours, bins)."""
+        costs = self.alone.take(bins, axis=1)
+        for place in kept if self._mixing else ():
+            costs = lesser(costs, self._with_each(place).take(bins, axis=1))
+        return lesser(costs, self._of_bins(kept)[bins]) if kept else costs
+
+    def _of_bins(self, subpalette: list[int]) -> Floats:
+        """Each bin's cost under some colours."""
+        if not self._mixing or len(subpalette) == 1:
+            return np.asarray(self.alone[subpalette].min(axis=0))
+        rows = [self._with_each(one)[subpalette[n:]] for n, one in enumerate(subpalette[:-1], 1)]
+        return np.asarray(np.concatenate(rows).min(axis=0))
+
+    def of_areas(self, subpalette: list[int]) -> Floats:
+        """Each area's cost under some colours, in reading order."""
+        return self._summed(self._of_bins(subpalette))
+
+    def _summed(self, of_bins: Floats) -> Floats:
+        return np.add.reduceat(of_bins[self._bins] * self._amounts, self._starts, dtype=np.float64)
+
+    def amounts(self, areas: Mask) -> Floats:
+        """How much of each bin these areas hold."""
+        held = np.bincount(self._bins, self._amounts * areas[self._areas], self.alone.shape[1])
+        return held.astype(np.float32)
+
+    def looks(self, subpalette: list[int]) -> Floats:
+        """How each of the picture's colours looks from afar under some colours, (3, bins)."""
+        count = self._points.shape[1]
+        misses = self.alone[subpalette, :count]
+        nearest = self.palette[subpalette][misses.argmin(axis=0)].T
+        mixed, least = nearest, misses.min(axis=0)
+        for slot, one in enumerate(subpalette if self._mixing else ()):
+            others = np.array(subpalette[slot + 1 :], np.intp)
+            for other, share, cost in zip(others, *self._mixes(one, others), strict=True):
+                start, end = self.palette[[one, other], :, None]
+                mixed = np.where(cost < least, start + share * (end - start), mixed)
+                least = np.minimum(cost, least)
+        return np.asarray(nearest + self._mixing * (mixed - nearest))
+
+    def _mixes(self, place: int, others: Ints) -> tuple[Floats, Floats]:
+        """The best share of each other colour in a mix with this one, and the mix's cost."""
+        ways = self.palette[others] - self.palette[place]
+        spans = (ways * ways).sum(axis=1, keepdims=True) + np.float32(1e-6)
+        own, theirs = (self.alone[each, : self._points.shape[1]] for each in (place, others))
+        along = (own + spans - theirs) / 2  # by the law of cosines
+        shares = (along / spans).clip(0, 1)
+        misses = np.abs(own - shares * (2 * along - shares * spans))
+        return shares, misses + _GRAIN * shares * (1 - shares) * spans
+
+
+def lesser(one: Floats, other: Floats) -> Floats:
+    """`np.minimum` of costs, which are never negative."""
+    return np.minimum(as_ordered_ints(one), as_ordered_ints(other)).view(np.float32)

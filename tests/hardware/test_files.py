@@ -1,0 +1,62 @@
+"""Programs that we did not write show our files pixel for pixel."""
+
+import numpy as np
+import pytest
+
+import smalti
+from tests.hardware import players
+from tests.support.pictures import scene
+
+pytestmark = pytest.mark.native
+
+PHOTO = scene(320, 288, 4)
+FILES = {
+    "game-boy": (players.game_boy, {"2bpp": 192 * 16, "tilemap": 360}),
+    "game-boy-color": (players.game_boy, {"2bpp": None, "tilemap": 360, "attrmap": 360, "pal": 64}),
+    "nes": (players.nes, {"chr": 4096, "nam": 1024, "pal": 16}),
+    "zx-spectrum": (players.spectrum, {"scr": 6912}),
+}
+
+
+@pytest.mark.parametrize("hardware", FILES)
+def test_an_emulator_shows_the_picture(tmp_path, hardware):
+    player, lengths = FILES[hardware]
+    art = smalti.pixelate(PHOTO, hardware=hardware, dither="floyd-steinberg", focus=False)
+    art.save(tmp_path / "work.smalti")
+    (folder := tmp_path / "out").mkdir()
+    smalti.load(tmp_path / "work.smalti").save(folder / f"a.{next(iter(lengths))}")
+    written = {path.suffix[1:]: path.stat().st_size for path in folder.iterdir()}
+    assert written == {name: length or art.tile_count * 16 for name, length in lengths.items()}
+    assert hardware != "game-boy-color" or art.tile_count > 256  # so the second bank is in use
+    assert np.array_equal(player(folder / "a"), art.to_image())
+
+
+@pytest.mark.parametrize("hardware", FILES)
+def test_it_shows_edits_too(tmp_path, hardware):
+    player, lengths = FILES[hardware]
+    art = smalti.pixelate(PHOTO, hardware=hardware, max_tiles=60, focus=False)
+    art = art.sort_colors("use").pin([(x, 20) for x in range(40)], 1)
+    if hardware != "game-boy":
+        art = art.recolor(0, "fe0301").delete_color(2)
+    art.save(tmp_path / f"a.{next(iter(lengths))}")
+    assert np.array_equal(player(tmp_path / "a"), art.to_image())
+
+
+def test_every_nes_colour_has_the_emulators_number(tmp_path):
+    from smalti.hardware.machines import NES
+
+    (tmp_path / "a.chr").write_bytes(bytes(4096))
+    (tmp_path / "a.nam").write_bytes(bytes(1024))
+    for swatch in NES.colors.swatches:
+        (tmp_path / "a.pal").write_bytes(bytes.fromhex(swatch.code[1:]) * 16)
+        assert tuple(players.nes(tmp_path / "a")[100, 100]) == swatch.rgb
+
+
+@pytest.mark.parametrize(("size", "scale"), [((64, 48), 1), ((45, 30), 3)])
+def test_tiled_draws_the_map(tmp_path, size, scale):
+    cut_out = np.insert(PHOTO, 3, 255 * (PHOTO[..., 0] > 70), axis=2)
+    art = smalti.pixelate(cut_out, size, max_tiles=20, focus=False)
+    art.save(tmp_path / "a & b.tmx", scale)
+    shown, wanted = players.tiled(tmp_path / "a & b"), np.asarray(art.to_image(scale))
+    margins = [(0, -side * scale % (8 * scale)) for side in size[::-1]]
+    assert np.array_equal(shown, np.pad(wanted, [*margins, (0, 0)]))
