@@ -11,13 +11,14 @@ import smalti
 from smalti.hardware.machines import MACHINES, is_bright, to_15_bits
 from smalti.hardware.tiles import cut, join
 from smalti.imaging.color import rgb_to_lab
+from smalti.pixel.tiled.defaults import machine_defaults
 
 
 def forced(image, hardware, **options):
     """RGB pixels."""
     machine = MACHINES[hardware]
     colors = {"game-boy-color": 32, "nes": 13}.get(hardware)
-    options = {"match_tones": hardware == "game-boy", **options}
+    options = {**machine_defaults(hardware), **options}
     art = smalti.pixelate(image, machine.size, colors, palette=machine.colors, **options)
     palette = art.palette if machine.colors else to_15_bits(art.palette)
     lab = rgb_to_lab(palette)

@@ -15,7 +15,9 @@ BROKEN_PIN = np.float32(3e7)  # more than a whole area in the wrong colours
 _BIN_WIDTH = 4.0
 _FEWEST_BINS = 64
 # How much the grain of a dither counts against its better average.
-_GRAIN = 0.12
+_GRAIN = 0.08
+_CLASH = 2.0  # more for opposite hues, which shimmer
+_DITHER_AXES = np.array([1, 0.25, 0.25], np.float32)[:, None, None]  # it minds lightness most
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,15 +30,23 @@ class Target:
     broken: Mask  # (marks, colours): whether a colour would break the pin
 
 
-class Costs:
-    """Bins are the picture's colours and then its kinds of pin. Sub-palettes list places."""
+@dataclass(frozen=True, eq=False)
+class Mixing:
+    """What a dither can do."""
 
-    def __init__(self, target: Target, palette: Floats, side: int, mixing: float) -> None:
-        """`mixing` runs from 0 to 1: how far dithering can mix two colours into a third."""
+    share: float  # of the gain of a perfect one, 0 to 1
+    halves: Floats  # (colours, colours, 3): how each pair looks half and half
+
+
+class Costs:
+    """Bins are the picture's colours, the palette's, and the kinds of pin."""
+
+    def __init__(self, target: Target, palette: Floats, side: int, mixing: Mixing | None) -> None:
         weights, marks = target.weights.ravel(), target.marks.ravel()
         histogram = Histogram.of(target.colors.reshape(3, -1), weights, _BIN_WIDTH, _FEWEST_BINS)
         self.palette, self.side, self._mixing = palette, side, mixing
-        self._points, self.weights = histogram.points, target.weights
+        self._points, self.weights = np.hstack([histogram.points, palette.T]), target.weights
+        self.first_color = histogram.points.shape[1]
         self.bin_of = histogram.bin_of.reshape(target.weights.shape)
         height, width = target.weights.shape
         self.shape = height // side, width // side
@@ -44,6 +54,7 @@ class Costs:
         misses = squared_distances(self._points, palette)
         self.alone: Floats = np.hstack([misses, target.broken.T * BROKEN_PIN], dtype=np.float32)
         self._pairs: dict[int, Floats] = {}
+        self._by_area: dict[frozenset[int], Floats] = {}
 
         count = self.alone.shape[1]
         areas = enlarge(np.arange(self.shape[0] * self.shape[1]).reshape(self.shape), side).ravel()
@@ -62,8 +73,8 @@ class Costs:
             costs = lesser(self.alone, self.alone[place])
             if self._mixing:
                 own = costs[:, : self._points.shape[1]]
-                mixed = self._mixes(place, np.arange(len(self.palette)))[1]
-                own += self._mixing * (lesser(mixed, own) - own)
+                mixed = self._mixes(self._mixing, place, np.arange(len(self.palette)))[1]
+                own += self._mixing.share * (lesser(mixed, own) - own)
             self._pairs[place] = costs
         return self._pairs[place]
 
@@ -83,7 +94,9 @@ class Costs:
 
     def of_areas(self, subpalette: list[int]) -> Floats:
         """Each area's cost under some colours, in reading order."""
-        return self._summed(self._of_bins(subpalette))
+        if (key := frozenset(subpalette)) not in self._by_area:
+            self._by_area[key] = self._summed(self._of_bins(subpalette))
+        return self._by_area[key]
 
     def _summed(self, of_bins: Floats) -> Floats:
         return np.add.reduceat(of_bins[self._bins] * self._amounts, self._starts, dtype=np.float64)
@@ -98,24 +111,32 @@ class Costs:
         count = self._points.shape[1]
         misses = self.alone[subpalette, :count]
         nearest = self.palette[subpalette][misses.argmin(axis=0)].T
+        if self._mixing is None:
+            return nearest
         mixed, least = nearest, misses.min(axis=0)
-        for slot, one in enumerate(subpalette if self._mixing else ()):
-            others = np.array(subpalette[slot + 1 :], np.intp)
-            for other, share, cost in zip(others, *self._mixes(one, others), strict=True):
-                start, end = self.palette[[one, other], :, None]
-                mixed = np.where(cost < least, start + share * (end - start), mixed)
-                least = np.minimum(cost, least)
-        return np.asarray(nearest + self._mixing * (mixed - nearest))
+        for slot, one in enumerate(subpalette[:-1], 1):
+            looks, costs = self._mixes(self._mixing, one, np.array(subpalette[slot:]))
+            for look, cost in zip(looks.swapaxes(0, 1), costs, strict=True):
+                mixed, least = np.where(cost < least, look, mixed), lesser(cost, least)
+        return np.asarray(nearest + self._mixing.share * (mixed - nearest))
 
-    def _mixes(self, place: int, others: Ints) -> tuple[Floats, Floats]:
-        """The best share of each other colour in a mix with this one, and the mix's cost."""
-        ways = self.palette[others] - self.palette[place]
-        spans = (ways * ways).sum(axis=1, keepdims=True) + np.float32(1e-6)
-        own, theirs = (self.alone[each, : self._points.shape[1]] for each in (place, others))
-        along = (own + spans - theirs) / 2  # by the law of cosines
-        shares = (along / spans).clip(0, 1)
-        misses = np.abs(own - shares * (2 * along - shares * spans))
-        return shares, misses + _GRAIN * shares * (1 - shares) * spans
+    def _mixes(self, mixing: Mixing, place: int, others: Ints) -> tuple[Floats, Floats]:
+        """The mix of this colour with each other that a dither would make of each bin.
+
+        Returns how it looks (3, others, bins), and its cost.
+        """
+        start = self.palette[place, :, None, None]
+        ways = self.palette[others].T[..., None] - start
+        aims = ways * _DITHER_AXES
+        along = (aims * (self._points[:, None] - start)).sum(axis=0)
+        shares = (along / ((aims * ways).sum(axis=0) + np.float32(1e-6))).clip(0, 1)
+        variance = shares * (1 - shares)
+        bends = mixing.halves[place, others].T[..., None] - start - ways / 2
+        looks = start + shares * ways + 4 * variance * bends
+        misses = looks - self._points[:, None]
+        opposed = -(start[1:] * (start + ways)[1:]).sum(axis=0)
+        grain = _GRAIN * (ways * ways).sum(axis=0) + _CLASH * opposed.clip(0)
+        return looks, (misses * misses).sum(axis=0) + variance * grain
 
 
 def lesser(one: Floats, other: Floats) -> Floats:

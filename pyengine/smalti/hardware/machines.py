@@ -40,6 +40,8 @@ class Machine:
     backdrop: bool = False  # whether all sub-palettes share their first colour
     usual_tiles: int = 0  # the limit, unless the user gives one; 0 is none
     most_tiles: int = 0  # that a map can address
+    chroma: float = 0.85  # its weight beside lightness: with few colours, shapes must come first
+    seam: float = 1.0  # the cost of a miss along a border between areas, over that within one
 
     def tile_limit(self, asked: int) -> int:
         """The limit that is in force. 0 is none."""
@@ -96,6 +98,16 @@ NES = Machine(
     "nes", "NES", (256, 240), 2 * TILE, 4, 4, _nes_colors(),
     backdrop=True, usual_tiles=256, most_tiles=256,
 )  # fmt: skip
-ZX_SPECTRUM = Machine("zx-spectrum", "ZX Spectrum", (256, 192), TILE, 2, None, _spectrum_colors())
+ZX_SPECTRUM = Machine(
+    "zx-spectrum",
+    "ZX Spectrum",
+    (256, 192),
+    TILE,
+    2,
+    None,
+    _spectrum_colors(),
+    chroma=0.75,
+    seam=3.0,
+)
 
 MACHINES = {each.name: each for each in (GAME_BOY, GAME_BOY_COLOR, NES, ZX_SPECTRUM)}

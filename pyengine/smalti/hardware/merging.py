@@ -5,6 +5,8 @@ that several tiles share is then redrawn to suit them all.
 """
 
 import math
+from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -14,76 +16,85 @@ from smalti.hardware.tiles import cut, distinct, join
 from smalti.imaging.arrays import Floats, Ints
 from smalti.steps import Steps
 
-_NEIGHBOURS = 10  # patterns that look alike, and are tried in earnest
+_NEIGHBOURS = 8  # patterns that look alike, and are tried in earnest
 _SHARE = 0.4  # of the excess goes in one round
-_FEWEST = 6  # tiles go in one round
-_POLISHES = 2
-_PATCH = 4  # pixels a side. A patch that is off as a whole shows more than stray pixels do
-_PATCH_WEIGHT = 2.0
-_RIM_WEIGHT = 1.5  # a miss at the rim draws the grid of tiles
-_BLOCK = 256  # tiles or patterns worked on between yields
+_FEWEST = 8  # tiles go in one round
+_BLOCK = 256  # patterns compared between yields
+_LOSSES_PER_STEP = 4096
+_FALSE_EDGE = 0.6  # the weight of a step in lightness that the picture does not have
+_FALSE_BORDER = 2.0  # and of one along a tile's border, where it draws the grid
+_PATCH = 4  # pixels a side, over which a dither makes its shade
+_PATCH_WEIGHT = 6.0
 
-# A tile's pixels, patch by patch, so that sums over a patch are sums along a leading axis.
-_ORDER = cut(np.arange(TILE * TILE).reshape(TILE, TILE), _PATCH).ravel()
-_RIM = np.pad(np.ones((TILE - 2, TILE - 2), np.float32), 1, constant_values=_RIM_WEIGHT)
+
+@dataclass(frozen=True, eq=False)
+class Wanted:
+    """The picture to stay near."""
+
+    colors: Floats  # (3, height, width), lightness first
+    weights: Floats  # (height, width)
+    dithered: bool
 
 
 def merge_tiles(
-    codes: Ints, tables: Floats, attributes: Ints, wanted: Floats, weights: Floats, limit: int
+    codes: Ints, tables: Floats, attributes: Ints, wanted: Wanted, limit: int
 ) -> Steps[Ints]:
     """New `codes` (height, width) with at most `limit` different tiles.
 
-    `tables` (count, codes, 3) gives the colours, and `attributes` gives
-    each tile's table. `wanted` (3, height, width) is the picture to stay near. Tiles that
-    reach past the picture are completed with the last code.
+    `tables` (count, codes, 3) gives the colours, and `attributes` (rows, columns) each tile's
+    table. Tiles that reach past the picture are completed with the last code.
     """
-    tiles = _Tiles(codes, tables, attributes, wanted, weights)
+    tiles = _Tiles(codes, tables, attributes, wanted)
     if (least := len(np.unique(tiles.shapes))) > limit:
         raise SmaltiError(
             f"The picture's edge cuts through tiles, so it needs at least {least}. "
             f"Allow more tiles, or use sides that are multiples of {TILE}."
         )
     yield
-    while (excess := len(tiles.patterns) - limit) > 0:
+    while (excess := tiles.count - limit) > 0:
         yield from tiles.merge(min(excess, max(_FEWEST, math.ceil(_SHARE * excess))))
-    for _ in range(_POLISHES):
-        yield from tiles.reassign()
-    laid = tiles.patterns[tiles.numbers][:, np.argsort(_ORDER)]
-    return join(laid.reshape(-1, TILE, TILE), codes.shape).astype(codes.dtype)
+    # Neighbours take turns, as each chooses to fit the other.
+    black = np.indices(attributes.shape).sum(axis=0).ravel() % 2 == 0
+    for squares in (black, ~black):
+        yield from tiles.reassign(np.flatnonzero(squares))
+    laid = np.moveaxis(tiles.patterns[..., tiles.numbers], -1, 0)
+    return join(laid, codes.shape).astype(codes.dtype)
 
 
 class _Tiles:
-    """Tiles and the patterns that they show. Pictures are (pixels, tiles)."""
+    """Tiles and the patterns that they show. Arrays are (row, column, tile), for fast sums."""
 
-    def __init__(
-        self, codes: Ints, tables: Floats, attributes: Ints, wanted: Floats, weights: Floats
-    ) -> None:
+    def __init__(self, codes: Ints, tables: Floats, attributes: Ints, wanted: Wanted) -> None:
         def listed(tiles: Floats) -> Floats:
-            return np.ascontiguousarray(tiles.reshape(-1, TILE * TILE)[:, _ORDER].T, np.float32)
+            return np.ascontiguousarray(np.moveaxis(tiles, 0, -1), np.float32)
 
-        self._codes = tables.shape[1]
+        self._codes, self._grid, self._dithered = tables.shape[1], attributes.shape, wanted.dithered
         self._colors = np.ascontiguousarray(tables.reshape(-1, 3).T, np.float32)
         self._offsets = attributes.ravel().astype(np.intp) * self._codes
-        self._wanted = [listed(cut(wanted[n], fill=tables[0, -1, n])) for n in range(3)]
-        self._roots = np.sqrt(listed(cut(weights, fill=1) * _RIM))
-        self._typical = tables[attributes.ravel()].mean(axis=0).astype(np.float32)
+        self._wanted = [listed(cut(wanted.colors[n], fill=tables[0, -1, n])) for n in range(3)]
+        self._weights = listed(cut(wanted.weights, fill=1))
+        self._typical_weights = np.median(self._weights, axis=(0, 1))  # a pin does not count
+        self._typical_colors = tables[attributes.ravel()].mean(axis=0).astype(np.float32)
         # Beyond the picture's edge a tile stays clear, so it can only share with its like.
         self.shapes = distinct(cut(np.zeros(codes.shape, np.int8)))[1]
-        own = np.column_stack(
-            [cut(codes, fill=self._codes - 1).reshape(-1, TILE * TILE)[:, _ORDER], self.shapes]
-        )
-        patterns, self.numbers = distinct(own)
-        self.patterns = patterns[:, :-1]
+        own = cut(codes, fill=self._codes - 1).reshape(-1, TILE * TILE)
+        patterns, self.numbers = distinct(np.column_stack([own, self.shapes]))
+        self.patterns = np.ascontiguousarray(patterns[:, :-1].T).reshape(TILE, TILE, -1)
+        self._beyond = self._misses_beyond()
+
+    @property
+    def count(self) -> int:
+        """How many patterns there are."""
+        return int(self.patterns.shape[2])
 
     def merge(self, count: int) -> Steps[None]:
         """Give up at most `count` patterns, and at least one."""
         alike = yield from self._alike()
-        losses = yield from self._losses(alike[self.numbers])
+        losses = yield from self._losses(alike, np.arange(len(self.numbers)))
         totals = np.array([np.bincount(self.numbers, each) for each in losses])
         extra = totals[1:] - totals[0]
-        heirs = alike[np.arange(len(alike)), 1 + extra.argmin(axis=0)].tolist()
-        moves, touched = np.arange(len(alike)), set[int]()
-        cheapest = extra.min(axis=0)
+        heirs = alike[np.arange(self.count), 1 + extra.argmin(axis=0)].tolist()
+        moves, touched, cheapest = np.arange(self.count), set[int](), extra.min(axis=0)
         for number in np.argsort(cheapest, kind="stable")[:count].tolist():
             heir = heirs[number]
             if np.isfinite(cheapest[number]) and number not in touched and moves[heir] == heir:
@@ -91,24 +102,28 @@ class _Tiles:
                 touched.add(heir)
         yield from self._renumber(moves[self.numbers])
 
-    def reassign(self) -> Steps[None]:
-        """Let each tile take a pattern that suits it better than its own."""
-        offers = (yield from self._alike())[self.numbers]
-        best = (yield from self._losses(offers)).argmin(axis=0)
-        yield from self._renumber(offers[np.arange(len(best)), best])
+    def reassign(self, tiles: Ints) -> Steps[None]:
+        """Let each of these tiles take a pattern that suits it better, if its own is shared."""
+        tiles = tiles[np.bincount(self.numbers)[self.numbers[tiles]] > 1]
+        alike, numbers = (yield from self._alike()), self.numbers.copy()
+        best = (yield from self._losses(alike, tiles)).argmin(axis=0)
+        numbers[tiles] = alike[numbers[tiles], best]
+        yield from self._renumber(numbers)
+
+    def _pattern_shapes(self) -> Ints:
+        shapes = np.zeros(self.count, np.intp)
+        shapes[self.numbers] = self.shapes
+        return shapes
 
     def _alike(self) -> Steps[Ints]:
         """For each pattern, itself and then some that look like it."""
-        count = len(self.patterns)
-        looks = self._typical[self.patterns].reshape(count, -1, _PATCH, 3)
-        chroma = looks[..., 1:].reshape(count, -1, _PATCH**2, 2).sum(axis=2) / 2
-        lightness = looks[..., 0].reshape(count, -1, 2, 2, 2).sum(axis=(2, 4))
-        features = np.hstack([lightness.reshape(count, -1), chroma.reshape(count, -1)])
-        lengths, shapes = (features * features).sum(axis=1), np.zeros(count, np.intp)
-        shapes[self.numbers] = self.shapes
-        found, most = [], min(_NEIGHBOURS, count - 1)
-        for start in range(0, count, _BLOCK):
-            part = np.arange(start, min(count, start + _BLOCK))
+        lightness, *chroma = (each[self.patterns] for each in self._typical_colors.T)
+        parts = [_sums(lightness, 2), *(_sums(each, 4) / 2 for each in chroma)]
+        features = np.ascontiguousarray(np.concatenate(parts).T)
+        lengths, shapes = (features * features).sum(axis=1), self._pattern_shapes()
+        found, most = [], min(_NEIGHBOURS, self.count - 1)
+        for start in range(0, self.count, _BLOCK):
+            part = np.arange(start, min(self.count, start + _BLOCK))
             gaps = lengths - 2 * features[part] @ features.T
             if shapes.any():
                 gaps[shapes[part, None] != shapes] = np.finfo(np.float32).max
@@ -117,27 +132,44 @@ class _Tiles:
             yield
         return np.concatenate(found)
 
-    def _losses(self, offers: Ints) -> Steps[Floats]:
-        """What each tile loses with each of its offers (tiles, count), as (count, tiles)."""
-        shapes = np.zeros(len(self.patterns), np.intp)
-        shapes[self.numbers] = self.shapes
-        losses = []
-        for number, offer in enumerate(offers.T, 1):
-            loss = self._loss(self.patterns[offer], slice(None))
-            losses.append(np.where(shapes[offer] == self.shapes, loss, np.inf))
-            if number * len(offer) % (16 * _BLOCK) < len(offer):
+    def _losses(self, alike: Ints, tiles: Ints) -> Steps[Floats]:
+        """What these tiles lose with each pattern that is like their own, (patterns, tiles)."""
+        shapes, loss, losses = self._pattern_shapes(), self._loss_of(tiles), []
+        for done, offer in enumerate(alike[self.numbers[tiles]].T, 1):
+            fits = shapes[offer] == self.shapes[tiles]
+            losses.append(np.where(fits, loss(self.patterns.take(offer, axis=2)), np.inf))
+            if done * len(tiles) % _LOSSES_PER_STEP < len(tiles):
                 yield
         return np.array(losses)
 
-    def _loss(self, patterns: Ints, tiles: Ints | slice) -> Floats:
-        places = np.ascontiguousarray(patterns.T) + self._offsets[tiles]
-        total = np.zeros(len(patterns), np.float32)
-        for colors, wanted in zip(self._colors, self._wanted, strict=True):
-            misses = (colors[places] - wanted[:, tiles]) * self._roots[:, tiles]
-            patches = misses.reshape(-1, _PATCH**2, len(patterns)).sum(axis=1)
-            total += (misses * misses).sum(axis=0)
-            total += (patches * patches).sum(axis=0) * np.float32(_PATCH_WEIGHT / _PATCH**2)
-        return total
+    def _loss_of(self, tiles: Ints) -> Callable[[Ints], Floats]:
+        """A function that takes a pattern for each of these tiles."""
+        *wanted, weights, beyond = (
+            each.take(tiles, axis=2) for each in (*self._wanted, self._weights, self._beyond)
+        )
+        offsets, typical = self._offsets[tiles], self._typical_weights[tiles]
+
+        def loss(patterns: Ints) -> Floats:
+            places = patterns + offsets
+            light, a, b = (own[places] - aim for own, aim in zip(self._colors, wanted, strict=True))
+            total: Floats = ((light * light + a * a + b * b) * weights).sum(axis=(0, 1))
+            if self._dithered:
+                patches = sum(_sums(each, _PATCH) ** 2 for each in (light, a, b))
+                return total + np.sum(patches, axis=0) * typical * (_PATCH_WEIGHT / _PATCH**2)
+            inner = _squares(np.diff(light, axis=0)) + _squares(np.diff(light, axis=1))
+            outer = _squares(_rims(light) - beyond)
+            return total + typical * (_FALSE_EDGE * inner + _FALSE_BORDER * outer)
+
+        return loss
+
+    def _misses_beyond(self) -> Floats:
+        """The neighbours' misses in lightness along each tile's four sides, like `_rims`."""
+        shown = self._colors[0][self.patterns[..., self.numbers] + self._offsets]
+        top, bottom, left, right = _rims(shown - self._wanted[0]).reshape(4, TILE, *self._grid)
+        beyond = np.stack([top, bottom, left, right])
+        beyond[0, :, 1:], beyond[1, :, :-1] = bottom[:, :-1], top[:, 1:]
+        beyond[2, ..., 1:], beyond[3, ..., :-1] = right[..., :-1], left[..., 1:]
+        return beyond.reshape(4, TILE, -1)
 
     def _renumber(self, numbers: Ints) -> Steps[None]:
         """Take the tiles' new patterns, redraw those that gained a tile, and drop the unused."""
@@ -145,28 +177,46 @@ class _Tiles:
         if len(grown):
             tiles = np.flatnonzero(np.isin(numbers, grown))
             tiles = tiles[np.argsort(numbers[tiles], kind="stable")]
-            members = np.searchsorted(grown, numbers[tiles])
+            members, loss = np.searchsorted(grown, numbers[tiles]), self._loss_of(tiles)
             redrawn = yield from self._redrawn(tiles, members)
             old, new = (
-                np.bincount(members, self._loss(each[members], tiles))
-                for each in (self.patterns[grown], redrawn)
+                np.bincount(members, loss(each.take(members, axis=2)))
+                for each in (self.patterns[..., grown], redrawn)
             )
-            self.patterns[grown[new < old]] = redrawn[new < old]
+            self.patterns[..., grown[new < old]] = redrawn[..., new < old]
         used, self.numbers = np.unique(numbers, return_inverse=True)
-        self.patterns = self.patterns[used]
+        self.patterns = self.patterns.take(used, axis=2)
+        self._beyond = self._misses_beyond()
 
     def _redrawn(self, tiles: Ints, members: Ints) -> Steps[Ints]:
         """For each group of tiles, the best code for each pixel. `members` is sorted."""
         starts = np.flatnonzero(np.diff(members, prepend=-1))
-        wanted, weights = [each[:, tiles] for each in self._wanted], self._roots[:, tiles] ** 2
-        best = np.zeros((TILE * TILE, len(starts)), self.patterns.dtype)
+        *wanted, weights = (each.take(tiles, axis=2) for each in (*self._wanted, self._weights))
+        best = np.zeros((TILE, TILE, len(starts)), self.patterns.dtype)
         least = np.full(best.shape, np.inf, np.float32)
         for code in range(self._codes):
             shown = self._colors[:, self._offsets[tiles] + code]
             misses = sum((shown[n] - wanted[n]) ** 2 for n in range(3))
-            costs = np.add.reduceat(misses * weights, starts, axis=1)
+            costs = np.add.reduceat(misses * weights, starts, axis=2)
             best[costs < least] = code
             least = np.minimum(costs, least)
             if code % 8 == 7:
                 yield
-        return best.T
+        return best
+
+
+def _rims(tiles: Floats) -> Floats:
+    """The top, bottom, left and right pixels, (4, pixels, tiles)."""
+    return np.stack([tiles[0], tiles[-1], tiles[:, 0], tiles[:, -1]])
+
+
+def _squares(tiles: Floats) -> Floats:
+    return np.asarray((tiles * tiles).sum(axis=(0, 1)))
+
+
+def _sums(tiles: Floats, side: int) -> Floats:
+    """Over squares of this side, (squares, tiles)."""
+    across = TILE // side
+    return np.asarray(tiles.reshape(across, side, across, side, -1).sum(axis=(1, 3))).reshape(
+        across**2, -1
+    )

@@ -8,25 +8,28 @@ import numpy as np
 
 from smalti.hardware.costs import Costs
 from smalti.imaging.arrays import Floats, Ints
+from smalti.imaging.filters import enlarge
 from smalti.steps import Steps
 
-_SEAM = 0.6  # the cost of a pixel at a border, over that of the same miss within an area
+_STEP = 10.0  # ΔE. Even a slight step shows where it is straight
 _OPTIONS = 6  # each area's cheapest sub-palettes, among which it chooses
 _ROUNDS = 8
 
 
-def attribute(costs: Costs, subpalettes: Ints) -> Steps[Ints]:
-    """Each area's sub-palette, (rows, columns)."""
+def attribute(costs: Costs, subpalettes: Ints, seam: float) -> Steps[Ints]:
+    """Each area's sub-palette, (rows, columns). `seam` weighs the borders, as in `Machine`."""
     listed = subpalettes.tolist()
     own = np.array([costs.of_areas(each) for each in listed]).reshape(-1, *costs.shape)
     yield
+    if not seam:
+        return np.asarray(own.argmin(axis=0))
     options = np.argsort(own, axis=0, kind="stable")[:_OPTIONS]
     own = (np.take_along_axis(own, options, 0) - own.min(axis=0)).astype(np.float32)
     looks = np.stack([costs.looks(each) for each in listed], axis=1)
     yield
-    beside = _seam_costs(looks, options, costs.bin_of, costs.weights)
+    beside = seam * _seam_costs(looks, options, costs.bin_of, costs.weights)
     yield
-    below = _seam_costs(looks, options.swapaxes(1, 2), costs.bin_of.T, costs.weights.T)
+    below = seam * _seam_costs(looks, options.swapaxes(1, 2), costs.bin_of.T, costs.weights.T)
     yield
 
     # What each area hears from its left, right, upper and lower neighbour.
@@ -48,12 +51,13 @@ def _seam_costs(looks: Floats, options: Ints, bin_of: Ints, weights: Floats) -> 
     lines = np.arange(side)[:, None, None] + side * np.arange(rows)[:, None]
     across = side * np.arange(1, columns) - np.arange(side)[:, None, None] % 2
     bins, counts = bin_of[lines, across], weights[lines, across]
-    total = np.zeros((len(options), len(options), rows, columns - 1), np.float32)
+    squares = np.zeros((len(options), len(options), *bins.shape), np.float32)
     for plane in looks:
         left, right = (plane[each[:, None], bins] for each in (options[..., :-1], options[..., 1:]))
         gaps = left[:, None] - right
-        total += (gaps * gaps * counts).sum(axis=2)
-    return total * np.float32(2 * _SEAM)
+        squares += gaps * gaps
+    total = ((squares + _STEP * np.sqrt(squares)) * counts).sum(axis=2)
+    return np.asarray(2 * total)
 
 
 def _tell(beliefs: Floats, seams: Floats, from_left: Floats, from_right: Floats) -> None:
@@ -62,3 +66,17 @@ def _tell(beliefs: Floats, seams: Floats, from_left: Floats, from_right: Floats)
     leftwards = ((beliefs - from_left)[None, :, :, 1:] + seams).min(axis=1)
     for old, new in ((from_left[..., 1:], rightwards), (from_right[..., :-1], leftwards)):
         old += (new - new.min(axis=0) - old) / 2
+
+
+def border_amounts(costs: Costs, subpalettes: Ints, attributes: Ints) -> Floats:
+    """For each sub-palette, how much of each bin its neighbours show along their borders."""
+    shown = np.array([each[costs.alone[each].argmin(axis=0)] for each in subpalettes])
+    chosen, count = enlarge(attributes, costs.side), costs.alone.shape[1]
+    amounts = np.zeros(len(subpalettes) * count)
+    for one, other in (np.s_[:-1], np.s_[1:]), (np.s_[:, :-1], np.s_[:, 1:]):
+        border = chosen[one] != chosen[other]
+        for here, there in (one, other), (other, one):
+            colors = shown[chosen[there][border], costs.bin_of[here][border]]
+            slots = chosen[here][border] * count + costs.first_color + colors
+            amounts += np.bincount(slots, costs.weights[here][border], len(amounts))
+    return (2 * amounts).reshape(-1, count).astype(np.float32)

@@ -4,10 +4,13 @@ As in k-means, areas choose their sub-palette and each sub-palette then suits it
 starts where the picture is served worst.
 """
 
+from functools import partial
+
 import numpy as np
 
 from smalti.hardware.costs import Costs
 from smalti.hardware.machines import Machine
+from smalti.hardware.seams import border_amounts
 from smalti.imaging.arrays import Floats, Ints
 from smalti.steps import Steps
 
@@ -32,8 +35,16 @@ def choose(costs: Costs, machine: Machine) -> Steps[Ints]:
             subpalettes.append(_for_worst_areas(costs, subpalettes, machine))
             _improve(costs, subpalettes, machine)
             yield
-        trials.append((_by_area(costs, subpalettes).min(axis=0).sum(), subpalettes))
-    return (yield from refine(costs, np.array(min(trials)[1]), machine))
+        trials.append(subpalettes)
+    best = min(trials, key=partial(_cost, costs))
+    # The first ones were made to serve many areas, which later ones have taken over.
+    for number in range(len(best)):
+        trial = [list(each) for each in best[:number] + best[number + 1 :]]
+        trial.insert(number, _for_worst_areas(costs, trial, machine))
+        _improve(costs, trial, machine)
+        best = min(best, trial, key=partial(_cost, costs))
+        yield
+    return (yield from refine(costs, np.array(best), machine))
 
 
 def refine(costs: Costs, start: Ints, machine: Machine) -> Steps[Ints]:
@@ -46,20 +57,46 @@ def refine(costs: Costs, start: Ints, machine: Machine) -> Steps[Ints]:
     return np.array(subpalettes)
 
 
+def matched(costs: Costs, start: Ints, attributes: Ints, machine: Machine) -> Ints:
+    """Sub-palettes that suit their areas, and agree with their neighbours' at the borders."""
+    subpalettes: Subpalettes = start.tolist()
+    for number in range(len(start)):  # in turn, or two neighbours would only trade colours
+        borders = border_amounts(costs, np.array(subpalettes), attributes)[number]
+        amounts = costs.amounts(attributes.ravel() == number) + np.float32(machine.seam) * borders
+        _suit(costs, [subpalettes[number]], [amounts], range(machine.backdrop, machine.slots))
+    return np.array(subpalettes)
+
+
 def _by_area(costs: Costs, subpalettes: Subpalettes) -> Floats:
     return np.array([costs.of_areas(each) for each in subpalettes])
 
 
+def _cost(costs: Costs, subpalettes: Subpalettes) -> float:
+    return float(_by_area(costs, subpalettes).min(axis=0).sum())
+
+
 def _improve(costs: Costs, subpalettes: Subpalettes, machine: Machine) -> bool:
     """One round, in place. Returns whether anything changed."""
-    chosen, before = _by_area(costs, subpalettes).argmin(axis=0), [*map(list, subpalettes)]
+    chosen = _by_area(costs, subpalettes).argmin(axis=0)
     amounts = [costs.amounts(chosen == number) for number in range(len(subpalettes))]
-    for slot in reversed(range(machine.slots)):
+    return _suit(costs, subpalettes, amounts, range(machine.slots), machine.backdrop)
+
+
+def _suit(
+    costs: Costs,
+    subpalettes: Subpalettes,
+    amounts: list[Floats],
+    slots: range,
+    backdrop: bool = False,
+) -> bool:
+    """Choose each slot's colour again, for the amounts that its sub-palette must show."""
+    before = [*map(list, subpalettes)]
+    for slot in reversed(slots):
         totals = [
             _totals(costs, held, each[:slot] + each[slot + 1 :])
             for held, each in zip(amounts, subpalettes, strict=True)
         ]
-        if machine.backdrop and slot == 0:
+        if backdrop and slot == 0:
             totals = [np.sum(totals, axis=0)] * len(totals)
         for each, total in zip(subpalettes, totals, strict=True):
             if total.min() < _WORTHWHILE * total[each[slot]]:

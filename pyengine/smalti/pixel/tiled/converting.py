@@ -6,9 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from smalti import limits
+from smalti.hardware.costs import Mixing
 from smalti.hardware.machines import GAME_BOY, Machine
 from smalti.imaging.arrays import Floats, Ints, Mask
-from smalti.imaging.color import rgb_to_lab
+from smalti.imaging.color import linear_to_srgb, rgb_to_lab, srgb_to_linear
 from smalti.imaging.indexed import TRANSPARENT
 from smalti.imaging.palette import Palette, Swatch
 from smalti.pixel.artwork import Artwork
@@ -16,17 +17,19 @@ from smalti.pixel.building import ArtworkBuilder
 from smalti.pixel.finish import FinishOptions
 from smalti.pixel.guidance import PaletteEntry
 from smalti.pixel.job import Job
+from smalti.pixel.methods.recovery import RECOVERY
 from smalti.pixel.problem import Solution
-from smalti.pixel.sampling.samples import Samples
+from smalti.pixel.sampling.samples import Samples, SamplingOptions
 from smalti.pixel.tiled.fitting import allowed_colors, fit_screen, showing, target_of
-from smalti.pixel.tiled.merged import merged
+from smalti.pixel.tiled.merged import lab_planes_of, merged
+from smalti.recovery.pixels import distinct_colors, has_few_colors
 from smalti.steps import Steps, Update, Updates
 
 _METHOD_SHARE = 0.45  # of the progress bar
 _FITTED, _FINISHED = 0.7, 0.8
 _WHITE = PaletteEntry(Swatch((255, 255, 255)))
-# With so few colours to an area, a picture reads by its lightness before its hues.
-_AXES = np.array([1, 0.7, 0.7], np.float32)
+_COLOR_FOCUS = 0.6  # importance counts to this power: a plain ground shows every seam
+_DRAWN_COLORS = 56  # more than any of the machines shows at once
 _SELECTIVE_MIXING = 0.4  # only gradients are dithered
 
 
@@ -34,42 +37,59 @@ def convert_screen(
     job: Job, samples: Samples, base: Artwork, count: int, machine: Machine, limit: int
 ) -> Updates[Artwork]:
     """Hold the colours of `base`, and find others up to `count`. `limit` counts tiles."""
+    if drawn := _is_drawn(job):
+        job = _as_drawn(job)
+        samples = yield from job.sample()
     builder = ArtworkBuilder.of(job, samples, replace(base, screen=None), count)
     problem = builder.problem
-    solution = Solution(
-        np.full(problem.visible.shape, TRANSPARENT, np.int16), problem.held, samples.means
-    )
-    if problem.visible.any():
-        for update in job.settings.method.solve(problem):
-            if update is None:
-                yield None
-                continue
-            solution = update.value
-            yield Update(builder.sketch(solution), update.progress * _METHOD_SHARE, update.stage)
+    nothing = np.full(problem.visible.shape, TRANSPARENT, np.int16)
+    solution = Solution(nothing, problem.held, samples.means)
+    for update in job.settings.method.solve(problem) if problem.visible.any() else ():
+        if update is None:
+            yield None
+            continue
+        solution = update.value
+        yield Update(builder.sketch(solution), update.progress * _METHOD_SHARE, update.stage)
 
     # The method's colours are the offers, and its pixels' own colours are what is wanted.
     art = _offering(builder.sketch(solution), job, machine)
     palette = samples.from_rgb(Palette(tuple(entry.swatch for entry in art.entries)).colors)
-    drawn, labels = yield from _drawn(builder, solution, palette)
-    colors = np.where(drawn, palette.T[:, labels], solution.colors)
-    scale = samples.to_lab(_AXES)
-    target = target_of(art, colors * scale[:, None, None], samples.prior)
-    screen = yield from fit_screen(machine, art, target, palette * scale, _mixing(job))
+    decided, labels = yield from _decided(builder, solution, palette)
+    decided |= drawn
+    colors = np.where(decided, palette.T[:, labels], solution.colors)
+    axes = np.array([1, machine.chroma, machine.chroma], np.float32)
+    scale, mixing = samples.to_lab(axes), None if drawn else _mixing(job.settings.finish, art, axes)
+    target = target_of(art, colors * scale[:, None, None], samples.prior**_COLOR_FOCUS)
+    screen = yield from fit_screen(machine, art, target, palette * scale, mixing, drawn)
     art = replace(art, labels=screen.indices, indices=screen.indices, screen=screen)
     yield Update(art, _FITTED, "Sharing out the colours")
 
     # The finish keeps to each area's colours. Outlines were drawn above, to get theirs.
     finish = replace(job.settings.finish, outline="none")
-    finishing = ArtworkBuilder.of(_with_finish(job, finish), samples, art, len(art.entries))
-    allowed = allowed_colors(screen, len(art.entries))
-    done = yield from finishing.finished(Solution(art.labels, palette, colors), allowed)
-    screen = showing(screen, np.where(drawn, art.indices, done.indices))
-    art = replace(art, indices=screen.indices, screen=screen)
-    yield Update(art, _FINISHED, "Merging tiles")
-    art = yield from merged(
-        art, limit, np.moveaxis(samples.to_lab(np.moveaxis(colors, 0, -1)), -1, 0), samples.prior
-    )
+    if mixing or finish.cleanup:
+        finishing = ArtworkBuilder.of(_with_finish(job, finish), samples, art, len(art.entries))
+        allowed = allowed_colors(screen, len(art.entries))
+        done = yield from finishing.finished(Solution(art.labels, palette, colors), allowed)
+        screen = showing(screen, np.where(decided, art.indices, done.indices))
+        art = replace(art, indices=screen.indices, screen=screen)
+        yield Update(art, _FINISHED, "Finishing")
+    art = yield from merged(art, limit, lab_planes_of(samples, colors), samples.prior, bool(mixing))
     yield Update(art, 1.0, "Merging tiles")
+
+
+def _is_drawn(job: Job) -> bool:
+    """Whether the picture is pixel art of the screen's own size."""
+    fills = job.picture.shape[:2] == (job.grid.height, job.grid.width)
+    return fills and has_few_colors(job.picture, _DRAWN_COLORS)
+
+
+def _as_drawn(job: Job) -> Job:
+    """The job with nothing done to the pixels, unless their tones are not the machine's."""
+    rule, sampling = job.settings.rule, job.settings.sampling
+    own = Palette.from_colors(distinct_colors(job.picture)).swatches
+    matched = sampling.match_tones and not all(rule.allows(PaletteEntry(each)) for each in own)
+    plain = SamplingOptions(match_tones=matched, fixed_palette=rule.palette if matched else None)
+    return replace(job, settings=replace(job.settings, sampling=plain, method=RECOVERY))
 
 
 def without_spare_colors(art: Artwork) -> Artwork:
@@ -91,7 +111,7 @@ def _offering(art: Artwork, job: Job, machine: Machine) -> Artwork:
     return art
 
 
-def _drawn(
+def _decided(
     builder: ArtworkBuilder, solution: Solution, palette: Floats
 ) -> Steps[tuple[Mask, Ints]]:
     """The pixels whose colour is not the picture's own, and every pixel's place in `palette`.
@@ -103,17 +123,22 @@ def _drawn(
         lining = replace(builder, job=_with_finish(builder.job, FinishOptions(outline=outline)))
         labels = (yield from lining.finished(solution)).indices
     clear = labels == TRANSPARENT
-    drawn = clear | builder.problem.constraints.pinned | (labels != solution.labels)
-    return drawn, np.where(clear, palette[:, 0].argmax(), labels)
+    decided = clear | builder.problem.constraints.pinned | (labels != solution.labels)
+    return decided, np.where(clear, palette[:, 0].argmax(), labels)
 
 
-def _mixing(job: Job) -> float:
-    finish = job.settings.finish
-    if finish.dither == "none":
-        return 0
-    return math.sqrt(finish.dither_strength) * (
-        _SELECTIVE_MIXING if finish.dither == "selective" else 1
+def _mixing(finish: FinishOptions, art: Artwork, axes: Floats) -> Mixing | None:
+    """The eye mixes light, so red and cyan make grey, which in CIELAB they do not."""
+    if finish.dither == "none" or not finish.dither_strength:
+        return None
+    colors = Palette(tuple(entry.swatch for entry in art.entries)).colors
+    light, lab = srgb_to_linear(colors / 255), rgb_to_lab(colors)
+    halves = rgb_to_lab(
+        np.rint(255 * linear_to_srgb((light[:, None] + light) / 2)).astype(np.uint8)
     )
+    halves[..., 0] = (lab[:, None, 0] + lab[:, 0]) / 2  # as the dither itself reckons
+    reach = _SELECTIVE_MIXING if finish.dither == "selective" else 1
+    return Mixing(reach * math.sqrt(finish.dither_strength), halves * axes)
 
 
 def _with_finish(job: Job, finish: FinishOptions) -> Job:

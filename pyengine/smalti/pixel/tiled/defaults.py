@@ -5,9 +5,11 @@ from typing import Any
 
 from smalti.pixel.options import PixelOptions
 
+# With so few colours to an area, the shades between them must be mixed. A small pattern repeats
+# from tile to tile, and so spares them.
 _DEFAULTS: dict[str, dict[str, Any]] = {
-    "game-boy": {"match_tones": True},
-    # Its colours are so few and so vivid that every shade between them must be mixed.
+    "game-boy": {"match_tones": True, "dither": "bayer2", "dither_strength": 0.6},
+    "nes": {"dither": "bayer2", "dither_strength": 0.6},
     "zx-spectrum": {"dither": "bayer4", "dither_strength": 1.0},
 }
 

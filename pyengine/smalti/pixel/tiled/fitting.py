@@ -6,7 +6,8 @@ from itertools import combinations_with_replacement
 import numpy as np
 
 from smalti.hardware import seams, subpalettes
-from smalti.hardware.costs import BROKEN_PIN, Costs, Target
+from smalti.hardware.coding import calm_codes, nearest_codes
+from smalti.hardware.costs import Costs, Mixing, Target
 from smalti.hardware.machines import GAME_BOY, Machine, is_bright
 from smalti.hardware.screen import Screen
 from smalti.imaging.arrays import Floats, Ints, Mask
@@ -16,6 +17,7 @@ from smalti.imaging.palette import Palette
 from smalti.pixel.artwork import Artwork
 from smalti.steps import Steps
 
+_SEAM_ROUNDS = 2  # of matching the sub-palettes at their borders
 _STAYING = 1e-3  # an area keeps its sub-palette unless another is cheaper by this much
 
 
@@ -30,25 +32,39 @@ def target_of(art: Artwork, colors: Floats, weights: Floats) -> Target:
 
 
 def fit_screen(
-    machine: Machine, art: Artwork, target: Target, palette: Floats, mixing: float
+    machine: Machine,
+    art: Artwork,
+    target: Target,
+    palette: Floats,
+    mixing: Mixing | None,
+    drawn: bool,
 ) -> Steps[Screen]:
-    """Choose the sub-palettes among the artwork's colours, and one for each area."""
+    """Choose the sub-palettes among the artwork's colours, and one for each area.
+
+    If the picture is `drawn` for the machine, every pixel is meant, and its seams are too.
+    """
     chosen = _given_subpalettes(machine, art)
     attributes = np.zeros(np.array(target.weights.shape) // machine.area, np.intp)
     if machine is not GAME_BOY:
         costs = Costs(_holding_locks(target, art, palette), palette, machine.area, mixing)
         yield
-        if chosen is None:
-            chosen = _lightest_first((yield from subpalettes.choose(costs, machine)), art, machine)
-        attributes = yield from seams.attribute(costs, chosen)
+        free = chosen is None
+        chosen = (yield from subpalettes.choose(costs, machine)) if chosen is None else chosen
+        attributes = yield from seams.attribute(costs, chosen, 0 if drawn else machine.seam)
+        for _ in range(_SEAM_ROUNDS if free and not drawn else 0):
+            chosen = subpalettes.matched(costs, chosen, attributes, machine)
+            attributes = yield from seams.attribute(costs, chosen, machine.seam)
     assert chosen is not None
-    return _coded(Screen(machine, chosen, attributes, np.zeros(0, np.int16)), target, palette)
+    screen = Screen(machine, _lightest_first(chosen, art, machine), attributes, attributes)
+    if mixing or drawn:
+        return nearest_codes(screen, target, palette)
+    return (yield from calm_codes(screen, target, palette))
 
 
 def mend_screen(screen: Screen, art: Artwork, target: Target, palette: Floats) -> Steps[Screen]:
     """Follow an edit, changing no area that still shows what is wanted."""
     machine, chosen = screen.machine, _given_subpalettes(screen.machine, art)
-    costs = Costs(target, palette, machine.area, 0)
+    costs = Costs(target, palette, machine.area, None)
     yield
     if chosen is None:
         chosen = yield from subpalettes.refine(costs, screen.subpalettes, machine)
@@ -60,7 +76,7 @@ def mend_screen(screen: Screen, art: Artwork, target: Target, palette: Floats) -
         stays = np.arange(len(chosen))[:, None] == screen.attributes.ravel()
     attributes = np.where(stays, by_area * (1 - _STAYING) - _STAYING, by_area).argmin(axis=0)
     moved = replace(screen, subpalettes=chosen, attributes=attributes.reshape(costs.shape))
-    mended = _coded(moved, target, palette)
+    mended = nearest_codes(moved, target, palette)
     # Where a colour fills two slots, a pixel keeps its own, or shared patterns would part.
     return replace(
         mended, codes=np.where(moved.indices == mended.indices, screen.codes, mended.codes)
@@ -79,17 +95,6 @@ def showing(screen: Screen, indices: Ints) -> Screen:
     for slot in reversed(range(screen.machine.slots)):
         codes = np.where(screen.subpalettes[chosen, slot] == indices, np.int16(slot), codes)
     return replace(screen, codes=codes)
-
-
-def _coded(screen: Screen, target: Target, palette: Floats) -> Screen:
-    """Give each pixel the nearest colour of its area that its pin allows."""
-    chosen, costs = enlarge(screen.attributes, screen.machine.area), []
-    for places in screen.subpalettes.T:
-        misses = sum((palette[places, n][chosen] - target.colors[n]) ** 2 for n in range(3))
-        if target.broken.any():
-            misses = misses + BROKEN_PIN * target.broken[target.marks, places[chosen]]
-        costs.append(misses)
-    return replace(screen, codes=np.argmin(costs, axis=0).astype(np.int16))
 
 
 def _given_subpalettes(machine: Machine, art: Artwork) -> Ints | None:

@@ -15,7 +15,7 @@ from smalti.pixel.sampling.samples import Samples
 from smalti.pixel.steering.iterate import iterate
 from smalti.pixel.tiled.converting import convert_screen, without_spare_colors
 from smalti.pixel.tiled.fitting import mend_screen, target_of
-from smalti.pixel.tiled.merged import lab_of, merged, screen_of, tile_count
+from smalti.pixel.tiled.merged import lab_of, lab_planes_of, merged, screen_of, tile_count
 from smalti.steps import Steps, Update, Updates
 
 _BEFORE_MERGING = 0.9  # of the progress bar
@@ -27,6 +27,7 @@ class Limits:
 
     machine: Machine | None
     tiles: int  # 0 is no limit
+    dithered: bool
 
     def convert(self, job: Job, samples: Samples, guidance: Guidance) -> Updates[Artwork]:
         """Like `smalti.pixel.convert.convert`."""
@@ -71,7 +72,7 @@ class Limits:
                 colors = np.where(art.edited & ~art.constraints.pinned, own, colors)
             screen = yield from mend_screen(art.screen, art, target_of(art, colors, weights), lab)
             art = replace(art, indices=screen.indices, screen=screen)
-        return (yield from merged(art, self.tiles, None, weights))
+        return (yield from merged(art, self.tiles, None, weights, self.dithered))
 
     def are_met(self, art: Artwork) -> bool:
         """Whether the artwork is the machine's screen, and not a draft on the way there."""
@@ -88,9 +89,11 @@ class Limits:
                 continue
             yield replace(update, progress=update.progress * _BEFORE_MERGING)
             if update.progress == 1:
-                art = yield from merged(update.value, self.tiles, _source(samples), samples.prior)
+                art = yield from merged(
+                    update.value, self.tiles, _source(samples), samples.prior, self.dithered
+                )
                 yield Update(art, 1.0, "Merging tiles", update.error)
 
 
 def _source(samples: Samples) -> Floats:
-    return np.moveaxis(samples.to_lab(np.moveaxis(samples.means, 0, -1)), -1, 0)
+    return lab_planes_of(samples, samples.means)

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from smalti.hardware.machines import TILE
-from smalti.hardware.merging import merge_tiles
+from smalti.hardware.merging import Wanted, merge_tiles
 from smalti.hardware.screen import Screen
 from smalti.hardware.tiles import count_tiles
 from smalti.imaging.arrays import Floats, Mask
@@ -13,11 +13,12 @@ from smalti.imaging.color import rgb_to_lab
 from smalti.imaging.indexed import TRANSPARENT
 from smalti.imaging.palette import Palette
 from smalti.pixel.artwork import Artwork
+from smalti.pixel.sampling.samples import Samples
 from smalti.steps import Steps
 
 _CLEAR = (-100, 0, 0)  # transparency, as a colour far from all others
 _PIN_WEIGHT = 1e6
-_SOURCE_SHARE = 0.6  # of what a pixel is held to; the rest is the colour that it shows
+_SOURCE_SHARE = 0.4  # of what a pixel is held to; the rest is the colour that it shows
 
 
 def screen_of(art: Artwork) -> Screen | None:
@@ -47,7 +48,14 @@ def lab_of(art: Artwork) -> Floats:
     return np.vstack([lab, _CLEAR], dtype=np.float32)
 
 
-def merged(art: Artwork, limit: int, source: Floats | None, weights: Floats) -> Steps[Artwork]:
+def lab_planes_of(samples: Samples, colors: Floats) -> Floats:
+    """Convert planes (3, height, width) from the working space to CIELAB."""
+    return np.moveaxis(samples.to_lab(np.moveaxis(colors, 0, -1)), -1, 0)
+
+
+def merged(
+    art: Artwork, limit: int, source: Floats | None, weights: Floats, dithered: bool
+) -> Steps[Artwork]:
     """The artwork in at most `limit` tiles, if that is not 0. `source` is CIELAB planes.
 
     The source tells which pixels lay between two colours, and so can change at little cost.
@@ -57,17 +65,15 @@ def merged(art: Artwork, limit: int, source: Floats | None, weights: Floats) -> 
     lab, screen = lab_of(art), screen_of(art)
     wanted = lab.T[:, art.indices]
     kept = art.constraints.pinned & ~broken_pins(art)
-    if source is not None:
+    if source is not None and not dithered:
         free = ~kept & (art.indices != TRANSPARENT)
         wanted = np.where(free, wanted + _SOURCE_SHARE * (source - wanted), wanted)
-    weights = np.where(kept, np.float32(_PIN_WEIGHT), weights)
+    aim = Wanted(wanted, np.where(kept, np.float32(_PIN_WEIGHT), weights), dithered)
     if screen is not None:
         tables, attributes = lab[screen.subpalettes], screen.tile_attributes
-        codes = yield from merge_tiles(screen.codes, tables, attributes, wanted, weights, limit)
+        codes = yield from merge_tiles(screen.codes, tables, attributes, aim, limit)
         screen = replace(screen, codes=codes)
         return replace(art, indices=screen.indices, screen=screen)
     attributes = np.zeros([-(-side // TILE) for side in weights.shape], np.intp)
-    codes = yield from merge_tiles(
-        art.indices % len(lab), lab[None], attributes, wanted, weights, limit
-    )
+    codes = yield from merge_tiles(art.indices % len(lab), lab[None], attributes, aim, limit)
     return replace(art, indices=np.where(codes == len(lab) - 1, np.int16(TRANSPARENT), codes))

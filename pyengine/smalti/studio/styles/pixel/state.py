@@ -75,7 +75,7 @@ class PixelState(State):
     @property
     def limits(self) -> Limits:
         """The machine and the number of tiles that the result must keep to."""
-        return Limits(self.options.machine, self.options.tile_limit)
+        return Limits(self.options.machine, self.options.tile_limit, self.options.dither != "none")
 
     @property
     def settings(self) -> Settings:
