@@ -27,6 +27,7 @@
  * @typedef {object} Catalog
  * @property {Record<string, {label: string, options: Spec[], formats: Record<string, string>} & Values>} styles
  * @property {Spec[]} adjustments
+ * @property {Spec[]} sheetGrid
  * @property {Record<string, string>} paletteFormats
  * @property {string[]} pictureExtensions
  * @property {Record<string, number>} limits
@@ -42,6 +43,7 @@
  * @property {Box} box what is converted: the crop, narrowed to fit an exact size
  * @property {string[]} layers those that are painted
  * @property {boolean} isSet whether its frames are pictures of their own
+ * @property {Values} frames as `smalti.studio.frame_edits.describe_frames` has them
  * @property {Doc} [original] the engine's, if this is a copy for a picture of another shape
  * @property {boolean} hasResult
  * @property {boolean} canUndo

@@ -2,11 +2,12 @@
 
 import { download } from "../engine/saving.js";
 import { set, state, watch } from "../store.js";
+import { currentStyle } from "../styles/index.js";
 import { button, byId, iconButton } from "../ui/dom.js";
 import { scaleField, showExports } from "./exports.js";
 
 export function mountDownload() {
-  const png = button("Download PNG", () => download("png"), {
+  const png = button("Download PNG", () => download(currentStyle().pngFormat?.() ?? "png"), {
     icon: "download",
     className: "primary large",
   });

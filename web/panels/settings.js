@@ -7,6 +7,7 @@ import { currentStyle, styleNames } from "../styles/index.js";
 import { applies, optionControl, segments } from "../ui/controls.js";
 import { button, byId, el } from "../ui/dom.js";
 import { icon } from "../ui/icons.js";
+import { frameChooser } from "./frames.js";
 
 /** @typedef {import("../store.js").Spec} Spec */
 
@@ -33,7 +34,7 @@ export function mountSettings() {
     ];
     const all = new Set([...groups, ...specs.map(({ group }) => group).filter(Boolean)]);
     styles.show(offeredAs(state.style));
-    first.replaceChildren(...contents(""));
+    first.replaceChildren(frameChooser(until), ...contents(""));
     folded.replaceChildren(
       ...[...all].map((group) => section(group, contents(group))),
       section("Picture", pictureControls(until)),

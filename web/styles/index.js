@@ -22,6 +22,7 @@ import { rebuildOn, state } from "../store.js";
  * @property {Part} [paletteActions] under the swatches
  * @property {Part} [runActions] beside the progress bar, while nothing runs
  * @property {Part} [strip] a band under both panes
+ * @property {() => string} [pngFormat] what "Download PNG" saves, if not the format "png"
  * @property {Part} [exportControls] in the export dialog; they write to `state.exporting`
  * @property {() => import("../canvas/camera.js").Size | null} [exportSize] at a scale of 1, if not the frame's
  * @property {import("../store.js").Painter} [draw] draws the result, and its highlight, itself

@@ -112,7 +112,7 @@ class Costs:
         misses = self.alone[subpalette, :count]
         nearest = self.palette[subpalette][misses.argmin(axis=0)].T
         if self._mixing is None:
-            return nearest
+            return np.asarray(nearest)
         mixed, least = nearest, misses.min(axis=0)
         for slot, one in enumerate(subpalette[:-1], 1):
             looks, costs = self._mixes(self._mixing, one, np.array(subpalette[slot:]))

@@ -155,10 +155,11 @@ class _Tiles:
             total: Floats = ((light * light + a * a + b * b) * weights).sum(axis=(0, 1))
             if self._dithered:
                 patches = sum(_sums(each, _PATCH) ** 2 for each in (light, a, b))
-                return total + np.sum(patches, axis=0) * typical * (_PATCH_WEIGHT / _PATCH**2)
+                shade = np.sum(patches, axis=0) * (_PATCH_WEIGHT / _PATCH**2)
+                return np.asarray(total + typical * shade)
             inner = _squares(np.diff(light, axis=0)) + _squares(np.diff(light, axis=1))
             outer = _squares(_rims(light) - beyond)
-            return total + typical * (_FALSE_EDGE * inner + _FALSE_BORDER * outer)
+            return np.asarray(total + typical * (_FALSE_EDGE * inner + _FALSE_BORDER * outer))
 
         return loss
 

@@ -136,6 +136,7 @@ def _import_mask(document: Document, _: DocumentCache, data: bytes, name: str) -
 EDITS: dict[str, Callable[..., Any]] = {
     "style": _style,
     "frame": frame_edits.choose_frame,
+    "all_frames": frame_edits.all_frames,
     "sheet": frame_edits.cut,
     "options": _options,
     "adjust": _adjust,

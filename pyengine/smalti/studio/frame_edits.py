@@ -26,6 +26,15 @@ def choose_frame(document: Document, _: DocumentCache, number: int) -> Document:
     return replace(document, source=document.source.at(number), states=states)
 
 
+def all_frames(document: Document, _: DocumentCache) -> Document:
+    """Go from pixel art of one frame to the animation."""
+    if not isinstance(document.state, PixelState) or not document.source.moves:
+        return document
+    others = {name: state for name, state in document.states.items() if name != "pixel"}
+    states = {**others, "animation": as_animation(document.state)}
+    return replace(document, style="animation", states=states)
+
+
 def cut(document: Document, _: DocumentCache, grid: Json | None) -> Document:
     """Treat the source as a sprite sheet, or with None as one picture again.
 

@@ -7,7 +7,9 @@ import { move } from "../../tools/move.js";
 import { button, el } from "../../ui/dom.js";
 import { pixel } from "../pixel/index.js";
 import { recovery } from "../pixel/recovery.js";
+import { offerRecovery } from "../pixel/recovery-offer.js";
 import { pause, runPlayer, seek } from "./player.js";
+import { sheetControls, sheetExportControls } from "./sheet.js";
 import { strip } from "./strip.js";
 
 /**
@@ -39,7 +41,11 @@ function frameControls(until) {
   watch(["settings", "doc"], show, until);
   const alone = button("Open this frame alone", () => openAlone().catch(showError));
   alone.title = "As a still picture, for a pattern or other formats. This work stays in Recent.";
-  return [el("label", { className: "inline frame-rate" }, "Frames a second", fps), alone];
+  return [
+    el("label", { className: "inline frame-rate" }, "Frames a second", fps),
+    alone,
+    ...sheetControls(until),
+  ];
 }
 
 async function openAlone() {
@@ -57,23 +63,31 @@ const { Presets, Palette, Look } = pixel.sections ?? {};
 /** @type {import("../index.js").PageStyle} */
 export const animation = {
   pixelated: true,
-  tools: pixel.tools.filter((tool) => !recovery.tools.includes(tool)).map(pausing),
+  tools: pixel.tools.map(pausing),
   overlays: pixel.overlays.filter(({ name }) => name !== "superpixels"),
   shortcuts: [
     ...(pixel.shortcuts ?? []),
     [[","], "Previous frame", () => seek(state.playback.frame - 1)],
     [["."], "Next frame", () => seek(state.playback.frame + 1)],
   ],
-  start: runPlayer,
+  start(until) {
+    runPlayer(until);
+    offerRecovery(until);
+  },
   groups: ["Frames", "Presets", "Palette", "Look", "Finish"],
-  sections: { Frames: frameControls, Presets, Palette, Look },
-  hides: (spec) => (spec.name === "focus" ? !state.doc?.isSet : Boolean(pixel.hides?.(spec))),
+  sections: { "": recovery.controls, Frames: frameControls, Presets, Palette, Look },
+  hides: (spec) => (spec.name === "focus" && !state.doc?.isSet) || Boolean(pixel.hides?.(spec)),
   paletteActions: pixel.paletteActions,
   runActions: pixel.runActions,
-  exportControls: pixel.exportControls,
+  pngFormat: () => (state.doc?.frames.sheet ? "sheet" : "png"),
+  exportControls: (until) => [
+    ...(pixel.exportControls?.(until) ?? []),
+    ...sheetExportControls(until),
+  ],
   strip,
   usePalette: pixel.usePalette,
   carriedEdits: () => [
+    ...recovery.carriedEdits(),
     { name: "use_palette", arguments: { palette: state.settings.stock ?? null } },
   ],
 };

@@ -10,6 +10,7 @@ import { pack } from "../../ui/colors.js";
 import { chooseFile, problemLine, showDialog } from "../../ui/dialogs.js";
 import { button, el } from "../../ui/dom.js";
 import { activeCraft } from "./craft.js";
+import { machineLabel } from "./hardware.js";
 
 /** @typedef {import("../../store.js").Palette} Palette */
 
@@ -41,16 +42,19 @@ export function fixedPaletteControls(until) {
   let shown = "";
   const show = () => {
     const { stock } = state.settings;
-    const now = `${stock && identity(stock)} ${Boolean(activeCraft())}`;
+    const now = `${stock && identity(stock)} ${Boolean(activeCraft())} ${machineLabel()}`;
     if (shown === now) return;
     shown = now;
-    const free = el("p", { className: "note" }, "Colours are chosen freely for the picture.");
+    const whence = machineLabel()
+      ? `within the ${machineLabel()}'s limits`
+      : "freely for the picture";
+    const free = el("p", { className: "note" }, `Colours are chosen ${whence}.`);
     const release = button(activeCraft() ? "Leave the pattern" : "Use free colours", () =>
       choose(null),
     );
     chosen.replaceChildren(...(stock ? [paletteCard(stock, showPicker), release] : [free]));
   };
-  watch(["settings"], show, until);
+  watch(["settings", "options"], show, until);
   return [chosen, button("Choose a palette…", showPicker)];
 }
 

@@ -12,9 +12,12 @@ import { move } from "../../tools/move.js";
 import { clearPencil, eraser, line, pencil } from "../../tools/pencils.js";
 import { checkbox } from "../../ui/controls.js";
 import { button } from "../../ui/dom.js";
+import { offerSheet, sheetControls } from "../animation/sheet.js";
 import { activeCraft, craftControls } from "./craft.js";
 import { drawCraft } from "./craft-view.js";
 import { fixedPaletteControls, usePalette } from "./fixed-palette.js";
+import { drawTiles, followMachine, machineLabel, tileStatus } from "./hardware.js";
+import { ownPaletteButton } from "./own-palette.js";
 import { paletteActions } from "./palette-actions.js";
 import { compareButton, presets } from "./previews.js";
 import { recovery } from "./recovery.js";
@@ -54,21 +57,31 @@ export const pixel = {
     [["Alt+click"], "Eyedropper, from any tool"],
     [["Shift+click"], "Add a swatch; draw a line"],
   ],
-  start: offerRecovery,
-  groups: ["Presets", "Palette", "Look", "Finish", "Pattern"],
+  start(until) {
+    offerRecovery(until);
+    offerSheet(until);
+    followMachine(until);
+  },
+  groups: ["Presets", "Palette", "Look", "Finish", "Hardware", "Frames", "Pattern"],
   sections: {
-    "": recovery.controls,
+    "": (until) => [...recovery.controls(until), ...tileStatus(until)],
     Presets: presets,
-    Palette: fixedPaletteControls,
+    Palette: (until) => [...fixedPaletteControls(until), ...ownPaletteButton(until)],
+    Frames: sheetControls,
     Look: compareButton,
     Pattern: craftControls,
   },
-  hides: (spec) =>
-    recovery.hides(spec) ||
-    (state.settings.stock && !activeCraft()
+  hides(spec) {
+    if (recovery.hides(spec)) return true;
+    if (spec.name === "match_tones" && state.options.hardware === "game-boy") return false;
+    return state.settings.stock && !activeCraft() && !machineLabel()
       ? spec.name === "colors" && state.options.whole_palette
-      : spec.group === "Palette"),
-  drawOver: drawCraft,
+      : spec.group === "Palette";
+  },
+  drawOver(context, place) {
+    drawCraft(context, place);
+    drawTiles(context, place);
+  },
   paletteActions,
   runActions(until) {
     const automatic = checkbox("After each stroke", (automatic) => set({ automatic }));

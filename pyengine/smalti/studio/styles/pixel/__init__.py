@@ -10,6 +10,7 @@ from smalti.formats.palettes.classics import CLASSICS
 from smalti.formats.pattern import PATTERN_FORMATS
 from smalti.formats.project import Archive
 from smalti.formats.screens import TILE_FORMATS
+from smalti.hardware.machines import MACHINES
 from smalti.imaging.arrays import Picture
 from smalti.imaging.framing import Framing
 from smalti.imaging.palette import Palette
@@ -17,6 +18,7 @@ from smalti.pixel.artwork import Scope
 from smalti.pixel.options import PixelOptions
 from smalti.pixel.presets import PRESETS
 from smalti.pixel.steering.editing import with_pending
+from smalti.pixel.tiled.defaults import machine_defaults
 from smalti.steps import Steps, Updates
 from smalti.studio.style import Change, Context, File, Json, Message, Style
 from smalti.studio.styles.pixel import craft, display, edits, hardware, recovery_edits, storage
@@ -47,6 +49,7 @@ class PixelStyle(Style[PixelState]):
             "options": PixelOptions.describe(),
             "formats": {key: each.label for key, each in ART_FORMATS.items()},
             "presets": PRESETS,
+            "machineDefaults": {name: machine_defaults(name) for name in MACHINES},
             "converting": CONVERTING,
             "craft": craft.describe(),
             "classics": [
