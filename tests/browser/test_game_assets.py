@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 from playwright.sync_api import expect
 
+import smalti
 from tests.animation.clips import movie, played
 from tests.animation.sprites import enlarged, sheet_of, walk
 from tests.support import aseprite
@@ -79,9 +80,9 @@ def test_an_animation_is_recovered_whole_and_reopens_from_aseprite(tab):
 
     tab.choose_style("Poster")
     expect(tab.page.locator("#side")).to_contain_text("This is frame 1 of 4.")
-    assert "288cdc" not in [each["color"] for each in tab.palette]
-    tab.set("frame", 4)
-    assert np.abs(tab.pixels()[5, 5].astype(int) - FRAMES[3, 5, 5]).max() < 40
+    shown = tab.set("frame", 4).pixels().astype(int)
+    posters = [np.asarray(smalti.posterize(frame).to_image().convert("RGBA")) for frame in FRAMES]
+    assert np.abs(shown - posters).sum(axis=(1, 2, 3)).argmin() == 3
     tab.choose_style("Pixel art")
 
 
