@@ -41,6 +41,7 @@
  * @property {Box} crop the user's
  * @property {Box} box what is converted: the crop, narrowed to fit an exact size
  * @property {string[]} layers those that are painted
+ * @property {[number, number][]} eyes the marks, as fractions of the whole source
  * @property {boolean} isSet whether its frames are pictures of their own
  * @property {Doc} [original] the engine's, if this is a copy for a picture of another shape
  * @property {boolean} hasResult

@@ -12,3 +12,4 @@ PALETTE_BYTES = 2_000_000
 ANIMATION_FRAMES = 600
 ANIMATION_PIXELS = 600 * 256 * 256  # of the result, in all its frames
 PROJECT_BYTES = 400_000_000  # unpacked
+EYE_MARKS = 64

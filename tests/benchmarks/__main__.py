@@ -8,6 +8,7 @@ from importlib import import_module
 from pathlib import Path
 
 from tests.benchmarks.harness import ROOT, Bench
+from tests.benchmarks.release import FIRST_RELEASE
 from tests.support.data import DATA
 
 FOLDER = Path(__file__).parent
@@ -33,10 +34,15 @@ def main():
     parser.add_argument(
         "--out", type=Path, default=ROOT / "bench-out", help="for sheets and figures"
     )
+    pictures = parser.add_argument_group("quality")
+    pictures.add_argument("--half", choices=("tuning", "reporting"), help="every other picture")
+    pictures.add_argument("--settings", default="32/12,64/16", help="size/colours, with commas")
+    pictures.add_argument("--palettes", default="", help="fixed palettes to use, with commas")
+    pictures.add_argument("--release", default=FIRST_RELEASE, help="the commit to compare with")
     arguments = parser.parse_args()
     if unknown := set(arguments.suites) - set(SUITES):
         parser.error(f"there is no suite {unknown.pop()}; use {', '.join(SUITES)}")
-    with Bench(arguments.data, arguments.photos, arguments.out) as bench:
+    with Bench(arguments) as bench:
         for suite in arguments.suites or SUITES:
             with bench.suite(suite):
                 import_module(f"tests.benchmarks.{suite}").run(bench)

@@ -39,13 +39,14 @@ return { frames: frames.map(since), total: since(performance.now()) };
 
 
 class Bench(ExitStack):
-    def __init__(self, data_folder, photo_folder, out):
+    def __init__(self, arguments):
         super().__init__()
-        self.data = data_folder if data_folder.is_dir() else None
-        self.out = out
-        self._photo_folder = photo_folder or (self.data and self.data / "photos")
+        self.arguments = arguments
+        self.data = arguments.data if arguments.data.is_dir() else None
+        self.out = arguments.out
+        self._photo_folder = arguments.photos or (self.data and self.data / "photos")
         self._lines = []
-        out.mkdir(parents=True, exist_ok=True)
+        self.out.mkdir(parents=True, exist_ok=True)
 
     @cached_property
     def photos(self):
@@ -58,6 +59,16 @@ class Bench(ExitStack):
             for path in sorted(self._photo_folder.iterdir())
             if path.suffix[1:].lower() in PICTURE_EXTENSIONS
         }
+
+    @cached_property
+    def photo_files(self):
+        """The files of `photos`, in name order."""
+        folder = self._photo_folder
+        if folder is None:
+            folder = Path(self.enter_context(tempfile.TemporaryDirectory()))
+            for name, image in self.photos.items():
+                image.save(folder / f"{name}.png")
+        return [p for p in sorted(folder.iterdir()) if p.suffix[1:].lower() in PICTURE_EXTENSIONS]
 
     @contextmanager
     def suite(self, name):

@@ -38,3 +38,11 @@ def pixeloe_torch(image, size, colors):
 def pixeloe(image, size, colors):
     """Held to the colour count, so that its quality can be compared."""
     return lanczos_imagequant(Image.fromarray(pixeloe_legacy(image, size, colors)), size, colors)
+
+
+def lanczos_nearest(image, size, palette):
+    """In a fixed palette, (count, 3), by Pillow's nearest colour."""
+    table = Image.new("P", (1, 1))
+    table.putpalette(palette[:256].tobytes())
+    small = image.resize(size, Image.Resampling.LANCZOS)
+    return np.asarray(small.quantize(palette=table, dither=Image.Dither.NONE).convert("RGB"))

@@ -1,144 +1,109 @@
-"""Pixel art beside its peers: contact sheets, figures, and the round trip."""
+"""Pixel art beside the release and the best peer: figures, and the sheets that readers judge.
+
+The figures only catch known faults, and blur wins most of them. Eyes decide.
+"""
 
 from collections import defaultdict
 
 import numpy as np
-from PIL import Image, ImageDraw, ImageFont
-from skimage import data
+from PIL import Image
 
 import smalti
 from smalti.focus.faces import find_faces
-from smalti.imaging.resample import fit
+from smalti.focus.mesh import eye_centers
+from smalti.formats.pictures import read_picture
+from smalti.library.inputs import to_palette
 from smalti.steps import complete
-from tests.benchmarks import peers
+from tests.benchmarks import peers, sheets
+from tests.benchmarks.harness import ROOT
+from tests.benchmarks.release import Release
 from tests.support import measures
 
-SETTINGS = (32, 8), (48, 12), (64, 16), (128, 32)
-CELL = 256
-# Settings were chosen by eye on these. Every other photo is held out.
-TUNED_ON = {"astronaut", "chelsea", "kodim04", "kodim15", "kodim18", "kodim21", "kodim23"}
-
-
-def ours(**options):
-    def convert(image, size, colors):
-        return measures.colors_of(
-            smalti.pixelate(image, max(size), colors, **{"saturation": 1, **options})
-        )
-
-    return convert
-
-
-METHODS = {
-    "Smalti": ours(),
-    "Plain method": ours(plain=True),
-    "Feature clusters": ours(method="features"),
-    "Nearest": ours(method="nearest"),
-    "Cubic": ours(method="cubic"),
-    "Lanczos + imagequant": peers.lanczos_imagequant,
-    "PixelOE": peers.pixeloe,
+OURS, RELEASE, PEER = "Smalti", "The release", "Lanczos"
+FIGURES = {
+    "foreign colour": np.sum,
+    "eye depth": np.median,
+    "shading": np.mean,
+    "hues": np.mean,
+    "greys": np.mean,
+    "inked rim": np.mean,
 }
 
 
 def run(bench):
-    photos = {
-        "astronaut": Image.fromarray(data.astronaut()),
-        "camera": Image.fromarray(data.camera()).convert("RGB"),
-        **bench.photos,
-    }
-    faces = {
-        name: complete(find_faces(np.asarray(image.convert("RGBA"))))
-        for name, image in photos.items()
-    }
-    figures = defaultdict(lambda: defaultdict(list))
-    for size, colors in SETTINGS:
-        rows = []
-        for name, image in photos.items():
-            results = {
-                label: convert(image, fit(*image.size, size), colors)
-                for label, convert in METHODS.items()
-            }
-            rows.append({"Source": np.asarray(image), **results})
-            half = "tuned on" if name in TUNED_ON else "held out"
+    half = {"tuning": np.s_[::2], "reporting": np.s_[1::2], None: np.s_[:]}[bench.arguments.half]
+    sources = {path: read_picture(path.read_bytes()).pixels for path in bench.photo_files[half]}
+    faces = {path: complete(find_faces(source)) for path, source in sources.items()}
+    release = bench.enter_context(Release(ROOT, bench.out, bench.arguments.release))
+    pairs, items = [], []
+    for setting, options in _settings(bench.arguments):
+        rows, figures = [], defaultdict(lambda: defaultdict(list))
+        for path, source in sources.items():
+            results = _results(release, path, source, options)
+            rows.append({"Source": source, **results})
+            for other in (RELEASE, PEER):
+                group = f"{setting}, against {other}"
+                pairs.append((group, path.name, source, results[OURS], results[other]))
+            items += [
+                (f"{setting}, {x}", path.name, source, setting, results[x]) for x in (OURS, RELEASE)
+            ]
+            # A foreign colour is judged at the picture's own saturation.
+            plain = (
+                _results(release, path, source, {**options, "saturation": 1})
+                if faces[path]
+                else results
+            )
             for label, result in results.items():
-                for figure, values in _measure(np.asarray(image), result, faces[name]).items():
-                    figures[half, label][figure] += values
-                    figures["in all", label][figure] += values
-        contact_sheet(rows).save(bench.out / f"sheet-{size}-{colors}.png")
-    for half in ("held out", "tuned on", "in all"):
-        bench.say(f"Photos {half:<17}  CIEDE2000   on faces  eye contrast   isolated")
-        for label in METHODS:
-            mean = {
-                figure: np.mean(values or np.nan) for figure, values in figures[half, label].items()
-            }
-            bench.say(
-                f"{label:<24}{mean['error']:>11.2f}{mean['face']:>11.2f}{mean['eyes']:>14.0%}{mean['isolated']:>11.2%}"
-            )
-    _readme_sheet().save(bench.out / "comparison.png")
-    if bench.data:
-        _round_trip(bench)
+                for name, values in _measure(source, result, plain[label], faces[path]).items():
+                    figures[label][name] += values
+        name = setting.replace("/", "-").replace(" ", "-")
+        sheets.contact_sheet(rows).save(bench.out / f"sheet-{name}.png")
+        bench.say(f"{setting:<24}" + "".join(f"{name:>16}" for name in FIGURES))
+        for label, each in figures.items():
+            cells = (f"{sum_up(each[n]):.3g}" if each[n] else "" for n, sum_up in FIGURES.items())
+            bench.say(f"{label:<24}" + "".join(f"{cell:>16}" for cell in cells))
+    sheets.write_comparison(bench.out / "comparison", pairs)
+    sheets.write_keep_test(bench.out / "keep", items)
 
 
-def _measure(source, result, faces):
-    error = measures.ciede2000(source, result)
-    figures = {"error": [error.mean()], "face": [], "eyes": []}
-    figures["isolated"] = measures.isolated(result)[measures.smooth_area(source, result)].tolist()
-    for face in faces:
-        left, top, right, bottom = (np.clip(face.box, 0, 1) * (result.shape[1::-1] * 2)).astype(int)
-        figures["face"].append(error[top : bottom + 1, left : right + 1].mean())
-        kept, had = (
-            measures.eye_contrasts(each, face.eyes, face.mouth) for each in (result, source)
+def _settings(arguments):
+    for setting in arguments.settings.split(","):
+        size, colors = map(int, setting.split("/"))
+        for palette in arguments.palettes.split(","):
+            if palette:
+                yield f"{size} in {palette}", {"size": size, "palette": palette}
+            else:
+                yield setting, {"size": size, "colors": colors}
+
+
+def _results(release, path, source, options):
+    """RGBA arrays, by their maker."""
+    ours = np.asarray(smalti.pixelate(path, **options).to_image().convert("RGBA"))
+    image, size = Image.fromarray(source), ours.shape[1::-1]
+    if "palette" in options:
+        rgb = peers.lanczos_nearest(
+            image.convert("RGB"), size, to_palette(options["palette"]).colors
         )
-        figures["eyes"] += np.clip(np.divide(kept, had), 0, 1).tolist()
+    else:
+        rgb = peers.lanczos_imagequant(image, size, options["colors"])
+    opaque = np.asarray(image.resize(size, Image.Resampling.LANCZOS))[..., 3] > 127
+    peer = np.dstack([rgb, opaque * np.uint8(255)])
+    return {OURS: ours, RELEASE: release.pixelate(path, **options), PEER: peer}
+
+
+def _measure(source, result, unsaturated, faces):
+    if (result[..., 3] == 0).any():
+        return {"inked rim": [measures.inked_rim(result).mean()]}
+    source, result = (np.ascontiguousarray(each[..., :3]) for each in (source, result))
+    figures = {"shading": [measures.shading(source, result)]}
+    for name, kept in (("hues", measures.hues_kept), ("greys", measures.greys_kept)):
+        figures[name] = [cells.mean()] if len(cells := kept(source, result)) else []
+    for face in faces[:1]:
+        eyes = face.eyes
+        if face.mesh:
+            eyes = [(each.real, each.imag) for each in eye_centers(np.array(face.mesh) @ (1, 1j))]
+        figures["eye depth"] = [measures.eye_depth(result, np.array(eyes), face.mouth)]
+        figures["foreign colour"] = [
+            measures.foreign_pixels(source, unsaturated[..., :3], face) > 0
+        ]
     return figures
-
-
-def _round_trip(bench):
-    methods = {"Smalti, Sprite preset": ours(smoothing=0, focus=False), **METHODS}
-    targets = {"Smalti, Sprite preset": 145, "Smalti": 199, "Plain method": 199}
-    for label, convert in methods.items():
-        errors = []
-        for path in sorted((bench.data / "roundtrip").glob("*.truth.png")):
-            truth = Image.open(path).convert("RGB")
-            source = Image.open(str(path).replace(".truth.png", ".jpg")).convert("RGB")
-            errors.append(
-                measures.squared_error(
-                    convert(source, truth.size, len(truth.getcolors(1024))), truth
-                )
-            )
-        bench.report(
-            f"Round trip of {len(errors)} sprites: {label}",
-            np.mean(errors),
-            at_most=targets.get(label),
-        )
-
-
-def _readme_sheet():
-    methods = {"Smalti": ours(saturation=1.1)} | {
-        label: METHODS[label] for label in ("Lanczos + imagequant", "PixelOE")
-    }
-    images = [Image.fromarray(data.astronaut()), Image.fromarray(data.chelsea()[:, 70:370])]
-    rows = [
-        {"Source": np.asarray(image)}
-        | {label: convert(image, (64, 64), 16) for label, convert in methods.items()}
-        for image in images
-    ]
-    return contact_sheet(rows)
-
-
-def contact_sheet(rows):
-    """Each row is {column label: RGB array}."""
-    step, heading = CELL + 6, 26
-    sheet = Image.new("RGB", (step * len(rows[0]) + 6, heading + step * len(rows)), "#202020")
-    for column, label in enumerate(rows[0]):
-        ImageDraw.Draw(sheet).text(
-            (8 + column * step, 4), label, "white", ImageFont.load_default(15)
-        )
-        for row, pictures in enumerate(rows):
-            image = Image.fromarray(pictures[label])
-            if scale := CELL // max(image.size):
-                image = image.resize(
-                    (image.width * scale, image.height * scale), Image.Resampling.NEAREST
-                )
-            image.thumbnail((CELL, CELL))
-            sheet.paste(image, (6 + column * step, heading + row * step))
-    return sheet

@@ -37,7 +37,8 @@ class Release(AbstractContextManager):
             archive = subprocess.run(command, cwd=repository, capture_output=True)
             if archive.returncode:
                 raise SystemExit(f"This clone lacks commit {commit}. Run git fetch --unshallow.")
-            tarfile.open(fileobj=io.BytesIO(archive.stdout)).extractall(self.folder, filter="data")
+            with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+                files.extractall(self.folder, filter="data")
             shutil.copytree(WEIGHTS, self.code / "smalti" / "focus" / "weights")
 
     def pixelate(self, path, **options):
@@ -52,7 +53,9 @@ class Release(AbstractContextManager):
                 env={**os.environ, "PYTHONPATH": str(self.code)},
                 text=True,
             )
-            print(json.dumps([str(path), options, str(target)]), file=self._process.stdin, flush=True)
+            print(
+                json.dumps([str(path), options, str(target)]), file=self._process.stdin, flush=True
+            )
             self._process.stdout.readline()
         return np.asarray(Image.open(target))
 

@@ -81,7 +81,10 @@ def foreign_pixels(source, result, face):
 
 
 def _four_around(lightness, point):
-    x, y = (max(0, round(share * side) - 1) for share, side in zip(point, lightness.shape[::-1], strict=True))
+    x, y = (
+        max(0, round(share * side) - 1)
+        for share, side in zip(point, lightness.shape[::-1], strict=True)
+    )
     return lightness[y : y + 2, x : x + 2]
 
 
@@ -110,7 +113,7 @@ def _tints(source, result):
 
 
 def hues_kept(source, result):
-    """For each cell of chroma over 15, whether its pixel has chroma over 10 and a hue within 45°."""
+    """For each cell of chroma over 15, whether its pixel is over 10 and within 45° of its hue."""
     had, has = _tints(source, result)
     return ((abs(has) > 10) & (abs(np.angle(has * had.conj(), deg=True)) <= 45))[abs(had) > 15]
 

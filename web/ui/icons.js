@@ -19,6 +19,7 @@ const PATHS = {
     "M3 3h2v2H3zM11 3h2v2h-2zM7 7h2v2H7zM15 7h2v2h-2zM3 11h2v2H3zM11 11h2v2h-2zM7 15h2v2H7zM15 15h2v2h-2z",
   download: "M10 3v10M6 9l4 4 4-4M4 17h12",
   eraser: "M8 17l-5-5 9-9 6 6-8 8zM7 8l6 6M8 17h9",
+  eye: "M2 10c4-7 12-7 16 0-4 7-12 7-16 0zM10 7.5a2.5 2.5 0 1 0 0 5 2.5 2.5 0 0 0 0-5z",
   eyedropper: "M11 5l4 4M12 6l2.5-2.5a1.5 1.5 0 0 1 2 2L14 8M12 6l-7.5 7.5L3 17l3.5-1.5L14 8",
   fill: "M7 2l8 8-6 6-6-6 6-6M3 10h12M17 13c-2 3-1 4 0 4s2-1 0-4z",
   fit: "M3 7V3h4M13 3h4v4M17 13v4h-4M7 17H3v-4",

@@ -23,6 +23,8 @@ _GREYS = np.linspace(-0.5, 1.5, _LEVELS)  # sharpening overshoots black and whit
 _FINE_BINS = 128
 # The least and the most of a face that is ink, and that is darker than paper.
 _FACE_QUANTILES = (0.09, 0.22, 0.45, 0.75)
+_DARK_FACE_QUANTILES = (0.84, 0.92)  # in place of the last two
+_DARK_SKIN = (0.35, 0.5)  # greys of a lit cheek, from surely dark to surely not
 _PICTURE_QUANTILES = (0.33, 0.4)  # about the most that is ink, and the least that is not paper
 _INK_FOR_A_FACE = 0.45  # of the picture: past this, the ink threshold rises only partly for a face
 _MOST_NOT_PAPER = 0.75  # of the picture: about the most that is darker than paper
@@ -81,6 +83,10 @@ def automatic_points(levels: Ints, faces: Floats | None) -> TonePoints:
     if faces is not None and (on_faces := histogram(levels, faces**8, _FINE_BINS)).any():
         # A face of one tone has no form, so both thresholds must cut through it.
         greys = _quantiles(on_faces, _FACE_QUANTILES)
+        # Dark skin is the middle tone, with paper only for its highlights.
+        dark = float(np.interp(greys[3], _DARK_SKIN, (1, 0)))
+        for place, share in enumerate(_DARK_FACE_QUANTILES, 2):
+            greys[place] += dark * (_quantiles(on_faces, [share])[0] - greys[place])
         greys[0] = min(greys[0], (greys[0] + 2 * _quantiles(shares, [_INK_FOR_A_FACE])[0]) / 3)
         low, high = min(max(low, greys[0]), greys[1]), min(max(high, greys[2]), greys[3])
     low, high = min(max(low, _AUTOMATIC_GAP), 1 - 3 * _AUTOMATIC_GAP), min(high, 1 - _AUTOMATIC_GAP)

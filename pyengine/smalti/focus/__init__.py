@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 
 from smalti.focus.faces import Face, find_faces
-from smalti.focus.importance import face_map, saliency_map
+from smalti.focus.importance import face_map
+from smalti.focus.saliency import saliency_map
 from smalti.imaging.arrays import Floats, Picture
 from smalti.imaging.resample import fit
 from smalti.steps import Steps

@@ -91,7 +91,9 @@ def find_faces(picture: Picture) -> Steps[tuple[Face, ...]]:
     large = [each for each in candidates if each.size >= _LARGE_FACE * max(image.size)]
     found = yield from _confirm(image, large, [])
     if found:
-        found = yield from _confirm(image, [each for each in candidates if each not in large], found)
+        found = yield from _confirm(
+            image, [each for each in candidates if each not in large], found
+        )
     else:
         fine_side = round(math.sqrt(_FINE_AREA * max(image.size) / min(image.size)))
         candidates += yield from _scan(image, min(fine_side, _FINE_SIDE))

@@ -53,10 +53,11 @@ def dilate(mask: Mask, steps: int = 1) -> Mask:
 
 def closing(levels: Ints, radius: int) -> Ints:
     """Fill the dark features that a square of this radius does not fit into."""
-    return -_window_maximum(-_window_maximum(levels, radius), radius)
+    return -window_maximum(-window_maximum(levels, radius), radius)
 
 
-def _window_maximum(levels: Ints, radius: int) -> Ints:
+def window_maximum(levels: Ints, radius: int) -> Ints:
+    """The greatest value in a square of this radius around each."""
     levels, covered = pad_edges(levels, radius, radius), 1
     while covered <= 2 * radius:
         reach = min(covered, 2 * radius + 1 - covered)  # doubling takes few passes

@@ -79,6 +79,18 @@ class PixelArt(Steerable):
             raise SmaltiError(f"x and y must be a pixel's whole numbers, within {width}×{height}.")
         return self._edited("take_color", place=index, x=(x + 0.5) / width, y=(y + 0.5) / height)
 
+    def mark_eyes(self, points: Iterable[tuple[float, float]]) -> Self:
+        """Make these spots clear eyes, in place of any earlier marks.
+
+        Each is (x, y) in the source's own pixels, so it holds at every size.
+        """
+        size = self._document.framing.uncropped().view_size(*self._document.source.size)
+        try:
+            shares = [[(float(x) + 0.5) / size[0], (float(y) + 0.5) / size[1]] for x, y in points]
+        except (TypeError, ValueError):
+            raise SmaltiError("Give the eyes as a list of (x, y), such as [(120, 88)].") from None
+        return self._edited("mark_eyes", points=shares)
+
     def __repr__(self) -> str:
         grid = self._art.grid
         return (

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from smalti.focus.faces import Face
-from smalti.imaging.arrays import Floats, Picture
+from smalti.focus.faces import Face, Point
+from smalti.imaging.arrays import Floats, Mask, Picture
 from smalti.imaging.grid import Grid
 from smalti.pixel.finish import FinishOptions
 from smalti.pixel.methods.method import Method
@@ -32,8 +32,12 @@ class Job:
     importance: Floats | None = None  # any size; 0 to 1, where a half is ordinary
     faces: tuple[Face, ...] = ()
     dither_area: Floats | None = None  # any size; 0 to 1
+    eyes: tuple[Point, ...] = ()  # the user's marks
+    painted: Mask | None = None  # (height, width): where the user made the importance unusual
 
     def sample(self) -> Steps[Samples]:
         """The first stage. It is apart from the rest, since iterating can use its result again."""
-        taking = take_samples(self.picture, self.grid, self.settings.sampling, self.faces)
+        taking = take_samples(
+            self.picture, self.grid, self.settings.sampling, self.faces, self.eyes
+        )
         return (yield from taking).emphasized(self.importance)

@@ -14,6 +14,7 @@ from smalti.imaging.clustering import (
     seed_centers,
     squared_distances,
 )
+from smalti.imaging.color import rgb_to_lab
 from smalti.poster.blends import Blends
 from smalti.poster.hull import simplify
 from smalti.steps import Steps
@@ -25,6 +26,7 @@ _DISTINCT = 4.0  # a colour nearer than this to another adds nothing
 _FITTING_ROUNDS = 16
 _FITTED_STEPS = 4  # more blends than this lie close enough to fit alike
 _ACCENTS = 0.25  # a colour counts for its area to the power of 1 minus this, so vivid ones stay
+_SKIN_TOLERANCE = 8.0  # in a* and b*
 _ANCHOR = 0.002  # the weight, as a share of the picture, that ties each corner to its start
 
 
@@ -70,8 +72,8 @@ def hull_palette(centers: Floats, count: int) -> Steps[Bytes]:
     return palette.astype(np.uint8)
 
 
-def fitted(histogram: Histogram, palette: Bytes, steps: int) -> Steps[Bytes]:
-    """Move the colours so that their blends lie nearer the picture's colours.
+def fitted(histogram: Histogram, palette: Bytes, steps: int, held: int = 0) -> Steps[Bytes]:
+    """Move the colours so that their blends lie nearer the picture's colours. The last `held` stay.
 
     This is not in the paper. A hull holds skin somewhere inside, but a poster has only the lines
     between its corners, and the nearest of those is often green or purple.
@@ -80,13 +82,33 @@ def fitted(histogram: Histogram, palette: Bytes, steps: int) -> Steps[Bytes]:
     weights = histogram.weights ** np.float32(1 - _ACCENTS)
     weights /= weights.sum()
     colors = palette.astype(np.float32)
+    anchors = np.where(np.arange(len(palette)) < len(palette) - held, _ANCHOR, 1e4)
     for _ in range(_FITTING_ROUNDS):
         labels = yield from nearest(histogram.points, mixing @ colors)
         means, mass = centroids(histogram.points, weights, labels, len(mixing))
         weighted = mixing.T * mass
         solved = np.linalg.solve(
-            weighted @ mixing + _ANCHOR * np.eye(len(palette)), weighted @ means + _ANCHOR * palette
+            weighted @ mixing + np.diag(anchors), weighted @ means + anchors[:, None] * palette
         )
         colors = solved.clip(0, 255).astype(np.float32)
         yield
     return np.unique(np.rint(colors).astype(np.uint8), axis=0)
+
+
+def true_to_skin(histogram: Histogram, palette: Bytes, steps: int, skin: Bytes) -> Steps[Bytes]:
+    """If the blend nearest to the skin (1, 3) has another hue, make the skin one of the colours.
+
+    Dark colours lie close together in sRGB, so fitting alone lets dark skin turn olive.
+    """
+    tones = Blends.between(len(palette), steps).mix(palette)
+    shown = tones[squared_distances(skin.T.astype(np.float32), tones).argmin(axis=0)]
+    had, has = (complex(*rgb_to_lab(each.astype(np.uint8))[0, 1:]) for each in (skin, shown))
+    if abs(had - has) < _SKIN_TOLERANCE or len(palette) < 4:
+        return palette
+    best, least = palette, np.inf
+    for place in range(len(palette)):
+        start = np.concatenate([np.delete(palette, place, axis=0), skin])
+        tried = yield from fitted(histogram, start, steps, held=1)
+        error = histogram.error(Blends.between(len(tried), min(steps, _FITTED_STEPS)).mix(tried))
+        best, least = (tried, error) if error < least else (best, least)
+    return best

@@ -9,7 +9,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from smalti.focus.faces import Face
-from smalti.imaging.arrays import Floats, Mask
+from smalti.focus.mesh import CHEEKS, NOSE_RIDGE
+from smalti.imaging.arrays import Bytes, Floats, Mask, Picture
 
 _FACE_SHARE = 0.3  # of the weight in fitting the palette, however small the faces are
 _MOST_FACE_WEIGHT = 30.0
@@ -55,3 +56,17 @@ def portrait(faces: Sequence[Face], width: int, height: int) -> Portrait:
     gain = min(_MOST_FACE_WEIGHT, _FACE_SHARE * (1 - share) / ((1 - _FACE_SHARE) * share))
     weights = np.where(skin, np.float32(max(1, gain)), np.float32(1))
     return Portrait(weights, 1 + _FEATURE_GAIN * features, fragile)
+
+
+def lit_skin(faces: Sequence[Face], picture: Picture) -> Bytes | None:
+    """The colour (1, 3) of the main face's cheeks and nose, where the light falls."""
+    if not faces or not faces[0].mesh:
+        return None
+    points = np.array(faces[0].mesh)[[*CHEEKS[0], *CHEEKS[1], *NOSE_RIDGE]]
+    points = points[((points >= 0) & (points < 1)).all(axis=1)]
+    if len(points) < 4:
+        return None
+    columns, rows = (points * picture.shape[1::-1]).astype(np.intp).T
+    colors = picture[rows, columns, :3]
+    lighter = colors[np.argsort(colors.sum(axis=1), kind="stable")[len(colors) // 2 :]]
+    return np.asarray(np.median(lighter, axis=0)[None], np.uint8)

@@ -12,7 +12,8 @@ from smalti.poster import entries
 from smalti.poster.blends import Blends, refine
 from smalti.poster.job import Areas, PosterJob, planes_of
 from smalti.poster.labelling import label
-from smalti.poster.palette import common_colors, fitted, hull_palette, summarize
+from smalti.poster.palette import common_colors, fitted, hull_palette, summarize, true_to_skin
+from smalti.poster.portrait import lit_skin
 from smalti.steps import Steps, Update
 
 _PALETTE_PIXELS = 100_000  # a sample this large has the picture's clusters
@@ -27,6 +28,10 @@ def choose_palette(job: PosterJob) -> Steps[Bytes]:
     palette = yield from call("hull", _hull, histogram, options.rare_colors, options.colors)
     if options.fit_palette:
         palette = yield from call("fit", fitted, histogram, palette, options.blends)
+        if (skin := lit_skin(job.faces, job.picture)) is not None:
+            palette = yield from call(
+                "skin", true_to_skin, histogram, palette, options.blends, skin
+            )
     palette = entries.holding(
         palette, entries.locked_colors(job.earlier, options.colors), options.colors
     )

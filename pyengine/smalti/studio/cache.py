@@ -1,7 +1,6 @@
 """What styles derive from the shared part of a document. The latest of each kind is remembered."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -18,7 +17,7 @@ from smalti.studio.document import Document
 
 ORDINARY = 0.5  # the importance of what is neither painted nor found
 FACE_IMPORTANCE = 0.3  # added at most by a face, which leaves the brush room to add more
-SALIENT_IMPORTANCE = 0.15  # saliency is a weaker guess
+SALIENT_IMPORTANCE = 0.26  # saliency is a weaker guess
 _MAP_SIDE = 512
 
 

@@ -6,6 +6,7 @@ from functools import cached_property
 
 from PIL import Image
 
+from smalti.focus.faces import Point
 from smalti.formats.animation import archive
 from smalti.formats.animation.moving import read_any
 from smalti.formats.animation.source_frames import SourceFrames
@@ -103,6 +104,7 @@ class Document:
     framing: Framing = field(default_factory=Framing)
     adjustments: Adjustments = field(default_factory=Adjustments)
     layers: Mapping[str, Layer] = field(default_factory=dict)  # those of LAYERS that are painted
+    eyes: tuple[Point, ...] = ()  # the user's marks, as fractions of the source
 
     @property
     def state(self) -> State:

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from smalti import limits
 from smalti.errors import SmaltiError
 from smalti.focus.crop import face_crop
 from smalti.formats.pictures import read_picture
@@ -123,6 +124,16 @@ def _stroke(
     return _with_layer(document, layer, None if painted.is_empty else painted)
 
 
+def _mark_eyes(document: Document, _: DocumentCache, points: list[list[float]]) -> Document:
+    """Replace all marks."""
+    if len(points) > limits.EYE_MARKS:
+        raise SmaltiError(f"A picture can have {limits.EYE_MARKS} eye marks. Remove some first.")
+    if not all(0 <= x <= 1 and 0 <= y <= 1 for x, y in points):
+        raise SmaltiError("An eye mark lies outside the picture. Put it on the picture.")
+    eyes = tuple(document.framing.uncropped().to_source(x, y) for x, y in points)
+    return document if eyes == document.eyes else _after(replace(document, eyes=eyes), "picture")
+
+
 def _clear_layer(document: Document, _: DocumentCache, layer: str) -> Document:
     return _with_layer(document, layer, None)
 
@@ -141,6 +152,7 @@ EDITS: dict[str, Callable[..., Any]] = {
     "turn": _turn,
     "flip": _flip,
     "stroke": _stroke,
+    "mark_eyes": _mark_eyes,
     "clear_layer": _clear_layer,
     "import_mask": _import_mask,
 }

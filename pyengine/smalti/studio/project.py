@@ -3,9 +3,12 @@
 import zlib
 from dataclasses import asdict, replace
 
+from smalti import limits
+from smalti.focus.faces import Point
 from smalti.formats.project import Archive, damaged, read_archive, too_new, write_archive
 from smalti.imaging.layer import LAYER_SIDE, Layer
 from smalti.studio.document import LAYERS, Adjustments, Document, Source, State
+from smalti.studio.style import Json
 from smalti.studio.styles import STYLES
 from smalti.studio.styles.animation.state import AnimationState
 from smalti.studio.values import FromNewerRelease, framing_from, options_from, typed, whole
@@ -17,7 +20,7 @@ _LARGEST_SIDE = 1 << 27
 def write_project(document: Document, with_source: bool = True) -> bytes:
     """An autosave leaves the source out, and keeps it once beside its many versions."""
     states = {name: STYLES[name].pack(state) for name, state in document.states.items()}
-    manifest = {
+    manifest: Json = {
         "source": {"name": document.source.name, "size": document.source.size},
         "style": document.style,
         "framing": asdict(document.framing),
@@ -25,6 +28,8 @@ def write_project(document: Document, with_source: bool = True) -> bytes:
         "layers": {name: [layer.width, layer.height] for name, layer in document.layers.items()},
         "works": {name: state.manifest for name, state in states.items()},
     }
+    if document.eyes:
+        manifest["eyes"] = document.eyes
     parts = {f"layers/{name}": layer.deflated for name, layer in document.layers.items()}
     for name, state in states.items():
         parts |= {f"{name}/{part}": data for part, data in state.parts.items()}
@@ -50,6 +55,7 @@ def read_project(data: bytes, name: str = "", source: bytes | None = None) -> Do
             framing_from(stored["framing"]),
             options_from(Adjustments(), stored["adjustments"]),
             {layer: _layer(archive, layer) for layer in stored["layers"]},
+            _eyes(stored.get("eyes", [])),
         )
         animation = states.get("animation")
         if isinstance(animation, AnimationState):
@@ -69,6 +75,13 @@ def _source(archive: Archive, data: bytes | None) -> Source:
     # A picture that came from no file is stored as its working copy, which may be smaller.
     width, height = (whole(side, 1, _LARGEST_SIDE) for side in stored["size"])
     return replace(source, decoded=replace(source.decoded, full_size=(width, height)))
+
+
+def _eyes(stored: list[list[float]]) -> tuple[Point, ...]:
+    whole(len(typed(stored, list)), 0, limits.EYE_MARKS)
+    if not all(0 <= x <= 1 and 0 <= y <= 1 for x, y in stored):
+        raise ValueError("an eye mark lies outside the picture")
+    return tuple((float(x), float(y)) for x, y in stored)
 
 
 def _state(archive: Archive, style: str) -> State:

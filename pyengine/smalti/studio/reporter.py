@@ -95,6 +95,7 @@ class Reporter:
                 "box": upright.box_to_view(style.framing(context).crop),
                 "isSet": document.source.is_set,
                 "layers": list(document.layers),
+                "eyes": [upright.to_view(*eye) for eye in document.eyes],
                 "hasResult": style.has_result(context.state),
                 "canUndo": history.can_undo,
                 "canRedo": history.can_redo,

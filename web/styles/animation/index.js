@@ -3,6 +3,7 @@
 import { edit, query } from "../../engine/connection.js";
 import { openFile } from "../../engine/opening.js";
 import { catalog, showError, state, watch } from "../../store.js";
+import { eye } from "../../tools/eye.js";
 import { move } from "../../tools/move.js";
 import { button, el } from "../../ui/dom.js";
 import { pixel } from "../pixel/index.js";
@@ -57,7 +58,7 @@ const { Presets, Palette, Look } = pixel.sections ?? {};
 /** @type {import("../index.js").PageStyle} */
 export const animation = {
   pixelated: true,
-  tools: pixel.tools.filter((tool) => !recovery.tools.includes(tool)).map(pausing),
+  tools: pixel.tools.filter((tool) => tool !== eye && !recovery.tools.includes(tool)).map(pausing),
   overlays: pixel.overlays.filter(({ name }) => name !== "superpixels"),
   shortcuts: [
     ...(pixel.shortcuts ?? []),

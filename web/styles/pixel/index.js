@@ -5,6 +5,7 @@ import { selection, set, setExporting, state, watch } from "../../store.js";
 import { background } from "../../tools/background.js";
 import { crop } from "../../tools/crop.js";
 import { dither } from "../../tools/dither.js";
+import { eye } from "../../tools/eye.js";
 import { eyedropper } from "../../tools/eyedropper.js";
 import { fill } from "../../tools/fill.js";
 import { importance } from "../../tools/importance.js";
@@ -32,6 +33,7 @@ export const pixel = {
     clearPencil,
     eyedropper,
     importance,
+    eye,
     dither,
     background,
     crop,

@@ -13,13 +13,17 @@ from numpy.typing import NDArray
 from PIL import Image
 
 from smalti import limits
-from smalti.focus.faces import Face
+from smalti.focus.faces import Face, Point
 from smalti.imaging.arrays import Bytes, Floats, Mask, Picture
 from smalti.imaging.color import lab_planes, lab_to_rgb, rgb_to_lab
+from smalti.imaging.filters import dilate
 from smalti.imaging.grid import Grid
 from smalti.imaging.palette import Palette
 from smalti.imaging.resample import resize, resize_map
-from smalti.pixel.sampling import detail, portrait
+from smalti.pixel.sampling import detail, relief
+from smalti.pixel.sampling.edges import to_one_side
+from smalti.pixel.sampling.eye_marks import draw_eye_marks
+from smalti.pixel.sampling.face import draw_faces
 from smalti.pixel.sampling.tones import match_tones
 from smalti.steps import Steps
 
@@ -27,6 +31,9 @@ Cells: TypeAlias = tuple[slice, slice]  # rows and columns of the output
 
 FINE_PIXELS = 144 * 144  # outputs up to this take 4×4 samples a pixel, larger ones 2×2
 IMPORTANCE_RANGE = 12.0  # how many ordinary pixels the most important one counts for
+PART_PRIOR = 8.0  # extra say in the palette for the drawn parts of a face
+_FOUND_FACE = 0.6  # how far above ordinary a face is by itself
+_CRISPNESS = 2.5
 PAPER_COMPACTNESS = 45.0  # m in equation 4.1
 PAPER_COLOR_SIGMA = 0.87
 COMPACTNESS = 80.0
@@ -67,6 +74,7 @@ class Samples:
     compactness: float
     accents: bool  # whether rare and vivid colours count for more than their area
     flat_colors: Floats | None  # (count, 3) CIELAB: all that there are, if the picture is flat art
+    enhanced: bool  # whether importance may change the picture itself
     plain: bool  # whether methods must do only what their papers do
 
     @property
@@ -94,12 +102,48 @@ class Samples:
         lift = (self.weights - self.taper) * gain
         more = lift.clip(0)
         weights = (self.taper + more) * self.weights / (self.weights + (more - lift))
-        return replace(
+        weighted = replace(
             self,
             weights=weights,
             prior=self.prior * np.float32(IMPORTANCE_RANGE) ** above,
             emphasis=np.maximum(emphasis * (1 - self.skin), self.emphasis),
         )
+        if not self.enhanced or self.flat_colors is not None:
+            return weighted
+        return weighted._modelled(above * (self.emphasis == 0))
+
+    def _modelled(self, above: Floats) -> "Samples":
+        """Deepen what is above ordinary importance, and flatten what is below."""
+        lab, smoothing, emphasis, prior = self.lab.copy(), self.smoothing, self.emphasis, self.prior
+        # A face is modelled by its parts, so only the user's own strokes deepen it.
+        found = np.float32(_FOUND_FACE) * dilate(self.skin > 0, 2)
+        more, less = ((above - found) / (1 - found)).clip(0), (-above).clip(0)
+        if more.any():
+            spots = relief.find_spots(self.means[0], more) & self.opaque
+            darkest = self.lab[0][..., spots].min(axis=(0, 1))
+            lab[0] += relief.deepened(self.means, self.opaque, more)
+            lab[0][..., spots] = np.minimum(lab[0][..., spots], 0.7 * darkest)
+            lab[1:, ..., spots] *= 0.5
+            smoothing = smoothing * (1 - 0.7 * more) * np.where(spots, 0.1, 1).astype(np.float32)
+            emphasis = np.maximum(emphasis, spots)
+            prior = prior * (1 + PART_PRIOR / 2 * spots) * relief.tone_claim(self.means[0], more)
+        if less.any():
+            lab += (relief.flattened(self.means, self.opaque)[:, None, None] - lab) * less
+            smoothing = smoothing + COLOR_SIGMA * less
+        # An important pixel looks more to its middle, which is crisper.
+        weights = self.weights * self.taper ** (_CRISPNESS * more)
+        return replace(
+            self,
+            lab=lab,
+            weights=weights,
+            smoothing=smoothing,
+            emphasis=emphasis,
+            prior=prior.astype(np.float32),
+        )
+
+    def moved(self, change: Floats) -> "Samples":
+        """With each pixel's colour changed by so much, (3, height, width)."""
+        return replace(self, lab=self.lab + change[:, None, None])
 
     def within(self, cells: Cells) -> "Samples":
         """Those of some pixels alone."""
@@ -136,7 +180,11 @@ def sample_rate(width: int, height: int) -> int:
 
 
 def take_samples(
-    picture: Picture, grid: Grid, options: SamplingOptions, faces: tuple[Face, ...] = ()
+    picture: Picture,
+    grid: Grid,
+    options: SamplingOptions,
+    faces: tuple[Face, ...] = (),
+    eyes: tuple[Point, ...] = (),
 ) -> Steps[Samples]:
     """Resample the picture and prepare it as the options ask."""
     width, height = grid.width, grid.height
@@ -165,12 +213,17 @@ def take_samples(
         smoothing[:] = _LEAST_COLOR_SIGMA  # a sprite at its own size: every pixel is meant
     elif options.enhanced:
         smoothing[:] = max(_LEAST_COLOR_SIGMA, COLOR_SIGMA * options.smoothing)
+        source = lab.copy()
         if options.detail > 0:
             weights *= yield from detail.keep_detail(lab, solid, options.detail, rate)
         if faces and options.detail > 0:
-            retouched = portrait.retouch(lab, weights, faces, rate, options.detail)
-            skin, features = retouched.skin, retouched.features
-            yield
+            maps = yield from draw_faces(
+                picture, faces, source, lab, weights, rate, options.saturation, options.detail
+            )
+            skin, features = maps.skin, maps.parts
+    if eyes:
+        features = np.maximum(features, draw_eye_marks(lab, weights, eyes, rate))
+    smoothing[features > 0] = _LEAST_COLOR_SIGMA
     # A fixed palette is judged in true CIELAB: there is no colour to win for the skin.
     chroma_weight = CHROMA_WEIGHT if options.enhanced and options.fixed_palette is None else 1.0
     yield
@@ -181,14 +234,18 @@ def take_samples(
         across[[0, -1]] = np.interp(options.smoothing, (0, 1), RIM_WEIGHTS)
     taper = np.outer(across, across)[:, :, None, None]
     lab, weights = _by_pixel(lab, rate), _by_pixel(weights, rate) * taper
-    prior = 1 + portrait.FEATURE_PRIOR * features
+    prior = 1 + PART_PRIOR * features
     yield
-    return Samples(
+    samples = Samples(
         lab, weights, taper, opaque, prior, features, skin, smoothing, chroma_weight,
         compactness=COMPACTNESS if options.enhanced else PAPER_COMPACTNESS,
         accents=options.enhanced and options.fixed_palette is None,
-        flat_colors=flat_colors, plain=options.plain,
+        flat_colors=flat_colors, enhanced=options.enhanced, plain=options.plain,
     )  # fmt: skip
+    if not (options.enhanced and shrinks and faces):
+        return samples
+    free = ((features == 0) & (skin < 0.9)) * np.float32(min(1.0, options.detail))
+    return samples.moved(to_one_side(samples.lab, samples.means, opaque) * free)
 
 
 def _flat_colors(picture: Picture, rgba: Picture, solid: Mask, saturation: float) -> Floats | None:

@@ -23,6 +23,7 @@ from smalti.steps import Steps, Update, Updates
 
 LOCAL_STEPS = 3
 _MARGIN = 3  # pixels that a step reads around those it changes
+_GIVEN_UP = 0.12  # of the unpainted pixels may lose their colour to a painted area
 _STAGE = "Adapting"
 
 
@@ -102,6 +103,8 @@ def _adapt_palette(builder: ArtworkBuilder, art: Artwork, scope: Scope) -> Updat
     problem, method = builder.problem, builder.job.settings.method
     fixed, steps = builder.fixed_palette is not None, method.iterations
     movable = np.array([not (entry.locked or fixed) for entry in art.entries])
+    if scope == Scope.REHEAT and builder.job.painted is not None and builder.job.painted.any():
+        movable &= _spared_by(art, problem.visible & ~builder.job.painted)
     shifts = art.shifts * np.float32(1 / SHIFT_UNITS)
     solution = Solution(art.labels, problem.held, problem.samples.means, shifts)
     advance_once = method.resumed(problem, solution)
@@ -117,6 +120,17 @@ def _adapt_palette(builder: ArtworkBuilder, art: Artwork, scope: Scope) -> Updat
     yield Update(
         (yield from builder.completed(solution, keep)), 1.0, _STAGE, problem.error(solution)
     )
+
+
+def _spared_by(art: Artwork, rest: Mask) -> Mask:
+    """The colours that the unpainted pixels can best do without. The others stay as they are, so
+    that a stroke shows where it was made."""
+    counts = np.bincount(art.labels[rest] + 1, minlength=len(art.entries) + 1)[1:]
+    order = np.argsort(counts, kind="stable")
+    spared = np.zeros(len(counts), bool)
+    spared[order] = np.cumsum(counts[order]) <= _GIVEN_UP * counts.sum()
+    spared[order[0]] = True
+    return spared
 
 
 def _reheat(

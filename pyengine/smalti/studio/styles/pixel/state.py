@@ -22,7 +22,7 @@ from smalti.pixel.sketch import sketch
 from smalti.pixel.steering.iterate import iterate
 from smalti.recovery.placement import Recovery
 from smalti.steps import Steps, Update, Updates
-from smalti.studio.cache import view_key
+from smalti.studio.cache import ORDINARY, view_key
 from smalti.studio.document import State
 from smalti.studio.style import Context
 from smalti.studio.styles.pixel.recovery import recovered_cells
@@ -33,6 +33,7 @@ CONVERTING = (
     *(spec.name for spec in PixelOptions.specs() if spec.group == "Look"),
 )  # fmt: skip
 _QUICK_JOB = 96 * 96 * 24  # pixels times colours: up to here a real draft is worth its time
+_FAINTEST_PAINT = 0.05
 _DRAFT_SHARE = 0.5  # of the progress bar
 _FULL_PALETTE = 0.6  # how far the draft of a quick job runs
 _ROUGH_DRAFT = 0.4  # how far the draft of a larger job runs
@@ -106,22 +107,27 @@ def sampled(
         else:
             picture = yield from recovered_cells(recovery, document, cache, colors)
         faces = (yield from cache.faces(document, grid.framing)) if focused else ()
-        job = Job(picture, grid, settings, faces=faces)
+        eyes = () if recovery else tuple(grid.framing.to_view(*eye) for eye in document.eyes)
+        job = Job(picture, grid, settings, faces=faces, eyes=eyes)
         return job, (yield from job.sample())
 
     def paint() -> Steps[tuple[Job, Samples]]:
         job, samples = yield from cache.cached(f"unpainted {kind}", key, take)
         dither = document.layers.get("dither")
         importance = yield from cache.importance(document, focused)
-        importance, area = (
+        brushed = document.layers.get("importance")
+        own = brushed and brushed.over(ORDINARY)
+        importance, own, area = (
             None if each is None else grid.framing.view_of_map(each, grid.width, grid.height)
-            for each in (importance, dither.over(0.0) if dither else None)
+            for each in (importance, own, dither.over(0.0) if dither else None)
         )
         yield
-        return replace(job, importance=importance, dither_area=area), samples.emphasized(importance)
+        painted = None if own is None else abs(own - ORDINARY) > _FAINTEST_PAINT
+        job = replace(job, importance=importance, dither_area=area, painted=painted)
+        return job, samples.emphasized(importance)
 
     cells = recovery and (recovery, recovery.least_colors(colors))
-    key = view_key(document, grid.framing), grid, settings.sampling, cells, focused
+    key = view_key(document, grid.framing), grid, settings.sampling, cells, focused, document.eyes
     job, samples = yield from cache.cached(kind, (key, document.layers), paint)
     return replace(job, settings=settings), samples
 

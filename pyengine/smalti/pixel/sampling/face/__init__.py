@@ -1,0 +1,121 @@
+"""Drawing a face from its parts, as a pixel artist would.
+
+An eye is a few pixels, so under plain sampling its shape is luck of the grid. Here each part is
+measured on a close-up, the face is bent a fraction of a pixel so that the parts fall on the grid,
+the skin is calmed, and the parts are drawn on it in their own colours.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from PIL import Image
+
+from smalti.focus import mesh as parts
+from smalti.focus.faces import Face
+from smalti.imaging.arrays import Floats, Picture
+from smalti.imaging.color import lab_planes
+from smalti.pixel.sampling.face import contours
+from smalti.pixel.sampling.face.canvas import Canvas
+from smalti.pixel.sampling.face.closeup import CloseUp, eye_distance
+from smalti.pixel.sampling.face.eyes import find_eyes
+from smalti.pixel.sampling.face.mouth import find_mouth
+from smalti.pixel.sampling.face.skin import calm_skin
+from smalti.pixel.sampling.face.spectacles import find_spectacles
+from smalti.steps import Steps
+
+# In pixels between the eyes: the least with room for parts, and where they resolve by themselves.
+_SMALLEST = 2.5
+_FADE = 17.0, 26.0
+_CROWDED = 7.0  # up to here, brows would run into spectacles
+_CLOSE_UP_UNIT = 40  # its pixels between the eyes
+_MARGIN = 0.5  # eye distances around the face that hinting may bend
+_STEEPEST = np.radians(45)
+
+
+@dataclass(frozen=True, eq=False)
+class FaceMaps:
+    """Each is (height, width), from 0 to 1."""
+
+    skin: Floats
+    parts: Floats  # how much say a drawn pixel has in the palette
+
+
+def draw_faces(
+    picture: Picture,
+    faces: tuple[Face, ...],
+    source: Floats,
+    lab: Floats,
+    weights: Floats,
+    rate: int,
+    saturation: float,
+    strength: float,
+) -> Steps[FaceMaps]:
+    """Change the samples `lab` (3, height * rate, width * rate) and their `weights` in place."""
+    height, width = weights.shape[0] // rate, weights.shape[1] // rate
+    maps = FaceMaps(*np.zeros((2, height, width), np.float32))
+    for face in reversed([face for face in faces if face.mesh]):  # the largest is drawn last
+        mesh = np.array(face.mesh) @ (width, 1j * height)
+        unit, oval = eye_distance(mesh), mesh[parts.OVAL]
+        top, left = (max(0, int(each.min() - _MARGIN * unit)) for each in (oval.imag, oval.real))
+        bottom = min(height, int(oval.imag.max() + _MARGIN * unit) + 1)
+        right = min(width, int(oval.real.max() + _MARGIN * unit) + 1)
+        if unit < _SMALLEST or bottom <= top or right <= left:
+            continue
+        cells = np.s_[top:bottom, left:right]
+        need = min(1.0, strength) * float(np.interp(unit, _FADE, (1, 0)))
+        if not need:
+            continue
+        fine = max(2, round(_CLOSE_UP_UNIT / unit))
+        box = np.multiply(
+            (left, top, right, bottom),
+            np.divide(picture.shape[1::-1], (width, height)).tolist() * 2,
+        )
+        planes = _enlarged(picture, box, (right - left) * fine, (bottom - top) * fine)
+        planes[1:] *= saturation
+        close = CloseUp(planes, fine, mesh - complex(left, top))
+        window = np.s_[..., top * rate : bottom * rate, left * rate : right * rate]
+        canvas = Canvas(lab[window], source[window], weights[window], rate, need)
+        yield
+        if abs(np.angle(close.across)) < _STEEPEST:
+            maps.skin[cells] = np.maximum(maps.skin[cells], _draw(canvas, close))
+            maps.parts[cells] = np.maximum(maps.parts[cells], canvas.drawn)
+        yield
+    return maps
+
+
+def _enlarged(picture: Picture, box: Floats, width: int, height: int) -> Floats:
+    left, top = int(box[0]), int(box[1])
+    part = Image.fromarray(picture[top : int(box[3]) + 1, left : int(box[2]) + 1, :3])
+    within = np.minimum(box - (left, top, left, top), part.size * 2)
+    return lab_planes(
+        np.asarray(part.resize((width, height), Image.Resampling.HAMMING, tuple(within)))
+    )
+
+
+def _draw(canvas: Canvas, close: CloseUp) -> Floats:
+    eyes, mouth = find_eyes(close), find_mouth(close)
+    pair = eyes if eyes and len(eyes.each) == 2 else None
+    spectacles = find_spectacles(close) if pair else None
+    brows = contours.find_brows(close) if eyes else []
+
+    hints = eyes.hints if eyes else []
+    if mouth:
+        hints.append(mouth.hint(float(np.mean(pair.centers).real) if pair else None))
+    canvas.restore(close.mesh[parts.OVAL])
+    canvas.hint(hints, 0.8 * close.unit)
+
+    replaced = [contours.brow_outline(close, brow) for brow in brows]
+    replaced += [each for part in (eyes, mouth, spectacles) if part for each in part.outlines]
+    skin = calm_skin(canvas, close, replaced, contours.is_bearded(close))
+    contours.shade_jaw(canvas, close)
+    if pair and spectacles:
+        spectacles.draw(canvas, pair.centers, pair.rows)
+    if eyes:
+        eyes.draw(canvas)
+    if not spectacles or close.unit > _CROWDED:
+        contours.draw_brows(canvas, close, brows)
+    if mouth:
+        mouth.draw(canvas, hints[-1][1])
+    contours.draw_nose(canvas, close)
+    contours.draw_moustache(canvas, close)
+    return skin

@@ -1,0 +1,139 @@
+"""The lesser lines of a face: brows, the base of the nose, a moustache and the jaw."""
+
+import numpy as np
+
+from smalti.focus import mesh as parts
+from smalti.focus.mesh import Points
+from smalti.imaging.arrays import Floats
+from smalti.imaging.filters import block_means, dilate
+from smalti.pixel.sampling.face.canvas import Canvas, pixels_along
+from smalti.pixel.sampling.face.closeup import CloseUp, band, between, evenly, swollen
+
+_FAINTEST_BROW = 6.0  # L* below the forehead
+_SMALLEST_NOSE = 4.0  # pixels between the eyes
+_ROUGH = 0.035  # the median step in L* along a moustache, as a share of the skin's
+_GREYER = 0.25  # the share of the skin's chroma that it lacks
+_JAW_CONTRAST = 14.0  # CIELAB between the face and what lies beside it
+
+
+def find_brows(close: CloseUp) -> list[tuple[Points, Points]]:
+    """The upper and lower edge of each brow that stands out from a bare forehead."""
+    up, brows = -1j * close.across * close.unit, []
+    for top, bottom in zip(parts.BROW_TOPS, parts.BROW_BOTTOMS, strict=True):
+        upper, lower = close.mesh[top], close.mesh[bottom]
+        forehead = band(
+            close.strip(upper + 0.08 * up, upper + 0.2 * up, 3, 12).reshape(3, -1), 0.2, 0.6
+        )
+        brow = band(close.strip(upper, lower, 5, 12).reshape(3, -1), 0.05, 0.45)
+        bare = forehead[0] > 0.7 * close.skin[0]
+        if bare and forehead[0] - brow[0] > _FAINTEST_BROW:
+            brows.append((upper, lower))
+    return brows
+
+
+def brow_outline(close: CloseUp, brow: tuple[Points, Points]) -> Points:
+    """The area that a drawn brow replaces."""
+    return swollen(between(*brow), 0.05 * close.unit)
+
+
+def draw_brows(canvas: Canvas, close: CloseUp, brows: list[tuple[Points, Points]]) -> None:
+    """Draw each as a line, with a row of skin between it and the eye."""
+    if not brows:
+        return
+    colors = np.concatenate([close.strip(*brow, 5, 12).reshape(3, -1) for brow in brows], axis=1)
+    color, pixels = band(colors, 0.05, 0.45), []
+    eyes = canvas.drawn > 0
+    for upper, lower in brows:
+        line = canvas.hinted(evenly((upper + lower) / 2, 40)[8:-2])
+        # The arch is rounded apart from the height, so that a flat brow is one row.
+        middle = np.median(line.imag)
+        line = line.real + 1j * (middle // 1 + 0.5 + (line.imag - middle) * 0.8)
+        row = pixels_along(line)
+        thickness = max(1, int(abs(upper - lower)[1:].mean() + 0.2))
+        lift = int(any(eyes[max(0, y) : y + 2, max(0, x) : x + 1].any() for y, x in row[1:-1]))
+        pixels += [(y - lift - step, x) for y, x in row for step in range(thickness)]
+    # A brow thinner than its row is paler for it.
+    cover = min(1.0, 0.35 + float(np.mean([abs(upper - lower) for upper, lower in brows])))
+    canvas.paint(pixels, close.skin + (color - close.skin) * cover, 0.4)
+
+
+def draw_nose(canvas: Canvas, close: CloseUp) -> None:
+    """A shadow under the tip, which is all that says nose on a small face."""
+    if close.unit < _SMALLEST_NOSE:
+        return
+    base, up = close.mesh[parts.NOSE_BASE], -1j * close.across * close.unit
+    strip = close.strip(base + 0.14 * up, base - 0.02 * up, 8, 16)
+    color = band(strip.reshape(3, -1), 0, 0.3)
+    depth = (close.skin[0] - strip[0]).clip(0) ** 2 + 1e-3
+    height = 0.14 - 0.16 * np.average((np.arange(8) + 0.5) / 8, weights=depth.sum(axis=1))
+    middle = complex(canvas.hinted(base[1:-1] + height * up).mean())
+    count = max(2, round(float(abs(base[-2] - base[1]))))
+    first = round(middle.real - count / 2)
+    row = int(middle.imag // 1)
+    if canvas.drawn[max(0, row) : row + 2, max(0, first) : first + count].any():
+        row -= 1
+    pixels = [(row, first + step) for step in range(count)]
+    canvas.paint(
+        pixels, (color + close.skin) / 2 if count > 3 else color * 0.7 + close.skin * 0.3, 0.2
+    )
+    if count > 3:
+        canvas.paint([pixels[0], pixels[-1]], color, 0.5)
+
+
+def _upper_lip(close: CloseUp) -> tuple[Points, Points]:
+    lip, up = close.mesh[parts.LIPS[0]], -1j * close.across * close.unit
+    nose = evenly(close.mesh[parts.NOSE_BASE], len(lip))
+    return lip + up * np.minimum(0.2, 0.7 * ((nose - lip) / up).real), lip + 0.02 * up
+
+
+def _hair_color(close: CloseUp, upper: Points, lower: Points) -> Floats | None:
+    """Hair is rougher and greyer than the skin. Shade is neither."""
+    strip, skin = close.strip(upper, lower, 6, 32), close.skin
+    colors = strip.reshape(3, -1)
+    rough = np.median(abs(np.diff(strip[0], axis=1))) > _ROUGH * skin[0]
+    color = band(colors, 0.1, 0.6)
+    if not rough or np.hypot(*color[1:]) > (1 - _GREYER) * np.hypot(*skin[1:]):
+        return None
+    return band(colors, 0.05, 0.45) if color[0] < 0.85 * skin[0] else band(colors, 0.5, 0.95)
+
+
+def is_bearded(close: CloseUp) -> bool:
+    """Whether hair grows above the lips or on the chin."""
+    chin = evenly(close.mesh[parts.JAW[7:-7]], len(parts.LIPS[3]))
+    areas = _upper_lip(close), ((close.mesh[parts.LIPS[3]] + chin) / 2, chin)
+    return any(_hair_color(close, *area) is not None for area in areas)
+
+
+def draw_moustache(canvas: Canvas, close: CloseUp) -> None:
+    """Fill the pixels above the lip with one colour, if hair grows there."""
+    top, lip = _upper_lip(close)
+    if (color := _hair_color(close, top, lip)) is None:
+        return
+    cover = block_means(canvas.mask(between(top, lip)).astype(np.float32), canvas.rate)
+    rows = np.arange(len(cover))[:, None]
+    most = (rows == cover.argmax(axis=0)) & (cover.sum(axis=0) > 0.4)
+    pixels = np.argwhere((most | (cover > 0.5)) & (canvas.drawn < 0.5))
+    canvas.paint([(y, x) for y, x in pixels.tolist()], color, 0.5)
+
+
+def shade_jaw(canvas: Canvas, close: CloseUp) -> None:
+    """Darken the neck or hair beside the face where the two would merge."""
+    rate = canvas.rate
+    face = block_means(canvas.mask(close.mesh[parts.OVAL]).astype(np.float32), rate) > 0.5
+    cells = block_means(canvas.lab, rate)
+    line = np.zeros_like(face)
+    for y, x in pixels_along(canvas.hinted(swollen(evenly(close.mesh[parts.JAW[2:-2]], 120), 0.5))):
+        if 0 <= y < face.shape[0] and 0 <= x < face.shape[1]:
+            line[y, x] = True
+    rim = face & ~line & dilate(line)
+    for y, x in np.argwhere(line & (canvas.drawn == 0)).tolist():
+        around = np.s_[max(0, y - 1) : y + 2, max(0, x - 1) : x + 2]
+        if not rim[around].any():
+            continue
+        inner = cells[:, *around][:, rim[around]].mean(axis=1)
+        gap = cells[:, y, x] - inner
+        tint = float(gap[1:] @ gap[1:])
+        if gap @ gap < _JAW_CONTRAST**2:
+            wanted = -np.sqrt(_JAW_CONTRAST**2 - tint) * min(1, inner[0] / 60)
+            change = min(0, wanted - gap[0]) * canvas.strength
+            canvas.lab[0, y * rate : (y + 1) * rate, x * rate : (x + 1) * rate] += change

@@ -1,0 +1,150 @@
+"""The mouth: one connected shape, with the source's curve and colours."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from smalti.focus import mesh as parts
+from smalti.focus.mesh import Points
+from smalti.imaging.arrays import Floats
+from smalti.pixel.sampling.face.canvas import Canvas, Hint, Pixel
+from smalti.pixel.sampling.face.closeup import CloseUp, band, between, swollen
+
+_OPEN = 0.045  # eye distances between the lips, from which teeth or a gap are drawn
+_LEAST_ROW = 0.4  # pixels: a thinner gap or upper lip gets no row of its own
+_SMILE = 0.025  # eye distances that the corners lie above the middle
+_LEVEL = 1.9  # pixels of difference between the corners, under which the mouth is drawn level
+_TEETH_REACH = 0.79  # of the way to the corners, which lie in shade
+_LEAST_CONTRAST = 8.0  # CIELAB from the skin: with less, something covers the mouth
+_COVERED = 18.0  # L* above the skin: nothing so light on the upper lip is lip
+_LIP_CONTRAST = 1.15  # times the source's
+
+
+@dataclass(frozen=True, eq=False)
+class Mouth:
+    """Lengths are in pixels."""
+
+    edges: list[Points]  # of the lips, from the top down
+    unit: float
+    lips: Floats  # colours
+    line: Floats
+    teeth: Floats
+    toothed: float  # the share of the opening that is teeth
+
+    @property
+    def _thicknesses(self) -> Floats:
+        """Of the upper lip, the opening and the lower lip."""
+        return np.diff([edge[3:8].imag.mean() for edge in self.edges]).clip(0)
+
+    @property
+    def _open_rows(self) -> int:
+        gap = float(self._thicknesses[1])
+        return max(1, round(gap + 0.1)) if gap > max(_OPEN * self.unit, _LEAST_ROW) else 0
+
+    @property
+    def _width(self) -> float:
+        return float(self.edges[0].real.max() - self.edges[0].real.min())
+
+    @property
+    def _center(self) -> complex:
+        """Halfway between the corners, at the height of the middle of the opening."""
+        across = (self.edges[0].real.max() + self.edges[0].real.min()) / 2
+        return complex(across, (self.edges[1][3:8] + self.edges[2][3:8]).imag.mean() / 2)
+
+    def hint(self, axis: float | None) -> Hint:
+        """Where the grid wants it. `axis` is the x between the drawn eyes."""
+        center, half = self._center, max(1, self._open_rows) / 2
+        x = (
+            axis
+            if axis is not None and abs(axis - center.real) < 0.8
+            else round(2 * center.real) / 2
+        )
+        return center, complex(x, round(center.imag - half) + half)
+
+    @property
+    def outlines(self) -> list[Points]:
+        """The area that the drawn mouth replaces."""
+        return [swollen(between(self.edges[0], self.edges[3]), 0.05 * self.unit)]
+
+    def draw(self, canvas: Canvas, center: complex) -> None:
+        """Draw it where `hint` said."""
+        odd = round(2 * center.real) % 2
+        count = max(2 + odd, 2 * round((self._width * 0.97 - odd) / 2) + odd)
+        offsets = np.arange(count) - (count - 1) / 2
+        sides = abs(offsets) / offsets[-1]  # 1 at the corners
+        rows = max(1, self._open_rows)
+        rise = self._rise if count > 3 else 0
+        tilt = (self.edges[1][-1] - self.edges[1][0]).imag
+        first = round(center.imag - rows / 2) + np.rint(
+            offsets / count * tilt * (abs(tilt) > _LEVEL)
+        )
+        tops = first - np.rint(rise * sides**3)
+        ends = np.maximum(tops + 1, first + rows - np.rint((rows - 1 + rise) * sides**2))
+        beside = np.pad(tops, 1, "edge")
+        ends = np.maximum(ends, np.maximum(beside[:-2], beside[2:]))  # so that columns touch
+
+        pixels: dict[str, list[Pixel]] = {"upper_lip": [], "lips": [], "line": [], "teeth": []}
+        for offset, side, top, end in zip(offsets, sides, tops, ends, strict=True):
+            column = self._column(float(side), int(end - top), count)
+            above = column.count("upper_lip")
+            for y, part in enumerate(column, int(top) - above):
+                pixels[part].append((y, round(center.real + offset - 0.5)))
+        canvas.paint(pixels["upper_lip"] + pixels["lips"], self.lips)
+        # A line that is the whole mouth has the lips in it too.
+        alone = 0.0 if self._open_rows or pixels["upper_lip"] else 1 - min(1, self._thicknesses[2])
+        canvas.paint(pixels["line"], self.line + (self.lips - self.line) * 0.6 * alone)
+        canvas.paint(pixels["teeth"], self.teeth)
+
+    @property
+    def _rise(self) -> int:
+        """Rows from the top of the opening up to the corners. Any smile gets at least one."""
+        corners = (self.edges[0][0] + self.edges[0][-1]).imag / 2
+        rise = float(self.edges[1][4:7].imag.mean() - corners) if self._open_rows else 0.0
+        smile = self._center.imag - corners
+        return max(round(rise or smile), 1) if smile > _SMILE * self.unit else round(smile * 0.7)
+
+    def _column(self, side: float, height: int, count: int) -> list[str]:
+        """The parts from the top down, `side` of the way from the middle to a corner."""
+        if side == 1 and count > 2:
+            return ["line"] * height
+        upper, _, lower = (round(each * (1 - 0.6 * side**2) - 0.1) for each in self._thicknesses)
+        if not self._open_rows:
+            lower = max(lower, int(side < 0.7 and self._thicknesses[2] > _LEAST_ROW))
+            upper *= int(self._thicknesses[0] > 1)
+            return ["upper_lip"] * upper + ["line"] * height + ["lips"] * lower
+        if side > _TEETH_REACH:
+            return ["line"] * height
+        # Teeth hang from the top, and what they leave of the opening is dark.
+        teeth = round(self._open_rows * self.toothed + 0.3) if self.toothed > 0.15 else 0
+        opening = ["teeth" if row < teeth else "line" for row in range(height)]
+        upper = max(upper, int(self._thicknesses[0] > _LEAST_ROW))
+        return ["upper_lip"] * upper + opening + ["lips"] * max(lower, 1)
+
+
+def find_mouth(close: CloseUp) -> Mouth | None:
+    """The mouth, unless something covers it."""
+    edges = [close.mesh[edge] for edge in parts.LIPS]
+    skin, margin = close.skin, 0.02j * close.across * close.unit
+
+    def colors(upper: Points, lower: Points) -> Floats:
+        return close.strip(upper[1:-1], lower[1:-1], 6, 16).reshape(3, -1)
+
+    def stronger(color: Floats) -> Floats:
+        return np.asarray(skin + (color - skin) * _LIP_CONTRAST)
+
+    lips = band(np.hstack([colors(*edges[:2]), colors(*edges[2:])]), 0.3, 0.8)
+    line = band(close.strip(edges[1] - margin, edges[2] + margin, 8, 24).reshape(3, -1), 0, 0.15)
+    if max(np.linalg.norm(each - skin) for each in (lips, line)) < _LEAST_CONTRAST:
+        return None
+    if np.mean(colors(*edges[:2])[0] > skin[0] + _COVERED) > 0.25:
+        return None
+    opening = close.strip(edges[1][2:-2], edges[2][2:-2], 12, 16)
+    # Teeth are lighter and less red than lips, gums and tongue.
+    whiteness = opening[0] - opening[1]
+    toothed = (whiteness > lips[0] - lips[1] + 8) & (opening[0] > 0.6 * skin[0])
+    teeth = band(opening.reshape(3, -1), 0.65, 0.95, whiteness.ravel())
+    teeth = np.array([min(95, max(teeth[0] + 8, skin[0] + 14)), *(teeth[1:] * 0.5)])
+    lips = stronger(lips)
+    lips[0] = min(lips[0], skin[0] * 0.76)
+    line = np.array([min(line[0], lips[0] - 20), *(line[1:] + lips[1:]) / 2])
+    return Mouth(edges, close.unit, lips, line, teeth, float(toothed.mean()))

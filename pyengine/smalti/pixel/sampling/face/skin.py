@@ -1,0 +1,91 @@
+"""Skin: one ramp of calm tones."""
+
+import numpy as np
+
+from smalti.focus import mesh as parts
+from smalti.focus.mesh import Points
+from smalti.imaging.arrays import Floats
+from smalti.imaging.filters import block_means, enlarge, gaussian_blur, pad_edges
+from smalti.pixel.sampling.face.canvas import Canvas
+from smalti.pixel.sampling.face.closeup import CloseUp
+
+# A sample is half skin when it lies this far from the ramp in a* and b*, or this far below the
+# skin around it, as a share of that skin's L*.
+_TINT_TOLERANCE, _DEPTH_TOLERANCE = 13.0, 0.35
+_BEARD_TOLERANCE = 0.3  # of the skin's chroma: below the nose, what is this much greyer is hair
+_BLURS = 0.55, 0.42  # pixels, on a small face and a large one
+_FORM = 0.25  # added to the light and shade that model the nose and cheeks
+_TONE_STEPS = 6.5, 9.5  # L* between the tones of dark and of light skin
+_SHINE = 0.8  # how much is kept of what is lighter than the cheek
+
+
+def calm_skin(canvas: Canvas, close: CloseUp, replaced: list[Points], bearded: bool) -> Floats:
+    """Smooth the skin, and spread it over the `replaced` outlines.
+
+    Returns how much of each pixel is skin.
+    """
+    lab, rate, cheek = canvas.lab, canvas.rate, close.skin
+    face = canvas.mask(close.mesh[parts.OVAL])
+    holes = np.zeros_like(face)
+    for outline in replaced:
+        holes |= canvas.mask(outline)
+    holes |= enlarge(block_means(holes.astype(np.float32), rate) > 0.3, rate)
+    base, slope = _ramp(close)
+
+    def tint(lightness: Floats) -> Floats:
+        return np.asarray(base[:, None, None] + slope[:, None, None] * (lightness - cheek[0]))
+
+    def calm_tint(lightness: Floats) -> Floats:
+        """A highlight keeps the skin's tint, or it would take a pale wall's colour."""
+        return tint(np.minimum(lightness, cheek[0]))
+
+    def local(values: Floats, weights: Floats, sigma: float) -> Floats:
+        """The weighted mean around each pixel. Where there is no weight it looks further."""
+        sums = block_means(np.concatenate([values * weights, weights[None]]), rate)
+        sums = gaussian_blur(sums, sigma) + 0.02 * gaussian_blur(sums, 0.25 * close.unit)
+        return np.asarray((sums[:-1] + 1e-5 * cheek[: len(values), None, None]) / (sums[-1] + 1e-5))
+
+    bare = (face & ~holes).astype(np.float32)
+    stray = lab[1:] - tint(lab[0])
+    unlike = (stray * stray).sum(axis=0) / _TINT_TOLERANCE**2
+    around = enlarge(local(lab[:1], bare / (1 + unlike**3), 0.2 * close.unit)[0], rate)
+    unlike += ((around - lab[0]).clip(0) / (_DEPTH_TOLERANCE * around + 1)) ** 2
+    unlike += (((cheek[0] - lab[0]) / (0.7 * cheek[0] + 1)).clip(0)) ** 4
+    if bearded:
+        greyer = -np.tensordot(base, stray, 1) / (base @ base + 25)
+        unlike += (greyer.clip(0) / _BEARD_TOLERANCE) ** 2 * canvas.mask(close.mesh[parts.BEARD])
+    skin = (bare / (1 + unlike**3)).astype(np.float32)
+
+    # A larger face has room for its folds and the sides of its nose.
+    blur = float(np.interp(close.unit, (5, 9), _BLURS))
+    lightness = local(lab[:1], skin * np.sqrt(canvas.weights), blur)[0]
+    lightness += _FORM * (lightness - local(lab[:1], skin, 0.3 * close.unit)[0])
+    lightness -= (1 - _SHINE) * (lightness - cheek[0]).clip(0)
+    lightness = _in_tones(lightness, block_means(skin, rate), float(cheek[0]))
+    calm = enlarge(np.concatenate([lightness[None], calm_tint(lightness)]).astype(np.float32), rate)
+    amount = np.where(holes & face, np.float32(1), skin) * np.float32(canvas.strength)
+    lab += (calm - lab) * amount
+    canvas.weights += (1 - canvas.weights) * amount
+    return block_means(np.maximum(skin, holes & face), rate)
+
+
+def _in_tones(lightness: Floats, skin: Floats, cheek: float) -> Floats:
+    """Round to even steps, placed so that as much skin as can be lies in the middle of one."""
+    step = float(np.interp(cheek, (25, 70), _TONE_STEPS))
+    phase = np.angle((skin * np.exp(2j * np.pi * lightness / step)).sum()) / (2 * np.pi)
+    tones = np.rint(lightness / step - phase)
+    padded = pad_edges(tones)
+    sides = np.stack([padded[:-2, 1:-1], padded[2:, 1:-1], padded[1:-1, :-2], padded[1:-1, 2:]])
+    tones = tones.clip(sides.min(axis=0), sides.max(axis=0))  # a lone pixel is no shape
+    return np.asarray((tones + phase) * step, np.float32)
+
+
+def _ramp(close: CloseUp) -> tuple[Floats, Floats]:
+    """This skin's a* and b* at the cheek's L*, and how they change with L*."""
+    colors = close.inside(close.mesh[parts.OVAL])[:, ::3] - close.skin[:, None]
+    weights = 1 / (1 + ((colors[1:] ** 2).sum(axis=0) / _TINT_TOLERANCE**2) ** 2)
+    terms = np.stack([np.ones_like(weights), colors[0]])
+    offset, slope = np.linalg.solve(
+        (terms * weights) @ terms.T + np.eye(2), (terms * weights) @ colors[1:].T
+    )
+    return close.skin[1:] + offset, slope

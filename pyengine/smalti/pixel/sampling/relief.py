@@ -1,0 +1,92 @@
+"""What importance does to the picture itself.
+
+A larger share of the palette alone is hard to see. So an important area is also modelled more
+boldly: its light and shade are deepened, a dark coat is opened up, and small round spots such as
+eyes and noses are kept. An unimportant area is flattened. Maps are (height, width).
+"""
+
+import numpy as np
+
+from smalti.imaging.arrays import Floats, Mask
+from smalti.imaging.filters import gaussian_blur, pad_edges, window_maximum
+
+_GAIN = 1.7  # added to the local contrast at full importance
+_MOST_DETAIL = 9.0  # L*: contrast well past this is clear already
+_EDGE = 16.0  # L*: a step this high parts two things, and gets no halo
+_DARK, _PALE = 42.0, 72.0  # L* from which a subject counts as such
+_VIVID = 35.0  # chroma at which a dark colour shows well enough by its hue
+_LIFT = 1.8  # added to the L* of the darkest subject, as a share of it
+_DARK_CLAIM = 14.0
+_FLAT_EDGE = 22.0  # CIELAB: what an unimportant area keeps
+_SPOT_DEPTH = 0.2  # below all that is around it, as a share of that
+_MOST_SPOTS = 8
+_DIRECTIONS = [(y, x) for y in (-1, 0, 1) for x in (-1, 0, 1) if y or x]
+
+
+def smooth_within_edges(planes: Floats, visible: Mask, sigma: float, edge: float) -> Floats:
+    """The guided filter of He, Sun and Tang (2010). `planes` (channels, ...) guide themselves."""
+    weights = visible.astype(np.float32)[None]
+
+    def mean(values: Floats) -> Floats:
+        return gaussian_blur(values * weights, sigma) / total
+
+    total = gaussian_blur(weights, sigma) + 1e-6
+    around = mean(planes)
+    variance = (
+        mean((planes * planes).sum(axis=0, keepdims=True)) - (around * around).sum(axis=0)
+    ).clip(0)
+    kept = variance / (variance + edge**2)
+    return mean(kept) * planes + mean((1 - kept) * around)
+
+
+def deepened(colors: Floats, visible: Mask, amount: Floats) -> Floats:
+    """The change in L* that models an area more boldly. `amount` is from 0 to 1."""
+    lightness = colors[0]
+    sigma = min(5.0, max(1.5, max(visible.shape) / 24))
+    base = smooth_within_edges(lightness[None], visible, sigma, _EDGE)[0]
+    # Differences are hard to see near black and near white.
+    dark, pale = (1 - base / _DARK).clip(0, 1), ((base - _PALE) / (100 - _PALE)).clip(0, 1)
+    dark /= 1 + (colors[1] ** 2 + colors[2] ** 2) / _VIVID**2
+    detail = (lightness - base) * (1 + 3.5 * dark + pale)
+    detail /= np.sqrt(1 + (detail / _MOST_DETAIL) ** 2)
+    lift = _LIFT * dark * (lightness - 3).clip(0) * (1 - lightness / (1.5 * _DARK)).clip(0)
+    change = np.maximum(_GAIN * amount**1.5 * detail, -lightness / 2) + np.sqrt(amount) * lift
+    return np.asarray(change.clip(-lightness, 100 - lightness), np.float32)
+
+
+def tone_claim(lightness: Floats, amount: Floats) -> Floats:
+    """More say in the palette for a dark subject, whose tones all lie close together."""
+    coat = window_maximum((16 * lightness).astype(np.int16), 1) / 16  # a dark line is no coat
+    return np.asarray(1 + _DARK_CLAIM * amount * (1.3 - coat / _DARK).clip(0, 1))
+
+
+def flattened(colors: Floats, visible: Mask) -> Floats:
+    """`colors` (3, height, width) as a few calm shapes."""
+    sigma = min(4.0, max(1.0, max(visible.shape) / 40))
+    for _ in range(3):
+        colors = smooth_within_edges(colors, visible, sigma, _FLAT_EDGE)
+    return colors
+
+
+def find_spots(lightness: Floats, amount: Floats) -> Mask:
+    """The darkest pixel of each of the clearest small spots in an important area."""
+    near, far = _ring(lightness, 1), _ring(lightness, 2)
+    # A line is as dark in two directions. A spot is darker in all.
+    around = np.maximum(near, far).min(axis=0)
+    depth = (around - lightness) / (around + 12) * (lightness <= near.min(axis=0))
+    return _best((depth > _SPOT_DEPTH) * depth * amount, _SPOT_DEPTH / 3, _MOST_SPOTS)
+
+
+def _ring(values: Floats, radius: int) -> Floats:
+    height, width = values.shape
+    padded = pad_edges(values, radius, radius)
+    return np.stack(
+        [padded[(1 + y) * radius :, (1 + x) * radius :][:height, :width] for y, x in _DIRECTIONS]
+    )
+
+
+def _best(scores: Floats, least: float, count: int) -> Mask:
+    places = np.flatnonzero(scores > least)
+    chosen = np.zeros(scores.shape, bool)
+    chosen.flat[places[np.argsort(-scores.flat[places], kind="stable")[:count]]] = True
+    return chosen

@@ -1,0 +1,122 @@
+"""Faces drawn from their parts, on a real portrait that is shifted, shrunk and painted on."""
+
+from functools import cache
+
+import numpy as np
+import pytest
+from PIL import Image, ImageDraw
+
+import smalti
+from smalti.focus import mesh as parts
+from smalti.focus.faces import find_faces
+from smalti.imaging.framing import Framing
+from smalti.imaging.grid import Grid
+from smalti.pixel.sampling.face import _enlarged
+from smalti.pixel.sampling.face.closeup import CloseUp
+from smalti.pixel.sampling.face.eyes import find_eyes
+from smalti.pixel.sampling.face.spectacles import find_spectacles
+from smalti.pixel.sampling.samples import SamplingOptions, take_samples
+from smalti.steps import complete
+from tests.focus.photos import photo
+
+ndimage = pytest.importorskip("scipy.ndimage")
+measures = pytest.importorskip("tests.support.measures")
+EYES, MOUTH = ((203, 101), (246, 103)), (224, 146)  # in the astronaut, read off by eye
+BOX = 110, 20, 340, 250
+EIGHT = np.ones((3, 3))
+
+
+def head(shift=0.0, paint=None):
+    image = Image.fromarray(photo("astronaut")[..., :3])
+    if paint:
+        paint(ImageDraw.Draw(image))
+    return image.resize((460, 460), Image.Resampling.BICUBIC, tuple(np.add(BOX, shift)))
+
+
+def place(point, size, shift=0.0):
+    """(row, column) in the result."""
+    return tuple(int((point[axis] - BOX[axis] - shift) * size / 230) for axis in (1, 0))
+
+
+def around(values, at, rows, columns):
+    return values[at[0] - rows : at[0] + rows + 1, at[1] - columns : at[1] + columns + 1]
+
+
+def lab_of(image, size, colors=16, **options):
+    return measures.rgb2lab(measures.colors_of(smalti.pixelate(image, size, colors, **options)))
+
+
+@cache
+def mesh():
+    (face,) = complete(find_faces(np.asarray(head().convert("RGBA"))))
+    return np.array(face.mesh) @ (1, 1j)
+
+
+def close_up(paint=None):
+    picture = np.asarray(head(paint=paint).convert("RGBA"))
+    return CloseUp(_enlarged(picture, np.array([0, 0, 460, 460]), 240, 240), 4, mesh() * 60)
+
+
+def test_the_mesh_lies_on_the_eyes_and_the_mouth():
+    found = *parts.eye_centers(mesh()), mesh()[parts.LIPS[1] + parts.LIPS[2]].mean()
+    for point, known in zip(found, (*EYES, MOUTH), strict=True):
+        assert abs(point * 230 + complex(*BOX[:2]) - complex(*known)) < 4
+
+
+@pytest.mark.parametrize("size", [28, 40, 56])
+@pytest.mark.parametrize("shift", [0.0, 0.25, 0.5, 0.75])
+def test_eyes_match_and_teeth_are_one_run_wherever_the_grid_falls(size, shift):
+    shift *= 230 / size
+    lab = lab_of(head(shift), size)
+    cheek = lab[place((200, 125), size, shift)][0]
+    pupils = [around(lab[..., 0], place(eye, size, shift), 1, 1) for eye in EYES]
+    assert pupils[0].min() == pupils[1].min() < cheek - 35
+    mouth = around(lab, place(MOUTH, size, shift), 1 + size // 40, size // 12)
+    teeth = (mouth[..., 0] > cheek - 5) & (np.hypot(mouth[..., 1], mouth[..., 2]) < 12)
+    assert ndimage.label(teeth, EIGHT)[1] == 1
+
+
+def lenses(**style):
+    def paint(draw):
+        for x, y in EYES:
+            draw.ellipse((x - 17, y - 11, x + 17, y + 15), **style)
+        draw.line((219, 99, 230, 99), (25, 20, 20), 3)
+
+    return paint
+
+
+def test_dark_lenses_get_no_eyes():
+    assert len(find_eyes(close_up()).each) == 2
+    assert find_eyes(close_up(lenses(fill=(20, 20, 25)))) is None
+    lab = lab_of(head(paint=lenses(fill=(20, 20, 25))), 56)
+    assert all(around(lab[..., 0], place(eye, 56), 1, 2).max() < 30 for eye in EYES)
+
+
+def test_spectacles_are_found_only_where_there_are_some():
+    assert find_spectacles(close_up()) is None
+    rims = find_spectacles(close_up(lenses(outline=(25, 20, 20), width=2))).rims
+    assert [np.ptp(rim.real) * 230 / 60 for rim in rims] == pytest.approx([33, 33], abs=5)
+
+
+def test_a_frame_is_closed_around_each_eye():
+    lab = lab_of(head(paint=lenses(outline=(25, 20, 20), width=2)), 56)
+    areas, _ = ndimage.label(lab[..., 0] > 50)
+    outside = areas[place((200, 130), 56)]
+    inside = [areas[place((x, y + 8), 56)] for x, y in EYES]
+    assert len({0, outside, *inside}) == 4
+
+
+def test_pins_win_over_drawn_parts():
+    art = smalti.pixelate(head(), 40, 16, lock="00ff00")
+    row, column = place(EYES[0], 40)
+    art = art.pin([(column, row)], 0).iterate(saturation=1.0)
+    assert art.palette[art.indices[row, column]].tolist() == [0, 255, 0]
+
+
+@pytest.mark.parametrize(("size", "drawn"), [(56, True), (144, False)])
+def test_a_face_with_pixels_to_spare_is_left_as_it_is(size, drawn):
+    picture = np.asarray(head().convert("RGBA"))
+    options = SamplingOptions(detail=1, smoothing=1, enhanced=True)
+    faces = complete(find_faces(picture))
+    samples = complete(take_samples(picture, Grid(Framing(), size, size), options, faces))
+    assert samples.emphasis.any() == samples.skin.any() == drawn
