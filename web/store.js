@@ -3,7 +3,7 @@
 /** @typedef {Record<string, any>} Values */
 /** @typedef {[number, number, number, number]} Box left, top, right, bottom, as fractions */
 /** @typedef {{color: string, name: string, code: string}} Swatch the colour is rrggbb */
-/** @typedef {Swatch & {locked?: boolean, recolored?: boolean, count?: number}} Ink */
+/** @typedef {Swatch & {locked?: boolean, recolored?: boolean, count?: number}} PaletteEntry */
 /** @typedef {{name: string, swatches: Swatch[], credit?: string}} Palette */
 
 /**
@@ -50,7 +50,7 @@
 
 /**
  * The result so far. A style may add fields and buffers of its own.
- * @typedef {{width: number, height: number, palette: Ink[], buffers: Record<string, ArrayBuffer>} & Values} Frame
+ * @typedef {{width: number, height: number, palette: PaletteEntry[], buffers: Record<string, ArrayBuffer>} & Values} Frame
  */
 
 /** @typedef {{width: number, height: number, levels: Uint8Array}} LayerMap */
@@ -78,7 +78,7 @@ export const state = {
   layers: /** @type {Record<string, LayerMap | null>} */ ({}),
   frame: /** @type {Frame | null} */ (null),
   /** All frames of an animation, and the user's place among them. */
-  cels: /** @type {Frame[]} */ ([]),
+  frames: /** @type {Frame[]} */ ([]),
   playback: { frame: 0, playing: false, everyFrame: false },
   progress: {
     running: false,

@@ -41,7 +41,7 @@ def test_an_animation_plays_is_edited_and_comes_back(tab):
     for key in ("ArrowRight", ".", ","):
         tab.page.keyboard.press(key)
     expect(counter).to_have_text("3 / 4")
-    colors = np.array([list(bytes.fromhex(ink["color"])) for ink in tab.palette])
+    colors = np.array([list(bytes.fromhex(entry["color"])) for entry in tab.palette])
     assert np.array_equal(colors[tab.grid()], before[2][..., :3])
     tab.click("Transparent pencil").drag(tab.cell(2, 2))
     tab.page.get_by_label("Pin on all frames").check()
@@ -78,7 +78,7 @@ def test_pictures_dropped_together_share_a_palette(tab):
     wide, tall = (decoded(file.read(each), "RGB") for each in file.namelist()[1:])
     assert (wide.shape, tall.shape) == ((32, 64, 3), (64, 32, 3))
     used = {bytes(color).hex() for picture in (wide, tall) for color in picture.reshape(-1, 3)}
-    assert used <= {ink["color"] for ink in tab.palette}
+    assert used <= {entry["color"] for entry in tab.palette}
 
     tab.open(
         "long.gif", movie([np.full((1, 1), n % 2 * 255, "u1") for n in range(601)], "GIF"), "error"

@@ -49,7 +49,7 @@ def test_after_one_visit_it_converts_and_downloads_with_the_server_stopped(page,
     assert len(np.unique(studio.pixels().reshape(-1, 4), axis=0)) == 16
     _, gpl = studio.export("Download palette")
     colors = GimpPaletteFile.GimpPaletteFile(io.BytesIO(gpl)).getpalette()[0][:48]
-    assert colors.hex() == "".join(ink["color"] for ink in studio.palette)
+    assert colors.hex() == "".join(entry["color"] for entry in studio.palette)
     studio.choose_style("Poster")
     assert studio.export("SVG")[1].count(b"<path") > 3
 

@@ -137,7 +137,7 @@ def test_a_dropped_folder_is_explained(studio, tmp_path):
 
 def test_palettes_are_dropped_pasted_picked_and_remembered(studio):
     def colors():
-        return [ink["color"] for ink in studio.wait().palette]
+        return [entry["color"] for entry in studio.wait().palette]
 
     studio.open("mine.txt", "GIMP Palette\r\n0 0 0 Noir\r\n250 128 3 Été\r\n".encode("utf-16"))
     assert colors() == ["000000", "fa8003"]

@@ -20,7 +20,7 @@ def crafting(page, url, craft, name="scene.png", data=PICTURE):
 
 
 def codes(studio):
-    return {ink["code"] for ink in studio.palette}
+    return {entry["code"] for entry in studio.palette}
 
 
 def on_screen(studio):

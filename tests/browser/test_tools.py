@@ -87,7 +87,7 @@ def test_the_palette_is_edited_locked_merged_and_sorted(studio):
     hex_code.fill("#12ab34")
     hex_code.press("Enter")
     studio.wait().set("size", 20)
-    assert [ink["color"] for ink in studio.palette if ink["locked"]] == ["12ab34"]
+    assert [entry["color"] for entry in studio.palette if entry["locked"]] == ["12ab34"]
     assert len(studio.click("Add a colour").palette) == 17
     studio.swatch(5).click()
     assert len(studio.click("Delete colour").palette) == 16
@@ -97,7 +97,7 @@ def test_the_palette_is_edited_locked_merged_and_sorted(studio):
 
     before = studio.pixels()
     studio.page.get_by_label("Sort colours").select_option("use")
-    counts = [ink["count"] for ink in studio.wait().palette]
+    counts = [entry["count"] for entry in studio.wait().palette]
     assert counts == sorted(np.bincount(studio.grid().ravel(), minlength=15), reverse=True)
     assert np.array_equal(studio.pixels(), before)
     studio.swatch(0).hover()

@@ -51,7 +51,7 @@ export function listenToPointers({ name, canvas, place }) {
     if (event.pointerType === "pen") down.clear();
     down.set(event.pointerId, event);
     penIsDown = event.pointerType === "pen";
-    gesture?.cancel(); // the first finger was not a stroke after all
+    gesture?.cancel(); // a second finger makes it a pinch
     const drags = down.size > 1 || state.panning || event.button === 1;
     gesture = drags ? undefined : beginGesture(touchOf(event));
   };

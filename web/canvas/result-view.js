@@ -75,10 +75,10 @@ function pinMarks(frame, cell) {
     for (let at = 0; at < marks.length; at++) {
       if (!marks[at]) continue;
       const corner = (Math.floor(at / frame.width) * width + (at % frame.width)) * side;
-      const ink = frame.choices[marks[at]].length > 1 ? PIN_MARK.several : PIN_MARK.one;
-      if (side < LEAST_FOR_MARKS) pixels[corner] = ink & 0x99ffffff;
+      const color = frame.choices[marks[at]].length > 1 ? PIN_MARK.several : PIN_MARK.one;
+      if (side < LEAST_FOR_MARKS) pixels[corner] = color & 0x99ffffff;
       for (let row = 0; side >= LEAST_FOR_MARKS && row <= size; row++) {
-        pixels.fill(ink, corner + row * width, corner + row * width + size - row);
+        pixels.fill(color, corner + row * width, corner + row * width + size - row);
         pixels[corner + row * width + size - row] = PIN_MARK.outline;
       }
     }

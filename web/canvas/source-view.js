@@ -91,13 +91,13 @@ function boundaries(frame) {
   const width = columns * side;
   return cachedImage("edges", [frame], { width, height: rows * side }, (pixels) => {
     const edges = new Uint8Array(frame.buffers.edges);
-    const ink = pack("00e5ff", 220);
+    const color = pack("00e5ff", 220);
     for (let at = 0; at < edges.length; at++) {
       const corner =
         ((Math.floor(at / columns) + 1) * side - 1) * width + ((at % columns) + 1) * side - 1;
       for (let step = 0; edges[at] && step < side; step++) {
-        if (edges[at] & 1) pixels[corner - step * width] = ink;
-        if (edges[at] & 2) pixels[corner - step] = ink;
+        if (edges[at] & 1) pixels[corner - step * width] = color;
+        if (edges[at] & 2) pixels[corner - step] = color;
       }
     }
   });

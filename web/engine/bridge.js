@@ -1,4 +1,4 @@
-/** Owns the worker: numbers the requests, and if it dies, starts another and restores the work. */
+/** Owns the worker: numbers the requests, and if it dies, starts another and restores the document. */
 
 /** @typedef {Record<string, any>} Message */
 /** @typedef {Record<string, Blob>} Files */
@@ -12,7 +12,7 @@
 
 /** These change the document, so they are kept until a snapshot includes them. */
 const REPLAYED = ["open", "edit"];
-/** More deaths than this within a minute, and the work itself is the likely cause. */
+/** More deaths than this within a minute, and the document itself is the likely cause. */
 const MOST_DEATHS = 3;
 const KILLED = "The engine stopped during this, perhaps for lack of memory. Try a smaller picture.";
 
@@ -79,7 +79,7 @@ export class Bridge {
   #spawn() {
     const name = `smalti-engine-${Math.random()}`;
     const worker = new Worker(new URL("./worker.js", import.meta.url), { type: "module", name });
-    const died = () => this.#worker === worker && this.#bury();
+    const died = () => this.#worker === worker && this.#replaceDeadWorker();
     worker.onerror = (event) => {
       event.preventDefault();
       died();
@@ -120,15 +120,15 @@ export class Bridge {
     entry?.reject(new EngineError(reply.failure));
   }
 
-  #bury() {
+  #replaceDeadWorker() {
     this.#worker?.terminate();
     this.#worker = undefined;
     const now = Date.now();
     this.#deaths = [...this.#deaths.filter((time) => now - time < 60_000), now];
     // The request under way gets one more try. If it kills the next worker too, it is given up.
-    const [suspect] = this.#unanswered.values();
-    if (suspect && ++suspect.tries > 1) {
-      this.#answer({ id: suspect.request.id, failure: { message: KILLED } });
+    const [underWay] = this.#unanswered.values();
+    if (underWay && ++underWay.tries > 1) {
+      this.#answer({ id: underWay.request.id, failure: { message: KILLED } });
     }
     if (this.#deaths.length <= MOST_DEATHS) return this.#restore();
     const message =

@@ -9,7 +9,7 @@ const GLANCE_SIDE = 1024;
 /** A vector picture has no pixels of its own, so it is drawn this large. */
 const VECTOR_SIDE = 1536;
 const VECTOR = "image/svg+xml";
-/** By extension. @type {Record<string, string | undefined>} */
+/** Media types by extension. @type {Record<string, string | undefined>} */
 const BROWSER_FORMATS = { avif: "image/avif", heic: "image/heic", heif: "image/heic", svg: VECTOR };
 
 /** @param {File} file */

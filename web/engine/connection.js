@@ -1,6 +1,6 @@
 /** Joins the engine to the store: its messages become state, and edits become requests. */
 
-import { saveWork } from "../storage/autosave.js";
+import { saveSnapshot } from "../storage/autosave.js";
 import { isBusy, notify, set, showError, state, watch } from "../store.js";
 import { Bridge } from "./bridge.js";
 
@@ -50,7 +50,7 @@ const HANDLERS = {
   frame: (frame) => set({ frame }),
   progress: (progress) => set({ progress }),
   snapshot: ({ key, name, source, buffers }) =>
-    saveWork({ key, name, project: buffers.project, thumbnail: buffers.thumbnail }, source),
+    saveSnapshot({ key, name, project: buffers.project, thumbnail: buffers.thumbnail }, source),
 };
 
 addEventListener("online", () => state.notices.engine && bridge.retry());

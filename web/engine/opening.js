@@ -1,6 +1,6 @@
 /** Opening what the user gives: a picture, a set, a video, a project, a palette or recent work. */
 
-import { loadWork, rememberOpen } from "../storage/autosave.js";
+import { loadAutosave, rememberOpen } from "../storage/autosave.js";
 import { claimKey } from "../storage/claims.js";
 import { catalog, notify, set, showError, state } from "../store.js";
 import { currentStyle } from "../styles/index.js";
@@ -18,7 +18,7 @@ let lastBegun = 0;
 let lastOpened = 0;
 
 /**
- * The engine tells what a file is. If it refuses, the open work stays.
+ * The engine tells what a file is. If it refuses, the open document stays.
  * @param {File} file
  */
 export function openFile(file) {
@@ -105,14 +105,14 @@ export function openSample(name) {
   });
 }
 
-/** @param {string} key that of autosaved work */
+/** @param {string} key that of an autosave */
 export function openRecent(key) {
   if (key === state.doc?.key) return Promise.resolve();
   return whileOpening("", async (open) => {
-    const work = await loadWork(key);
-    if (!work) return rememberOpen(undefined);
-    const files = { data: new Blob([work.project]), source: work.source };
-    await open({ name: work.name }, files, key);
+    const autosave = await loadAutosave(key);
+    if (!autosave) return rememberOpen(undefined);
+    const files = { data: new Blob([autosave.project]), source: autosave.source };
+    await open({ name: autosave.name }, files, key);
   });
 }
 

@@ -11,7 +11,7 @@ import { request } from "./connection.js";
  * @returns {Promise<import("../store.js").Palette>}
  */
 export async function readPalette(data, name) {
-  const head = data.slice(0, catalog().limits.PALETTE_BYTES + 1); // enough to be refused
+  const head = data.slice(0, catalog().limits.PALETTE_BYTES + 1); // one byte too many
   return (await request("read_palette", { name }, { data: head })).palette;
 }
 

@@ -1,4 +1,4 @@
-/** Runs the engine. All that it does is in Python; this moves messages and keeps the slices going. */
+/** Runs the engine. This file only passes messages to and from Python, and calls it for each slice. */
 
 import { loadPackage, startPython } from "./runtime.js";
 

@@ -1,7 +1,7 @@
-/** The list of autosaved work. */
+/** The list of autosaves. */
 
 import { openRecent } from "../engine/opening.js";
-import { deleteWork, listWork } from "../storage/autosave.js";
+import { deleteAutosave, listAutosaves } from "../storage/autosave.js";
 import { showError, state, watch } from "../store.js";
 import { card, removable } from "../ui/cards.js";
 import { showDialog } from "../ui/dialogs.js";
@@ -13,7 +13,7 @@ const WHEN = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle
 export function mountRecent() {
   watch(["saves"], async () => {
     if (state.doc) return;
-    const cards = (await listWork()).slice(0, ON_WELCOME).map((work) => workCard(work));
+    const cards = (await listAutosaves()).slice(0, ON_WELCOME).map((autosave) => autosaveCard(autosave));
     const list = [el("h3", {}, "Or go on with"), el("div", { className: "cards" }, ...cards)];
     byId("welcome-recent").replaceChildren(
       cards.length ? el("div", { className: "stack" }, ...list) : "",
@@ -22,32 +22,32 @@ export function mountRecent() {
 }
 
 export function showRecent() {
-  showDialog("Recent work", allWork, { wide: true });
+  showDialog("Recent work", allAutosaves, { wide: true });
 }
 
 /**
  * @param {() => void} close
  * @param {AbortSignal} until
  */
-function allWork(close, until) {
+function allAutosaves(close, until) {
   const list = el("div", { className: "cards" });
   const note = el("p", { className: "note" });
   const refresh = async () => {
-    const works = await listWork();
-    note.textContent = works.length
+    const autosaves = await listAutosaves();
+    note.textContent = autosaves.length
       ? "Saved in this browser only."
       : "Your work is saved here as you go.";
-    list.replaceChildren(...works.map((work) => workCard(work, close)));
+    list.replaceChildren(...autosaves.map((autosave) => autosaveCard(autosave, close)));
   };
   watch(["saves"], refresh, until);
   return [note, list];
 }
 
 /**
- * @param {import("../storage/autosave.js").Work} work
+ * @param {import("../storage/autosave.js").Autosave} autosave
  * @param {() => void} [onOpen]
  */
-function workCard({ key, name, time, thumbnail }, onOpen) {
+function autosaveCard({ key, name, time, thumbnail }, onOpen) {
   const src = URL.createObjectURL(new Blob([thumbnail], { type: "image/png" }));
   const image = el("img", {
     className: "art",
@@ -62,6 +62,6 @@ function workCard({ key, name, time, thumbnail }, onOpen) {
   const when = key === state.doc?.key ? "Open now" : WHEN.format(time);
   return removable(card(image, { title: name, note: when }, onclick), `Delete ${name}`, () => {
     if (confirm(`Delete your work on ${name}? This cannot be undone.`))
-      deleteWork(key).catch(showError);
+      deleteAutosave(key).catch(showError);
   });
 }

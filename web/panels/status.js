@@ -1,4 +1,4 @@
-/** How the work is going: the page's state, its progress and the result's caption. */
+/** How the conversion is going: the page's state, its progress and the result's caption. */
 
 import { stop } from "../engine/connection.js";
 import { isBusy, rebuildOn, state, watch } from "../store.js";

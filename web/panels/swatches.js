@@ -6,7 +6,7 @@ import { isDark } from "../ui/colors.js";
 import { byId, el, iconButton, setPressed, setText } from "../ui/dom.js";
 import { icon } from "../ui/icons.js";
 
-/** @typedef {import("../store.js").Ink} Ink */
+/** @typedef {import("../store.js").PaletteEntry} PaletteEntry */
 
 /** @type {Record<string, number | undefined>} */
 const ARROWS = { ArrowLeft: -1, ArrowUp: -1, ArrowRight: 1, ArrowDown: 1 };
@@ -35,12 +35,12 @@ export function mountSwatches() {
     const { paletteActions, pixelated } = currentStyle();
     actions.replaceChildren(...(paletteActions?.(until) ?? []), ...(pixelated ? [several] : []));
   });
-  /** @type {Ink[]} */
+  /** @type {PaletteEntry[]} */
   let before = [];
   watch(["frame"], () => {
     const palette = state.frame?.palette ?? [];
-    // Sorting and deleting renumber the colours. The selection follows them, but not a passing
-    // colour of a run.
+    // Sorting and deleting renumber the colours. The selection follows them. During a run it
+    // follows only locked colours, since the others change with every frame.
     const follow = (/** @type {number} */ place) => {
       if (state.progress.running && !before[place]?.locked) return place;
       const now = palette.findIndex(({ color }) => color === before[place]?.color);
@@ -54,9 +54,9 @@ export function mountSwatches() {
   });
   watch(["frame", "selected", "settings", "progress"], () => draw(list));
   watch(["frame", "selected", "hovered", "settings"], () => {
-    const ink = state.frame?.palette[state.hovered ?? selection()[0]];
+    const entry = state.frame?.palette[state.hovered ?? selection()[0]];
     const many = state.hovered === null && selection().length > 1;
-    setText(note, many ? `${selection().length} colours selected` : ink ? describe(ink) : "");
+    setText(note, many ? `${selection().length} colours selected` : entry ? describe(entry) : "");
   });
 }
 
@@ -69,20 +69,20 @@ function draw(list) {
     "--swatch",
     palette.length > 64 ? "15px" : palette.length > 16 ? "21px" : "24px",
   );
-  for (const [place, ink] of palette.entries()) {
+  for (const [place, entry] of palette.entries()) {
     const element = /** @type {HTMLElement} */ (list.children[place]);
     const before = shown.get(element) ?? {};
     const now = {
-      color: ink.color,
-      mark: ink.locked ? "lock" : ink.recolored ? "recolor" : "",
+      color: entry.color,
+      mark: entry.locked ? "lock" : entry.recolored ? "recolor" : "",
       // The counts change with every frame of a run, faster than anyone reads.
-      label: String((state.progress.running && before.label) || describe(ink)),
+      label: String((state.progress.running && before.label) || describe(entry)),
       pressed: selected.includes(place),
       first: place === selected[0],
     };
     if (now.color !== before.color) {
-      element.style.background = `#${ink.color}`;
-      element.style.color = isDark(ink.color) ? "white" : "black";
+      element.style.background = `#${entry.color}`;
+      element.style.color = isDark(entry.color) ? "white" : "black";
     }
     if (now.mark !== before.mark) element.replaceChildren(...(now.mark ? [icon(now.mark)] : []));
     if (now.label !== before.label) element.ariaLabel = element.title = now.label;
@@ -123,7 +123,7 @@ function swatch(place, list) {
   });
 }
 
-/** @param {Ink} ink */
+/** @param {PaletteEntry} entry */
 function describe({ color, code, name, count, locked, recolored }) {
   const [one, many] = state.settings.cellWords ?? ["pixel", "pixels"];
   const pixels = count === undefined ? "" : `${COUNTS.format(count)} ${count === 1 ? one : many}`;

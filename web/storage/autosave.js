@@ -4,18 +4,18 @@ import { notify, set, state } from "../store.js";
 import { SCOPE, transact } from "./database.js";
 
 /** @typedef {{key: string, name: string, project: ArrayBuffer, thumbnail: ArrayBuffer}} Snapshot */
-/** @typedef {Snapshot & {time: number}} Work */
+/** @typedef {Snapshot & {time: number}} Autosave */
 /** @typedef {import("./claims.js").Claim} Claim */
 
 const UNSAVED =
   "Autosave is off: this browser's storage is full or blocked. Delete recent work, or save a project file.";
 
-/** What storage refused lives here until the tab closes. @type {Map<string, Work & {source: Blob}>} */
+/** What storage refused lives here until the tab closes. @type {Map<string, Autosave & {source: Blob}>} */
 const unsaved = new Map();
 /** @type {Claim | undefined} */
 let held;
 let writes = Promise.resolve();
-/** By key, the last work that was handed in. Slow storage skips those before it. @type {Map<string, Work>} */
+/** By key, the last autosave that was handed in. Slow storage skips those before it. @type {Map<string, Autosave>} */
 const newest = new Map();
 
 addEventListener("beforeunload", (event) => unsaved.size > 0 && event.preventDefault());
@@ -24,25 +24,25 @@ addEventListener("beforeunload", (event) => unsaved.size > 0 && event.preventDef
  * @param {Snapshot} snapshot
  * @param {Blob} source
  */
-export function saveWork(snapshot, source) {
-  const work = { ...snapshot, time: Date.now() };
-  newest.set(work.key, work);
+export function saveSnapshot(snapshot, source) {
+  const autosave = { ...snapshot, time: Date.now() };
+  newest.set(autosave.key, autosave);
   writes = writes.then(async () => {
-    if (newest.get(work.key) !== work) return;
-    newest.delete(work.key);
+    if (newest.get(autosave.key) !== autosave) return;
+    newest.delete(autosave.key);
     try {
-      const known = await transact("readonly", (_, sources) => sources.count(work.key));
+      const known = await transact("readonly", (_, sources) => sources.count(autosave.key));
       // Bytes, not the blob: some browsers store no blobs in private windows.
       const bytes = known ? undefined : await source.arrayBuffer();
-      await transact("readwrite", (works, sources) => {
-        if (bytes) sources.put(bytes, work.key);
-        return works.put(work);
+      await transact("readwrite", (autosaves, sources) => {
+        if (bytes) sources.put(bytes, autosave.key);
+        return autosaves.put(autosave);
       });
-      unsaved.delete(work.key);
+      unsaved.delete(autosave.key);
       if (unsaved.size === 0) notify("storage");
     } catch {
-      if (!unsaved.has(work.key)) notify("storage", { text: UNSAVED, alert: true });
-      unsaved.set(work.key, { ...work, source });
+      if (!unsaved.has(autosave.key)) notify("storage", { text: UNSAVED, alert: true });
+      unsaved.set(autosave.key, { ...autosave, source });
     }
     set({ saves: state.saves + 1 });
   });
@@ -54,33 +54,33 @@ export async function allSaved() {
   await writes;
 }
 
-/** @returns {Promise<Work[]>} the newest first */
-export async function listWork() {
-  /** @type {Work[]} */
-  const stored = await transact("readonly", (works) => works.getAll()).catch(() => []);
+/** @returns {Promise<Autosave[]>} the newest first */
+export async function listAutosaves() {
+  /** @type {Autosave[]} */
+  const stored = await transact("readonly", (autosaves) => autosaves.getAll()).catch(() => []);
   const all = [...stored.filter(({ key }) => !unsaved.has(key)), ...unsaved.values()];
   return all.sort((one, other) => other.time - one.time);
 }
 
 /**
  * @param {string} key
- * @returns {Promise<(Work & {source: Blob}) | undefined>}
+ * @returns {Promise<(Autosave & {source: Blob}) | undefined>}
  */
-export async function loadWork(key) {
+export async function loadAutosave(key) {
   await writes;
   if (unsaved.has(key)) return unsaved.get(key);
-  const work = await transact("readonly", (works) => works.get(key));
+  const autosave = await transact("readonly", (autosaves) => autosaves.get(key));
   const source = await transact("readonly", (_, sources) => sources.get(key));
-  return work && source && { ...work, source: new Blob([source]) };
+  return autosave && source && { ...autosave, source: new Blob([source]) };
 }
 
 /** @param {string} key */
-export async function deleteWork(key) {
+export async function deleteAutosave(key) {
   await writes;
   const onlyHere = unsaved.delete(key);
-  await transact("readwrite", (works, sources) => {
+  await transact("readwrite", (autosaves, sources) => {
     sources.delete(key);
-    return works.delete(key);
+    return autosaves.delete(key);
   }).catch((error) => {
     if (!onlyHere) throw error;
   });
@@ -88,7 +88,7 @@ export async function deleteWork(key) {
 }
 
 /**
- * Note which work this tab shows, for a reload to return to.
+ * Note which autosave this tab shows, for a reload to return to.
  * @param {Claim | undefined} claim
  */
 export function rememberOpen(claim) {

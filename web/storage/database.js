@@ -9,7 +9,7 @@ let database;
 
 /**
  * @param {IDBTransactionMode} mode
- * @param {(works: IDBObjectStore, sources: IDBObjectStore) => IDBRequest} act
+ * @param {(autosaves: IDBObjectStore, sources: IDBObjectStore) => IDBRequest} act
  * @returns {Promise<any>} the request's result, once the transaction is complete
  */
 export async function transact(mode, act) {

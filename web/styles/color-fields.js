@@ -15,12 +15,12 @@ export function colorFields(apply, live, until) {
   /** What the user is typing or picking is left alone. @type {EventTarget | null} */
   let inHand = null;
   const show = () => {
-    const ink = state.frame?.palette[selection()[0]];
+    const entry = state.frame?.palette[selection()[0]];
     for (const input of [picker, hex]) {
-      input.disabled = !ink;
-      const value = `#${ink?.color}`;
+      input.disabled = !entry;
+      const value = `#${entry?.color}`;
       const awaited = input === picker && state.waiting > 0;
-      if (ink && input !== inHand && !awaited && input.value !== value) input.value = value;
+      if (entry && input !== inHand && !awaited && input.value !== value) input.value = value;
     }
   };
   for (const input of [picker, hex]) {

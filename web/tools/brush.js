@@ -12,7 +12,7 @@ import { setBrush } from "./index.js";
 /** @typedef {import("./index.js").Tool} Tool */
 /** @typedef {{label: string, value: number | null, tint: string}} Mode a null value erases */
 
-/** As fractions of the view's longer side. @type {[number, number, number]} */
+/** The least radius, the greatest and the step, as fractions of the view's longer side. @type {[number, number, number]} */
 const RADII = [0.005, 0.25, 0.005];
 /** The longer side of a stroke's preview, at most. */
 const SKETCH_SIDE = 1024;
@@ -93,7 +93,7 @@ function stroke(layer, mode, first) {
     move(touch) {
       const [anchor, tip] = [touches.at(-2), touches[touches.length - 1]];
       trace(tip, touch);
-      // The tip follows the pointer, and is left behind only once it has gone some way.
+      // The last point moves with the pointer until it is far enough from the one before.
       if (anchor && Math.hypot(tip.x - anchor.x, tip.y - anchor.y) < radius / 5) touches.pop();
       touches.push(touch);
     },

@@ -8,7 +8,7 @@ import { el, required } from "../ui/dom.js";
  * Draw on `sketch`, which is stretched over the view, and then call `changed`.
  * @param {import("../store.js").Spot["pane"]} pane
  * @param {import("../canvas/camera.js").Size} size of the sketch
- * @param {{opacity: number, smooth?: boolean, erases?: boolean}} look
+ * @param {{opacity: number, smooth?: boolean, erases?: boolean}} appearance
  */
 export function showDraft(pane, { width, height }, { opacity, smooth = false, erases = false }) {
   const sketch = required(el("canvas", { width, height }).getContext("2d"));

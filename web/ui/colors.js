@@ -1,6 +1,6 @@
 /** Colours as the page draws them. */
 
-/** Of what is painted or marked on the source. */
+/** The colours of what is painted or marked on the source. */
 export const TINTS = {
   more: "ff7a1a",
   less: "1a5cff",

@@ -7,7 +7,7 @@ import { el, iconButton } from "./dom.js";
  * A modal dialog, removed when it closes. The signal then ends what its content watches.
  * @param {string} title
  * @param {(close: () => void, until: AbortSignal) => import("./dom.js").Child[]} content
- * @param {{wide?: boolean}} [look]
+ * @param {{wide?: boolean}} [appearance]
  */
 export function showDialog(title, content, { wide = false } = {}) {
   const closed = new AbortController();

@@ -27,11 +27,11 @@ export function byId(id) {
 /**
  * @param {string} label
  * @param {(event: MouseEvent) => unknown} onclick
- * @param {{icon?: string, className?: string}} [look]
+ * @param {{icon?: string, className?: string}} [appearance]
  */
-export function button(label, onclick, look = {}) {
-  const properties = { type: /** @type {const} */ ("button"), className: look.className ?? "" };
-  return el("button", { ...properties, onclick }, look.icon && icon(look.icon), label);
+export function button(label, onclick, appearance = {}) {
+  const properties = { type: /** @type {const} */ ("button"), className: appearance.className ?? "" };
+  return el("button", { ...properties, onclick }, appearance.icon && icon(appearance.icon), label);
 }
 
 /**

@@ -1,4 +1,4 @@
-"""The open work, as a value. An edit makes a new one."""
+"""The open document, as a value. An edit makes a new one."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -106,11 +106,11 @@ class Document:
 
     @property
     def state(self) -> State:
-        """The work of the chosen style."""
+        """The state of the chosen style."""
         return self.states[self.style]
 
     def with_state(self, state: State) -> "Document":
-        """Replace the work of the chosen style."""
+        """Replace the state of the chosen style."""
         return (
             self
             if state is self.state

@@ -42,7 +42,7 @@ def read_project(data: bytes, name: str = "", source: bytes | None = None) -> Do
             raise FromNewerRelease
         states = {style: _state(archive, style) for style in stored["works"]}
         if stored["style"] not in states:
-            raise KeyError("the chosen style has no work")
+            raise KeyError("the chosen style has no state")
         document = Document(
             _source(archive, source),
             stored["style"],

@@ -121,12 +121,12 @@ class Reporter:
         return Message({**shown.header, "style": style.name}, shown.buffers)
 
     def _progress(self) -> Message:
-        session, frame = self.session, self.session.update
+        session, update = self.session, self.session.update
         header = {
             "running": session.running,
             "run": session.runs,
-            "fraction": frame.progress if frame else float(not session.running),
-            "stage": frame.stage if frame else "",
+            "fraction": update.progress if update else float(not session.running),
+            "stage": update.stage if update else "",
             "errors": session.errors,
         }
         if self.saving is not None:

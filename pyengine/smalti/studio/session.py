@@ -26,7 +26,7 @@ class Session:
         self.update: Update[State] | None = None  # the latest of the run
         self.errors: list[float] = []  # of each iteration of the latest run
         self.runs = 0
-        self._draft: State | None = None  # the latest frame that is worth showing
+        self._draft: State | None = None  # the latest update that is worth showing
         self._run: Updates[State] | None = None
         self._began = 0.0
         self._restart(automatic=False)

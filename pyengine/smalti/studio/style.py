@@ -14,7 +14,7 @@ from smalti.steps import Steps, Updates
 from smalti.studio.cache import DocumentCache
 from smalti.studio.document import Document, State
 
-W = TypeVar("W", bound=State)
+StyleState = TypeVar("StyleState", bound=State)
 Json: TypeAlias = dict[str, Any]
 Change: TypeAlias = Literal["picture", "importance", "dither"]
 
@@ -38,27 +38,27 @@ class File:
 
 
 @dataclass(frozen=True)
-class Context(Generic[W]):
-    """A style's work, with the document around it."""
+class Context(Generic[StyleState]):
+    """A style's state, with the document around it."""
 
     document: Document
-    state: W
+    state: StyleState
     cache: DocumentCache
 
 
-class Style(ABC, Generic[W]):
-    """A style has no state. Imports from an on-demand bundle go inside its methods: when one
+class Style(ABC, Generic[StyleState]):
+    """A style keeps nothing itself. Imports from an on-demand bundle go inside its methods: when one
     fails, the worker loads the bundle and tries again."""
 
     name: str
     label: str
-    # By name: (bench, **arguments) to the new work, or to `Steps` that end in it.
+    # By name: (context, **arguments) to the new state, or to `Steps` that end in it.
     edits: Mapping[str, Callable[..., Any]]
-    # By name: (bench, **arguments) to `Steps` that end in a `Message`. They change nothing.
+    # By name: (context, **arguments) to `Steps` that end in a `Message`. They change nothing.
     queries: Mapping[str, Callable[..., Steps[Message]]]
 
     @abstractmethod
-    def start(self) -> W:
+    def start(self) -> StyleState:
         """Default options and no result."""
 
     @abstractmethod
@@ -66,64 +66,64 @@ class Style(ABC, Generic[W]):
         """For the page: `options`, `formats` and whatever else its controls need."""
 
     @abstractmethod
-    def options(self, state: W) -> Options:
-        """The work's options."""
+    def options(self, state: StyleState) -> Options:
+        """The state's options."""
 
     @abstractmethod
-    def with_options(self, state: W, values: Mapping[str, Any]) -> W:
+    def with_options(self, state: StyleState, values: Mapping[str, Any]) -> StyleState:
         """Change some options."""
 
-    def settings(self, state: W) -> Json:
-        """What the page shows of the work, besides its options and result."""
+    def settings(self, state: StyleState) -> Json:
+        """What the page shows of the state, besides its options and result."""
         return {}
 
-    def framing(self, context: Context[W]) -> Framing:
-        """The view that the work converts."""
+    def framing(self, context: Context[StyleState]) -> Framing:
+        """The view that the state converts."""
         return context.document.framing
 
-    def uses_focus(self, state: W) -> bool:
+    def uses_focus(self, state: StyleState) -> bool:
         """Whether found faces and saliency count as importance."""
         return False
 
-    def after(self, state: W, change: Change) -> W:
+    def after(self, state: StyleState, change: Change) -> StyleState:
         """Note a change in the shared part of the document."""
         return state if change == "dither" else replace(state, stale=True)
 
-    def is_due(self, state: W, automatic: bool) -> bool:
+    def is_due(self, state: StyleState, automatic: bool) -> bool:
         """Whether to run now. `automatic` is the page's switch for iterating after each stroke."""
         return state.stale
 
     @abstractmethod
-    def run(self, context: Context[W], impatient: bool) -> Updates[W]:
-        """Bring the result up to date. Each frame is a valid work, and the last is not stale.
+    def run(self, context: Context[StyleState], impatient: bool) -> Updates[StyleState]:
+        """Bring the result up to date. Each update is a valid state, and the last is not stale.
 
         If `impatient`, someone is watching, and an early draft is worth some extra time.
         """
 
     @abstractmethod
-    def has_result(self, state: W) -> bool:
+    def has_result(self, state: StyleState) -> bool:
         """Whether there is anything to show or export."""
 
     @abstractmethod
-    def show(self, context: Context[W], overlays: Collection[str]) -> Message:
+    def show(self, context: Context[StyleState], overlays: Collection[str]) -> Message:
         """The result: `width`, `height`, `palette`, and the buffer `indices` (int16) or `rgba`."""
 
     @abstractmethod
-    def picture(self, state: W) -> Picture:
+    def picture(self, state: StyleState) -> Picture:
         """The result at its own size."""
 
     @abstractmethod
-    def palette(self, state: W) -> Palette:
+    def palette(self, state: StyleState) -> Palette:
         """The result's colours."""
 
     @abstractmethod
-    def export(self, context: Context[W], format: str, settings: Json) -> Steps[File]:
+    def export(self, context: Context[StyleState], format: str, settings: Json) -> Steps[File]:
         """Encode the result. `settings` holds `scale` and the style's own."""
 
     @abstractmethod
-    def pack(self, state: W) -> Archive:
-        """The work as JSON and binary parts."""
+    def pack(self, state: StyleState) -> Archive:
+        """The state as JSON and binary parts."""
 
     @abstractmethod
-    def unpack(self, archive: Archive) -> W:
+    def unpack(self, archive: Archive) -> StyleState:
         """Undo `pack`. Any ValueError, TypeError or LookupError means that it is damaged."""

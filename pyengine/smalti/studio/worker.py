@@ -6,6 +6,7 @@ import traceback
 from collections import deque
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from enum import IntEnum
 
 from smalti.errors import SmaltiError
 from smalti.formats.files import export_name
@@ -25,6 +26,12 @@ SLICE_SECONDS = 0.016  # one display refresh: a slice posts at most one frame
 BUNDLES = {"pydyf": "pdf"}  # a module that the page loads on demand, and its bundle
 
 
+class _Awaiting(IntEnum):
+    NOTHING = 0
+    RESULT = 1
+    FIRST_FRAME = 2
+
+
 @dataclass
 class _Task:
     request: Json
@@ -42,7 +49,7 @@ class Worker:
         self._reporter: Reporter | None = None
         self._overlays: list[str] = []
         self._automatic = True
-        self._dragging = False  # saving each value would halve the frame rate, so "rest" follows
+        self._dragging = False  # snapshots wait for a pause, as they would halve the frame rate
         self._served = 0  # the id of the last request that is done
         self._bundle_errors: dict[str, str] = {}
 
@@ -58,15 +65,15 @@ class Worker:
     def work(self) -> str:
         """Work for one slice. Returns "busy", "idle", or the name of a bundle to load first."""
         deadline, wanted = time.perf_counter() + SLICE_SECONDS, None
-        stage = 0
+        awaiting = _Awaiting.NOTHING
         while self._busy and wanted is None:
-            stage = self._stage
+            awaiting = self._awaiting
             wanted = self._step()
             # A run's first frame and its result go out at once.
-            if time.perf_counter() >= deadline or self._stage < stage:
+            if time.perf_counter() >= deadline or self._awaiting < awaiting:
                 break
         self._report()
-        if stage and not self._running:
+        if awaiting and not self._running:
             return wanted or "busy"  # the result goes out before it is saved
         self._save(urgent=not (self._tasks or self._running or self._dragging))
         return wanted or ("busy" if self._busy else "idle")
@@ -76,9 +83,10 @@ class Worker:
         return self._reporter is not None and self._reporter.session.running
 
     @property
-    def _stage(self) -> int:
-        """What a run still owes: 2 a first frame, 1 its result, 0 nothing."""
-        return 1 + (self._session.update is None) if self._running else 0
+    def _awaiting(self) -> _Awaiting:
+        if not self._running:
+            return _Awaiting.NOTHING
+        return _Awaiting.FIRST_FRAME if self._session.update is None else _Awaiting.RESULT
 
     @property
     def _busy(self) -> bool:

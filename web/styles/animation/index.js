@@ -46,7 +46,7 @@ async function openAlone() {
   pause();
   const { frame: number } = state.playback;
   const stem = state.doc?.name.replace(/\.\w+$/, "");
-  const name = state.doc?.isSet ? state.cels[number]?.label : undefined;
+  const name = state.doc?.isSet ? state.frames[number]?.label : undefined;
   const reply = await query("source_file", { number });
   if (reply)
     await openFile(new File([reply.buffers.data], `${name ?? `${stem}-${number + 1}`}.png`));
@@ -74,6 +74,6 @@ export const animation = {
   strip,
   usePalette: pixel.usePalette,
   carriedEdits: () => [
-    { name: "use_palette", arguments: { palette: state.settings.stock ?? null } },
+    { name: "use_palette", arguments: { palette: state.settings.fixedPalette ?? null } },
   ],
 };

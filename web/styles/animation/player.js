@@ -6,10 +6,10 @@ import { showSources } from "./sources.js";
 
 /** @typedef {import("../../store.js").Frame} Frame */
 
-/** The document that `state.cels` belongs to. @type {unknown} */
+/** The document that `state.frames` belongs to. @type {unknown} */
 let fetchedFor;
 
-/** The page's copy for a picture of another shape is still the same document. */
+/** In a set, `state.doc` can be a copy with the size of the picture in view. */
 const engineDoc = () => state.doc?.original ?? state.doc;
 const upToDate = () => fetchedFor === engineDoc() && !state.progress.running;
 
@@ -40,14 +40,14 @@ export function runPlayer(until) {
     const doc = engineDoc();
     if (doc && doc.key !== opened) {
       opened = doc.key;
-      set({ cels: [] });
+      set({ frames: [] });
       const calm = matchMedia("(prefers-reduced-motion: reduce)").matches;
       setPlayback({ frame: 0, playing: false });
       setPlayback({ playing: !doc.isSet && !calm });
     }
     if (fetching || until.aborted || fetchedFor === doc || !doc?.hasResult || isBusy()) return;
     fetching = true;
-    const reply = await query("cels", {}).catch(showError);
+    const reply = await query("frames", {}).catch(showError);
     fetching = false;
     if (until.aborted) return;
     fetchedFor = doc;
@@ -56,27 +56,27 @@ export function runPlayer(until) {
   }
 
   const show = () => {
-    const cel = state.cels[state.playback.frame];
-    if (cel && upToDate() && state.frame?.number !== cel.number) set({ frame: cel });
+    const frame = state.frames[state.playback.frame];
+    if (frame && upToDate() && state.frame?.number !== frame.number) set({ frame: frame });
   };
   fetchedFor = undefined;
   watch(["doc", "progress", "waiting"], refresh, until);
-  watch(["playback", "cels", "frame"], show, until);
-  until.addEventListener("abort", () => set({ cels: [] }));
+  watch(["playback", "frames", "frame"], show, until);
+  until.addEventListener("abort", () => set({ frames: [] }));
   keepTime(until);
   showSources(until);
 }
 
 /** @param {Frame} reply */
-function take({ cels: listed, buffers }) {
+function take({ frames: listed, buffers }) {
   /** @type {Frame[]} */
-  const cels = listed.map((/** @type {Frame} */ cel) => ({
+  const frames = listed.map((/** @type {Frame} */ frame) => ({
     ...state.frame,
-    ...cel,
-    buffers: { indices: buffers[`indices${cel.number}`], pins: buffers[`pins${cel.number}`] },
+    ...frame,
+    buffers: { indices: buffers[`indices${frame.number}`], pins: buffers[`pins${frame.number}`] },
   }));
-  set({ cels });
-  if (state.playback.frame >= cels.length) setPlayback({ frame: cels.length - 1 });
+  set({ frames });
+  if (state.playback.frame >= frames.length) setPlayback({ frame: frames.length - 1 });
 }
 
 /**
@@ -88,14 +88,14 @@ function keepTime(until) {
   /** @param {number} now */
   const tick = (now) => {
     waiting = requestAnimationFrame(tick);
-    const { cels, playback } = state;
+    const { frames, playback } = state;
     let { frame } = playback;
-    if (!since || !upToDate() || !cels[frame] || now - since > cels[frame].duration + 1000) {
+    if (!since || !upToDate() || !frames[frame] || now - since > frames[frame].duration + 1000) {
       since = now;
       return;
     }
-    for (; now - since >= cels[frame].duration; frame = (frame + 1) % cels.length) {
-      since += cels[frame].duration;
+    for (; now - since >= frames[frame].duration; frame = (frame + 1) % frames.length) {
+      since += frames[frame].duration;
     }
     if (frame !== playback.frame) setPlayback({ frame });
   };

@@ -12,7 +12,7 @@ const SHARP_ENOUGH = 480;
 
 /** @param {AbortSignal} until */
 export function showSources(until) {
-  /** The engine's own, of the first frame. A new one means new tones, or a turn. */
+  /** The first frame, as the engine sent it. It is sent again after an adjustment or a turn. */
   let first = state.source;
   /** @type {SourceFrame[] | undefined} */
   let frames;
@@ -43,7 +43,7 @@ export function showSources(until) {
     const { number, total } = state.frame ?? { number: 0, total: 0 };
     if (!total) return;
     show((sharp?.number === number && sharp?.frame) || frames?.[number]);
-    if (fetching || isBusy() || state.cels.length === 0) return;
+    if (fetching || isBusy() || state.frames.length === 0) return;
     const side = Math.min(SHARP_SIDE, Math.floor(Math.sqrt(PIXELS / total)));
     const reduced = side < Math.min(SHARP_ENOUGH, Math.max(...(frames?.[number]?.size ?? [0])));
     if (!frames) {
@@ -55,7 +55,7 @@ export function showSources(until) {
     refresh();
   }
 
-  watch(["source", "frame", "doc", "cels", "playback", "waiting", "progress"], refresh, until);
+  watch(["source", "frame", "doc", "frames", "playback", "waiting", "progress"], refresh, until);
   until.addEventListener("abort", () => {
     if (state.source && own.has(state.source)) set({ source: first });
   });

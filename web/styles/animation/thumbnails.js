@@ -16,9 +16,9 @@ export function thumbnails(until) {
   const observer = new IntersectionObserver(
     (entries) => {
       for (const { target, isIntersecting } of entries) {
-        const [cel, canvas] = [undrawn.get(target), target.querySelector("canvas")];
-        if (!isIntersecting || !cel || !canvas) continue;
-        showFrame(canvas, cel);
+        const [frame, canvas] = [undrawn.get(target), target.querySelector("canvas")];
+        if (!isIntersecting || !frame || !canvas) continue;
+        showFrame(canvas, frame);
         undrawn.delete(target);
         observer.unobserve(target);
       }
@@ -26,13 +26,13 @@ export function thumbnails(until) {
     { root: list, rootMargin: "0px 50%" },
   );
   until.addEventListener("abort", () => observer.disconnect());
-  /** @param {Frame} cel */
-  const draw = (cel) => {
-    const button = buttons[cel.number];
+  /** @param {Frame} frame */
+  const draw = (frame) => {
+    const button = buttons[frame.number];
     if (!button) return;
-    undrawn.set(button, cel);
+    undrawn.set(button, frame);
     // One that is not drawn yet takes the room that it will need.
-    button.style.setProperty("--shape", `${cel.width} / ${cel.height}`);
+    button.style.setProperty("--shape", `${frame.width} / ${frame.height}`);
     observer.observe(button);
   };
   /** @type {HTMLButtonElement | undefined} */
@@ -58,14 +58,14 @@ export function thumbnails(until) {
     if (offset < 0 || offset + next.offsetWidth > list.clientWidth) list.scrollLeft += offset - 4;
   };
   const drawAll = () => {
-    for (const cel of state.cels) {
-      draw(cel);
-      const name = state.doc?.isSet ? cel.label : `${cel.duration} ms`;
-      if (buttons[cel.number]) buttons[cel.number].title = name;
+    for (const frame of state.frames) {
+      draw(frame);
+      const name = state.doc?.isSet ? frame.label : `${frame.duration} ms`;
+      if (buttons[frame.number]) buttons[frame.number].title = name;
     }
   };
   watch(["frame"], follow, until);
-  watch(["cels"], drawAll, until);
+  watch(["frames"], drawAll, until);
   list.onkeydown = (event) => {
     const { frame } = state.playback;
     const to = { ArrowLeft: frame - 1, ArrowRight: frame + 1, Home: 0, End: -1 }[event.key];

@@ -31,7 +31,7 @@ export function usePalette(palette) {
 
 /** @param {Palette | null} palette */
 function choose(palette) {
-  set({ settings: { ...state.settings, stock: palette } });
+  set({ settings: { ...state.settings, fixedPalette: palette } });
   edit("use_palette", { palette });
 }
 
@@ -40,15 +40,15 @@ export function fixedPaletteControls(until) {
   const chosen = el("div", { className: "stack" });
   let shown = "";
   const show = () => {
-    const { stock } = state.settings;
-    const now = `${stock && identity(stock)} ${Boolean(activeCraft())}`;
+    const { fixedPalette } = state.settings;
+    const now = `${fixedPalette && identity(fixedPalette)} ${Boolean(activeCraft())}`;
     if (shown === now) return;
     shown = now;
     const free = el("p", { className: "note" }, "Colours are chosen freely for the picture.");
     const release = button(activeCraft() ? "Leave the pattern" : "Use free colours", () =>
       choose(null),
     );
-    chosen.replaceChildren(...(stock ? [paletteCard(stock, showPicker), release] : [free]));
+    chosen.replaceChildren(...(fixedPalette ? [paletteCard(fixedPalette, showPicker), release] : [free]));
   };
   watch(["settings"], show, until);
   return [chosen, button("Choose a palette…", showPicker)];

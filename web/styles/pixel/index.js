@@ -65,7 +65,7 @@ export const pixel = {
   },
   hides: (spec) =>
     recovery.hides(spec) ||
-    (state.settings.stock && !activeCraft()
+    (state.settings.fixedPalette && !activeCraft()
       ? spec.name === "colors" && state.options.whole_palette
       : spec.group === "Palette"),
   drawOver: drawCraft,
@@ -93,7 +93,7 @@ export const pixel = {
   usePalette,
   carriedEdits: () => [
     ...recovery.carriedEdits(),
-    { name: "use_palette", arguments: { palette: state.settings.stock ?? null } },
+    { name: "use_palette", arguments: { palette: state.settings.fixedPalette ?? null } },
     { name: "craft_restore", arguments: { stored: state.settings.craft ?? null } },
   ],
 };

@@ -10,7 +10,7 @@ const SORT_ORDERS = { "": "Sort", lightness: "by lightness", hue: "by hue", use:
 /** @type {import("../index.js").Part} */
 export function paletteActions(until) {
   let recoloring = false;
-  const inks = () => selection().flatMap((place) => state.frame?.palette[place] ?? []);
+  const entries = () => selection().flatMap((place) => state.frame?.palette[place] ?? []);
   const allLocked = () => Boolean(state.frame?.palette.every(({ locked }) => locked));
   /** @type {(color: string, gesture?: string) => void} */
   const apply = (color, gesture) => {
@@ -28,7 +28,7 @@ export function paletteActions(until) {
     edit("recolor", { place: selection()[0], color: null }),
   );
   const lock = iconButton("lock", "Lock colour", () =>
-    edit("lock", { places: selection(), locked: !inks().every(({ locked }) => locked) }),
+    edit("lock", { places: selection(), locked: !entries().every(({ locked }) => locked) }),
   );
   const lockAll = iconButton("lockAll", "Lock all colours", () =>
     edit("lock", { places: [...(state.frame?.palette.keys() ?? [])], locked: !allLocked() }),
@@ -50,12 +50,12 @@ export function paletteActions(until) {
   };
 
   function show() {
-    const [first] = inks();
+    const [first] = entries();
     for (const control of [lock, lockAll, add, remove, sort]) control.disabled = !first;
-    merge.disabled = inks().length < 2;
+    merge.disabled = entries().length < 2;
     restore.hidden = !first?.recolored;
     setPressed(recolor, recoloring);
-    setPressed(lock, Boolean(first) && inks().every(({ locked }) => locked));
+    setPressed(lock, Boolean(first) && entries().every(({ locked }) => locked));
     setPressed(lockAll, Boolean(first) && allLocked());
   }
   watch(["frame", "selected"], show, until);

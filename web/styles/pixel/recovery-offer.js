@@ -23,7 +23,7 @@ export async function findGrid() {
 export function offerRecovery(until) {
   let asking = false;
   let key = state.doc?.key;
-  const look = async () => {
+  const examine = async () => {
     const { doc, settings } = state;
     if (doc?.key !== key) notify(TOPIC);
     key = doc?.key;
@@ -33,7 +33,7 @@ export function offerRecovery(until) {
     // Nobody asked for this, so a failure is not worth a message.
     const reply = await query("enlargement", {}).catch(() => ({ cells: null }));
     asking = false;
-    if (!reply || state.doc?.key !== doc.key || until.aborted) return look();
+    if (!reply || state.doc?.key !== doc.key || until.aborted) return examine();
     examined.add(doc.key);
     if (!reply.cells || state.settings.recovering) return;
     notify(TOPIC, {
@@ -41,6 +41,6 @@ export function offerRecovery(until) {
       action: { label: "Recover it", run: findGrid },
     });
   };
-  watch(["doc", "progress", "waiting"], look, until);
+  watch(["doc", "progress", "waiting"], examine, until);
   until.addEventListener("abort", () => notify(TOPIC));
 }

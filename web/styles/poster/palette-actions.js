@@ -8,7 +8,7 @@ import { colorFields } from "../color-fields.js";
 /** @type {import("../index.js").Part} */
 export function paletteActions(until) {
   const place = () => selection()[0];
-  const ink = () => state.frame?.palette[place()];
+  const entry = () => state.frame?.palette[place()];
 
   const fields = colorFields(
     (color, gesture) => editLive("recolor", { place: place(), color }, gesture),
@@ -19,15 +19,15 @@ export function paletteActions(until) {
     edit("recolor", { place: place(), color: null }),
   );
   const lock = iconButton("lock", "Lock colour", () =>
-    edit("lock", { places: selection(), locked: !ink()?.locked }),
+    edit("lock", { places: selection(), locked: !entry()?.locked }),
   );
-  const refit = button("Refit", () => edit("set_color", { place: place(), color: ink()?.color }));
+  const refit = button("Refit", () => edit("set_color", { place: place(), color: entry()?.color }));
   refit.title = "Lock this colour, and find the areas again around it";
   const restoreAll = button("Reset all", () => edit("restore_colors"));
   restoreAll.title = "Undo the recolouring of every colour";
 
   function show() {
-    const chosen = ink();
+    const chosen = entry();
     lock.disabled = !chosen;
     restore.disabled = refit.disabled = !chosen?.recolored;
     restoreAll.disabled = !state.frame?.palette.some(({ recolored }) => recolored);

@@ -28,10 +28,10 @@ export function keepOutlines(until) {
     if (frame.shapes === outlines?.shapes) return;
     askedFor = frame;
     /** @type {import("../../store.js").Values | null} */
-    const answer = await query("outlines", {}).catch(() => ({})); // the pixels will do
+    const answer = await query("outlines", {}).catch(() => ({})); // then the pixels are drawn
     if (until.aborted) return;
     if (!answer) {
-      askedFor = null; // an edit came between
+      askedFor = null; // an edit outdated the answer, so ask again
       return refresh();
     }
     if (!answer.paths) return;

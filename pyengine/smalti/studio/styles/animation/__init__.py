@@ -31,7 +31,7 @@ class AnimationStyle(Style[AnimationState]):
         self.edits = edits.EDITS
         self.queries = {
             "preview": display.preview,
-            "cels": display.packed,
+            "frames": display.packed,
             "sources": display.sources,
             "source_file": display.source_file,
         }
@@ -55,7 +55,7 @@ class AnimationStyle(Style[AnimationState]):
 
     def settings(self, state: AnimationState) -> Json:
         return {
-            "stock": state.fixed_palette and palette_json(state.fixed_palette),
+            "fixedPalette": state.fixed_palette and palette_json(state.fixed_palette),
             "fps": state.fps,
         }
 

@@ -57,7 +57,7 @@ def packed(context: Context[AnimationState]) -> Steps[Message]:
         listed.append({**frame.header, "duration": duration, "label": label})
         buffers |= {f"{name}{number}": data for name, data in frame.buffers.items()}
         yield
-    return Message({"cels": listed}, buffers)
+    return Message({"frames": listed}, buffers)
 
 
 def sources(context: Context[AnimationState], start: int, stop: int, side: int) -> Steps[Message]:

@@ -61,7 +61,7 @@ class PixelStyle(Style[PixelState]):
 
     def settings(self, state: PixelState) -> Json:
         return {
-            "stock": state.fixed_palette and palette_json(state.fixed_palette),
+            "fixedPalette": state.fixed_palette and palette_json(state.fixed_palette),
             "recovering": recovery_edits.settings(state),
             **craft.settings(state),
         }
