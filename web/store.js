@@ -3,7 +3,10 @@
 /** @typedef {Record<string, any>} Values */
 /** @typedef {[number, number, number, number]} Box left, top, right, bottom, as fractions */
 /** @typedef {{color: string, name: string, code: string}} Swatch the colour is rrggbb */
-/** @typedef {Swatch & {locked?: boolean, recolored?: boolean, count?: number}} PaletteEntry */
+/**
+ * `standsFor` lists the user's colours that the fixed palette lacks, and that show as this one.
+ * @typedef {Swatch & {locked?: boolean, recolored?: boolean, count?: number, standsFor?: string[]}} PaletteEntry
+ */
 /** @typedef {{name: string, swatches: Swatch[], credit?: string}} Palette */
 
 /**

@@ -170,14 +170,14 @@ def test_a_strip_of_swatches_dropped_with_pictures_is_their_palette():
     ]
 
 
-def test_tools_work_on_the_frame_at_the_cursor_and_undo():
+def test_tools_work_on_the_frame_that_they_name_and_undo():
     page = opened()
     before = exported(page)
-    page.ask("cursor", frame=2, everyFrame=False)
-    assert page.of("frame")[-1]["number"] == 2
-    edit(page, "pin", cells=[[0, 0]], places=[-1])
+    page.ask("cursor", frame=1)
+    assert page.of("frame")[-1]["number"] == 1
+    edit(page, "pin", cells=[[0, 0]], places=[-1], frame=2)
     assert exported(page)[:, 0, 0, 3].tolist() == [255, 255, 0, 255]
-    edit(page, "take_color", place=0, x=0.5, y=0.6)  # the ball is here in this frame alone
+    edit(page, "take_color", place=0, x=0.5, y=0.6, frame=2)  # the ball is here in this frame alone
     red, green, _ = bytes.fromhex(page.of("frame")[-1]["palette"][0]["color"])
     assert red > 200 > 60 > green
     edit(page, "crop", box=[0, 0, 0.5, 1])

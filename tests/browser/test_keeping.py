@@ -11,12 +11,13 @@ import smalti
 from smalti.site.assemble import assemble, web_folder
 from smalti.site.publish import write_site
 from tests.browser.studio import Studio
+from tests.browser.test_animation import MOVIE, frames_of
 from tests.support.pictures import decoded, encoded, scene
 from tests.support.static_host import StaticHost
 
 SAMPLES = Path(__file__).parents[1] / "samples"
 
-# Version 1 of the autosave, written without the page's own code.
+# Version 1 of the autosave and of its journal, written without the page's own code.
 STORE_VERSION_1 = """async ([project, source, thumbnail]) => {
     const request = indexedDB.open(`smalti ${new URL(".", location.href).pathname}`, 1);
     request.onupgradeneeded = () => {
@@ -32,6 +33,11 @@ STORE_VERSION_1 = """async ([project, source, thumbnail]) => {
     });
     await new Promise((resolve) => { transaction.oncomplete = resolve; });
     request.result.close();
+}"""
+JOURNAL_VERSION_1 = """(changes) => changes.forEach((text, place) => localStorage.setItem(
+    `smalti ${new URL(".", location.href).pathname} journal 1 k ${place + 1}`, text));"""
+STALL_DATABASE = """() => {
+    IDBDatabase.prototype.transaction = () => ({ objectStore: () => ({ count() {} }) });
 }"""
 
 
@@ -76,6 +82,70 @@ def test_a_reload_returns_to_the_work_and_earlier_work_stays_listed(studio):
     expect(studio.page.locator("dialog .card")).to_have_count(1)
 
 
+def reload_before_any_snapshot(studio, edit):
+    """Make edits whose snapshots never reach storage, as when a reload cuts them off."""
+    saved(studio).page.evaluate(STALL_DATABASE)
+    expected = edit()
+    studio.page.reload()
+    studio.wait()
+    return expected
+
+
+def journal(studio):
+    return studio.page.evaluate("Object.keys(localStorage).filter((key) => / journal /.test(key))")
+
+
+def test_every_change_is_kept_as_it_is_made(studio):
+    def edit():
+        studio.set("size", 32).set("colors", 6).swatch(4).click()
+        scribble(studio, 9)
+        scribble(studio, 20)
+        studio.press("Control+z").click("Lock colour").click("Iterate")
+        return studio.pixels(), studio.grid("pins"), studio.palette
+
+    pixels, pins, palette = reload_before_any_snapshot(studio, edit)
+    assert np.array_equal(studio.pixels(), pixels)
+    assert np.array_equal(studio.grid("pins"), pins)
+    assert studio.palette == palette
+    assert journal(saved(studio)) == []
+
+    studio.click("Transparent pencil").drag(studio.cell(3, 25), studio.cell(9, 25), wait=False)
+    studio.page.reload()
+    assert not studio.wait().pixels()[25, 3:10, 3].any()
+
+
+def test_an_animations_pin_keeps_its_frame_after_a_reload_and_in_a_new_worker(page, site_url):
+    studio = Studio(page, site_url).open("ball.gif", MOVIE)
+
+    def clear():
+        studio.button("Frame 3").click()
+        expect(page.locator("[name=frame-number]")).to_have_text("3 / 4")
+        studio.click("Transparent pencil").drag(studio.cell(2, 2))
+
+    reload_before_any_snapshot(studio, clear)
+    engine = next(each for each in page.workers if each.url.endswith("/worker.js"))
+    studio.button("Frame 2").click()
+    expect(page.locator("[name=frame-number]")).to_have_text("2 / 4")
+    engine.evaluate("() => { self.postMessage = () => {}; }")  # so the stroke goes unanswered
+    studio.click("Transparent pencil").drag(studio.cell(5, 2), wait=False)
+    kill_worker(studio)
+    alpha = frames_of(studio.wait())[:, 2, :, 3]
+    assert np.argwhere(alpha == 0).tolist() == [[1, 5], [2, 2]]
+
+
+def test_quick_changes_of_style_end_with_the_picture(studio):
+    before = studio.grid()
+    for labels in (["Poster", "Pixel art"], ["Poster", "Drawing", "Pixel art"]):
+        choices = [
+            studio.page.locator("#settings").get_by_text(label, exact=True).first.element_handle()
+            for label in labels
+        ]
+        studio.page.evaluate("(choices) => choices.forEach((each) => each.click())", choices)
+        assert np.array_equal(studio.wait().grid(), before)
+    studio.set("size", 200).page.locator("#settings").get_by_text("Poster", exact=True).click()
+    assert studio.press("Control+z").grid().shape == (200, 200)  # undone before it has a result
+
+
 def test_two_tabs_on_one_work_do_not_overwrite_each_other(studio, site_url):
     other = Studio(saved(studio).page.context.new_page(), site_url)
     other.page.locator(".card", has_text="astronaut.jpg").click()
@@ -94,6 +164,21 @@ def test_an_autosave_of_version_1_opens(page, site_url):
     studio = Studio(page, site_url)
     page.locator(".card", has_text="old.png").click()
     assert np.array_equal(studio.wait().pixels(), decoded(picture))
+
+
+def test_a_journal_of_version_1_is_replayed_and_damage_in_it_is_reported(page, site_url):
+    picture = (SAMPLES / "pixel-v1.png").read_bytes()
+    parts = [(SAMPLES / f"autosave-v1.{part}").read_bytes() for part in ("project", "source")]
+    page.goto(site_url + "notices.html")
+    page.evaluate(STORE_VERSION_1, [list(part) for part in (*parts, picture)])
+    change = (SAMPLES / "journal-v1.json").read_text()
+    page.evaluate(JOURNAL_VERSION_1, [change[:20], change])
+    studio = Studio(page, site_url)
+    page.locator(".card", has_text="old.png").click()
+    assert np.argwhere(studio.wait().pixels()[..., 3] < decoded(picture)[..., 3]).tolist() == [
+        [5, 6]
+    ]
+    assert "Not all of your last edits could be repeated" in studio.messages
 
 
 def test_full_storage_warns_and_work_goes_on(page, site_url):

@@ -362,3 +362,21 @@ def test_a_stroke_redraws_only_what_it_changes(studio):
     assert work["swatches"] <= 16 * 2 * 2  # a label and a title, before and after the run
     studio.press("m").drag(*(studio.point("source", x / 20, 0.5) for x in range(1, 20)))
     assert 0 < studio.page.evaluate("work.photo") < 8
+
+
+def test_a_colour_that_a_fixed_palette_lacks_is_marked_and_explained(studio):
+    studio.swatch(3).click()
+    own = studio.click("Lock colour").palette[3]["color"]
+    studio.unfold("Palette").button("Choose a palette…").click()
+    studio.page.locator("dialog .card", has_text="Game Boy").first.click()
+    assert len(studio.wait().palette) == 4
+    note = studio.page.locator(".missing-colors")
+    expect(note).to_contain_text(f"lacks your colour #{own}")
+    expect(studio.page.locator(".message")).to_contain_text(f"#{own}")
+    stand_in = studio.page.get_by_role("button", name=f"nearest to your #{own}")
+    expect(stand_in.locator("svg")).to_have_count(1)
+
+    studio.click("Use free colours")
+    expect(note).to_be_hidden()
+    expect(stand_in).to_have_count(0)
+    assert [entry["color"] for entry in studio.palette if entry["locked"]] == [own]

@@ -29,11 +29,11 @@ def started():
 
 
 def locks(art):
-    return {entry.swatch.rgb for entry in art.entries if entry.locked}
+    return {entry.swatch.rgb for entry in art.guidance.colors if entry.locked}
 
 
 def assert_pins_hold(art):
-    pins = art.pins.on(art.grid)
+    pins = art.constraints
     for mark, choice in enumerate(pins.choices):
         assert not choice or np.isin(art.indices[pins.marks == mark], choice).all()
 
@@ -170,7 +170,8 @@ class Editing(RuleBasedStateMachine):
         ) <= state.options.colors
         if state.fixed_palette:
             allowed = {swatch.rgb for swatch in state.fixed_palette.swatches}
-            assert all(entry.locked or entry.swatch.rgb in allowed for entry in self.art.entries)
+            allowed |= state.extra_colors
+            assert all(entry.swatch.rgb in allowed for entry in self.art.entries)
 
 
 TestEditing = Editing.TestCase

@@ -11,7 +11,7 @@
  */
 
 /** These change the document, so they are kept until a snapshot includes them. */
-const REPLAYED = ["open", "edit"];
+export const REPLAYED = ["open", "edit", "move", "iterate"];
 /** More deaths than this within a minute, and the document itself is the likely cause. */
 const MOST_DEATHS = 3;
 const KILLED = "The engine stopped during this, perhaps for lack of memory. Try a smaller picture.";
@@ -32,7 +32,11 @@ export class Bridge {
   /** @type {Map<number, Entry>} */
   #unanswered = new Map();
   /** @type {Entry[]} */
-  #journal = [];
+  #unsaved = [];
+  /** That of the last change which a snapshot includes. */
+  #savedStamp = 0;
+  /** Whether the picture on the screen came from a worker that has died. */
+  #restoring = false;
   /** @type {{key: string, name: string, data: Blob, source: Blob} | undefined} */
   #snapshot;
   /** @type {Message | undefined} */
@@ -58,7 +62,7 @@ export class Bridge {
     return new Promise((resolve, reject) => {
       const entry = { request: { ...fields, type, files, id: 0 }, resolve, reject, tries: 0 };
       if (type === "watch") this.#watching = fields;
-      if (REPLAYED.includes(type)) this.#journal.push(entry);
+      if (REPLAYED.includes(type)) this.#unsaved.push(entry);
       this.#send(entry);
     });
   }
@@ -72,6 +76,7 @@ export class Bridge {
   /** @param {Entry} entry */
   #send(entry) {
     entry.request.id = ++this.#lastId;
+    entry.request.replayed = this.#restoring;
     this.#unanswered.set(entry.request.id, entry);
     this.#worker?.postMessage(entry.request);
   }
@@ -103,9 +108,12 @@ export class Bridge {
       const { key, name, buffers, served } = message;
       const source = buffers.source ? new Blob([buffers.source]) : this.#snapshot?.source;
       if (source) this.#snapshot = { key, name, data: new Blob([buffers.project]), source };
-      this.#journal = this.#journal.filter(({ request }) => request.id > served);
-      this.#onMessage({ ...message, source });
+      const last = this.#unsaved.findLast(({ request }) => request.id <= served);
+      this.#savedStamp = last?.request.stamp ?? this.#savedStamp;
+      this.#unsaved = this.#unsaved.filter(({ request }) => request.id > served);
+      this.#onMessage({ ...message, source, stamp: this.#savedStamp });
     } else {
+      if (message.type === "frame") this.#restoring = false;
       this.#onMessage(message);
     }
   }
@@ -116,7 +124,7 @@ export class Bridge {
     this.#unanswered.delete(reply.id);
     if (!reply.failure) return entry?.resolve(reply);
     if (reply.failure.trace) console.error(reply.failure.trace);
-    this.#journal = this.#journal.filter((other) => other !== entry);
+    this.#unsaved = this.#unsaved.filter((other) => other !== entry);
     entry?.reject(new EngineError(reply.failure));
   }
 
@@ -137,9 +145,10 @@ export class Bridge {
   }
 
   #restore() {
-    const again = [...new Set([...this.#journal, ...this.#unanswered.values()])];
+    const again = [...new Set([...this.#unsaved, ...this.#unanswered.values()])];
     again.sort((one, other) => one.request.id - other.request.id);
     this.#unanswered.clear();
+    this.#restoring = true;
     this.#spawn();
     this.#onMessage({ type: "restarted" });
     /** @param {Error} error */

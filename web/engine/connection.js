@@ -1,15 +1,21 @@
 /** Joins the engine to the store: its messages become state, and edits become requests. */
 
 import { saveSnapshot } from "../storage/autosave.js";
+import { forgetChanges, keepChange, nextStamp } from "../storage/journal.js";
 import { isBusy, notify, set, showError, state, watch } from "../store.js";
-import { Bridge } from "./bridge.js";
+import { Bridge, REPLAYED } from "./bridge.js";
 
 /** @typedef {import("./bridge.js").Message} Message */
 /** @typedef {import("../store.js").Values} Values */
+/** @typedef {import("../store.js").Frame} Frame */
 
 const bridge = new Bridge((message) => HANDLERS[message.type]?.(message));
 /** The engine's latest word on the settings, applied once it has answered every edit. */
-let confirmed = {};
+let confirmed = /** @type {Values} */ ({});
+/** The engine sends a frame only if it differs from this one. @type {Frame | null} */
+let lastFrame = null;
+/** The keys of the documents that are being opened, in order. @type {string[]} */
+let openingKeys = [];
 
 /** @type {Record<string, (message: any) => void>} */
 const HANDLERS = {
@@ -35,6 +41,7 @@ const HANDLERS = {
   source({ key, buffers }) {
     state.source?.close();
     const another = key !== state.doc?.key;
+    if (another) lastFrame = null;
     const fresh = { frame: null, layers: {}, camera: { zoom: 1, x: 0.5, y: 0.5 }, selected: [0] };
     set({ source: buffers.bitmap, ...(another && fresh) });
   },
@@ -42,16 +49,31 @@ const HANDLERS = {
     confirmed = { style, options, settings, adjustments };
     const cleared = !doc.hasResult && state.frame?.style !== style && { frame: null };
     set({ doc, ...cleared, ...(state.waiting === 0 && confirmed) });
+    restoreFrame();
   },
   layer({ name, width, height, buffers }) {
     const map = buffers.levels ? { width, height, levels: new Uint8Array(buffers.levels) } : null;
     set({ layers: { ...state.layers, [name]: map } });
   },
-  frame: (frame) => set({ frame }),
+  frame(frame) {
+    lastFrame = frame;
+    set({ frame });
+  },
   progress: (progress) => set({ progress }),
-  snapshot: ({ key, name, source, buffers }) =>
-    saveSnapshot({ key, name, project: buffers.project, thumbnail: buffers.thumbnail }, source),
+  snapshot: ({ key, name, stamp, source, buffers: { project, thumbnail } }) =>
+    saveSnapshot({ key, name, stamp, project, thumbnail }, source),
 };
+
+/** Leaving a style clears its frame. On a return, the engine may have no new one to send. */
+function restoreFrame() {
+  const fits = state.waiting === 0 && state.doc?.hasResult && lastFrame?.style === state.style;
+  if (fits && !state.frame) set({ frame: lastFrame });
+}
+
+function endWaiting() {
+  set({ waiting: state.waiting - 1, ...(state.waiting === 1 && confirmed) });
+  restoreFrame();
+}
 
 addEventListener("online", () => state.notices.engine && bridge.retry());
 
@@ -59,28 +81,46 @@ addEventListener("online", () => state.notices.engine && bridge.retry());
 export const request = (type, fields, files) => bridge.request(type, fields, files);
 
 /**
- * A request that changes the document. The page counts as busy until it is answered.
+ * A request that changes the document. It is in the journal before the engine hears of it, and the
+ * page counts as busy until it is answered.
  * @type {Bridge["request"]}
  */
-export async function change(type, fields, files) {
+export async function change(type, fields = {}, files = undefined) {
+  const stamp = nextStamp();
+  const key = openingKeys.at(-1) ?? state.doc?.key;
+  if (type === "open") openingKeys.push(fields.key);
+  else if (key && !files && REPLAYED.includes(type)) keepChange(key, { ...fields, type, stamp });
   notify("error");
   set({ waiting: state.waiting + 1 });
   try {
-    return await bridge.request(type, fields, files);
+    return await bridge.request(type, { ...fields, stamp }, files);
+  } catch (refusal) {
+    if (key) forgetChanges(key, (each) => each === stamp);
+    throw refusal;
   } finally {
-    set({ waiting: state.waiting - 1, ...(state.waiting === 1 && confirmed) });
+    if (type === "open") openingKeys = openingKeys.filter((each) => each !== fields.key);
+    endWaiting();
   }
+}
+
+/** What the pixels and the places in the palette mean on the screen now. An edit carries it. */
+export function onScreen() {
+  const { doc, frame, waiting } = state;
+  // While an edit is unanswered, the colours on the screen may be about to change.
+  const colors = waiting ? undefined : frame?.palette.map(({ color }) => color);
+  return { key: doc?.key, grid: frame?.grid, colors };
 }
 
 /**
  * Apply one of the engine's named edits. A refusal is shown, not thrown.
  * @param {string} name
  * @param {Values} [values] its arguments
- * @param {{gesture?: string, files?: Record<string, Blob>}} [extra] one gesture is one undo step
+ * @param {{gesture?: string, files?: Record<string, Blob>, seen?: Values}} [extra] one gesture is
+ *   one undo step; `seen` is `onScreen()` as a stroke began
  */
-export async function edit(name, values = {}, { gesture, files } = {}) {
+export async function edit(name, values = {}, { gesture, files, seen = onScreen() } = {}) {
   if (!state.doc && !state.opening) return;
-  await change("edit", { name, arguments: values, gesture }, files).catch(showError);
+  await change("edit", { name, arguments: values, gesture, seen }, files).catch(showError);
 }
 
 /** @type {Map<string, (() => Promise<void>) | null>} */
@@ -98,7 +138,8 @@ let resting = 0;
 export async function editLive(name, values, gesture) {
   if (!gesture) return edit(name, values);
   const busy = drags.has(gesture);
-  drags.set(gesture, () => edit(name, values, { gesture }));
+  const seen = onScreen();
+  drags.set(gesture, () => edit(name, values, { gesture, seen }));
   if (busy) return;
   clearTimeout(resting);
   set({ waiting: state.waiting + 1 });
@@ -108,7 +149,7 @@ export async function editLive(name, values, gesture) {
   }
   drags.delete(gesture);
   resting = setTimeout(() => request("rest").catch(showError), REST_MS);
-  set({ waiting: state.waiting - 1, ...(state.waiting === 1 && confirmed) });
+  endWaiting();
 }
 
 /**
@@ -138,11 +179,11 @@ export function stop() {
  * Ask the style a question that changes nothing. It is answered when the engine is idle.
  * @param {string} name
  * @param {Values} values
- * @returns {Promise<import("../store.js").Frame | null>} null if the document changed meanwhile
+ * @returns {Promise<Frame | null>} null if the document changed meanwhile
  */
 export async function query(name, values) {
   const reply = await bridge.request("query", { name, arguments: values });
-  return reply.outdated ? null : /** @type {import("../store.js").Frame} */ (reply);
+  return reply.outdated ? null : /** @type {Frame} */ (reply);
 }
 
 /** Resolves once the engine has nothing left to do for the picture. */

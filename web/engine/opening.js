@@ -2,6 +2,7 @@
 
 import { loadAutosave, rememberOpen } from "../storage/autosave.js";
 import { claimKey } from "../storage/claims.js";
+import { changesAfter, forgetChanges } from "../storage/journal.js";
 import { catalog, notify, set, showError, state } from "../store.js";
 import { currentStyle } from "../styles/index.js";
 import { EngineError } from "./bridge.js";
@@ -110,9 +111,19 @@ export function openRecent(key) {
   if (key === state.doc?.key) return Promise.resolve();
   return whileOpening("", async (open) => {
     const autosave = await loadAutosave(key);
-    if (!autosave) return rememberOpen(undefined);
+    if (!autosave) {
+      forgetChanges(key);
+      return rememberOpen(undefined);
+    }
     const files = { data: new Blob([autosave.project]), source: autosave.source };
-    await open({ name: autosave.name }, files, key);
+    const [{ name }, journal] = [autosave, changesAfter(key, autosave.stamp ?? 0)];
+    try {
+      await open({ name, journal }, files, key);
+    } catch (error) {
+      if (journal.length === 0 || !(error instanceof EngineError)) throw error;
+      await open({ name }, files, key); // one of the changes may be what stops the engine
+      warnOfLostChanges([error.message]);
+    }
   });
 }
 
@@ -126,18 +137,23 @@ async function whileOpening(name, steps) {
   /** @type {Open} */
   const open = async (fields, files, storedKey) => {
     const claim = await claimKey(storedKey);
+    const giveUp = () => {
+      if (claim.key !== storedKey) forgetChanges(claim.key); // no autosave will have this key
+      claim.release();
+    };
     try {
       if (turn < lastOpened) return claim.release();
-      const { palette } = await change("open", { ...fields, key: claim.key }, files);
+      const { palette, notReplayed } = await change("open", { ...fields, key: claim.key }, files);
       if (palette) {
         applyPalette(palette);
-        claim.release();
+        giveUp();
       } else {
         lastOpened = turn;
         rememberOpen(claim);
+        warnOfLostChanges(notReplayed);
       }
     } catch (error) {
-      claim.release();
+      giveUp();
       throw error;
     }
   };
@@ -145,6 +161,12 @@ async function whileOpening(name, steps) {
   set({ opening: { name } });
   await steps(open).catch(showError);
   if (state.opening?.name === name) set({ opening: null });
+}
+
+/** @param {string[]} reasons */
+function warnOfLostChanges(reasons) {
+  const text = `Not all of your last edits could be repeated. ${[...new Set(reasons)].join(" ")}`;
+  notify("journal", reasons.length > 0 ? { text, alert: true } : undefined);
 }
 
 /** @param {File} file */

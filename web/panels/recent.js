@@ -13,7 +13,9 @@ const WHEN = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle
 export function mountRecent() {
   watch(["saves"], async () => {
     if (state.doc) return;
-    const cards = (await listAutosaves()).slice(0, ON_WELCOME).map((autosave) => autosaveCard(autosave));
+    const cards = (await listAutosaves())
+      .slice(0, ON_WELCOME)
+      .map((autosave) => autosaveCard(autosave));
     const list = [el("h3", {}, "Or go on with"), el("div", { className: "cards" }, ...cards)];
     byId("welcome-recent").replaceChildren(
       cards.length ? el("div", { className: "stack" }, ...list) : "",

@@ -74,7 +74,7 @@ function draw(list) {
     const before = shown.get(element) ?? {};
     const now = {
       color: entry.color,
-      mark: entry.locked ? "lock" : entry.recolored ? "recolor" : "",
+      mark: markOf(entry),
       // The counts change with every frame of a run, faster than anyone reads.
       label: String((state.progress.running && before.label) || describe(entry)),
       pressed: selected.includes(place),
@@ -124,12 +124,19 @@ function swatch(place, list) {
 }
 
 /** @param {PaletteEntry} entry */
-function describe({ color, code, name, count, locked, recolored }) {
+function markOf({ standsFor, locked, recolored }) {
+  if (standsFor?.length) return "nearest";
+  return locked ? "lock" : recolored ? "recolor" : "";
+}
+
+/** @param {PaletteEntry} entry */
+function describe({ color, code, name, count, locked, recolored, standsFor = [] }) {
   const [one, many] = state.settings.cellWords ?? ["pixel", "pixels"];
   const pixels = count === undefined ? "" : `${COUNTS.format(count)} ${count === 1 ? one : many}`;
   const parts = [
     `#${color}`,
     `${code} ${name}`.trim(),
+    standsFor.length > 0 && `nearest to your #${standsFor.join(", #")}`,
     pixels,
     locked && "locked",
     recolored && "recoloured",

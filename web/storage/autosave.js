@@ -2,8 +2,16 @@
 
 import { notify, set, state } from "../store.js";
 import { SCOPE, transact } from "./database.js";
+import { forgetChanges } from "./journal.js";
 
-/** @typedef {{key: string, name: string, project: ArrayBuffer, thumbnail: ArrayBuffer}} Snapshot */
+/**
+ * @typedef {object} Snapshot
+ * @property {string} key
+ * @property {string} name
+ * @property {ArrayBuffer} project
+ * @property {ArrayBuffer} thumbnail
+ * @property {number} [stamp] that of the last change which it includes
+ */
 /** @typedef {Snapshot & {time: number}} Autosave */
 /** @typedef {import("./claims.js").Claim} Claim */
 
@@ -44,6 +52,7 @@ export function saveSnapshot(snapshot, source) {
       if (!unsaved.has(autosave.key)) notify("storage", { text: UNSAVED, alert: true });
       unsaved.set(autosave.key, { ...autosave, source });
     }
+    forgetChanges(autosave.key, (stamp) => stamp <= (autosave.stamp ?? 0));
     set({ saves: state.saves + 1 });
   });
 }
@@ -84,11 +93,12 @@ export async function deleteAutosave(key) {
   }).catch((error) => {
     if (!onlyHere) throw error;
   });
+  forgetChanges(key);
   set({ saves: state.saves + 1 });
 }
 
 /**
- * Note which autosave this tab shows, for a reload to return to.
+ * Note which document this tab shows, for a reload to return to.
  * @param {Claim | undefined} claim
  */
 export function rememberOpen(claim) {

@@ -17,7 +17,9 @@ export const eyedropper = {
     onRelease(first, ({ x, y, pane, shift, secondary }) => {
       const { frame } = state;
       if (!frame) return;
-      if (pane === "source") return edit("take_color", { place: selection()[0], x, y });
+      if (pane === "source") {
+        return edit("take_color", { place: selection()[0], x, y, frame: frame.number });
+      }
       const [column, row] = cellAt(frame, { x, y });
       const place = new Int16Array(frame.buffers.indices)[row * frame.width + column];
       if (place < 0) return;

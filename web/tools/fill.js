@@ -3,7 +3,7 @@
 import { edit } from "../engine/connection.js";
 import { state } from "../store.js";
 import { onRelease } from "./index.js";
-import { cellAt, chosenColors } from "./pencils.js";
+import { cellAt, chosenColors, pinnedFrames } from "./pencils.js";
 
 /** @type {import("./index.js").Tool} */
 export const fill = {
@@ -17,6 +17,6 @@ export const fill = {
     onRelease(first, (touch) => {
       if (!state.frame) return;
       const [x, y] = cellAt(state.frame, touch);
-      edit("fill", { x, y, places: touch.shift ? [-1] : chosenColors(touch) });
+      edit("fill", { x, y, places: touch.shift ? [-1] : chosenColors(touch), ...pinnedFrames() });
     }),
 };

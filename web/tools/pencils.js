@@ -1,7 +1,7 @@
 /** The pencil, and its kin that pin or free pixels along a stroke. */
 
 import { strokeVisibly } from "../canvas/images.js";
-import { edit } from "../engine/connection.js";
+import { edit, onScreen } from "../engine/connection.js";
 import { selection, state, watch } from "../store.js";
 import { slider } from "../ui/controls.js";
 import { button } from "../ui/dom.js";
@@ -21,6 +21,12 @@ let last;
 /** @type {Places} */
 export const chosenColors = ({ secondary }) =>
   secondary && state.frame?.palette[state.second] ? [state.second] : selection();
+
+/** In an animation, the arguments that say which frames a pin is for. */
+export function pinnedFrames() {
+  const frame = state.frame?.number;
+  return frame === undefined ? {} : { frame, every_frame: state.playback.everyFrame };
+}
 
 /**
  * @param {Pick<Tool, "id" | "label" | "icon" | "key" | "hint">} identity
@@ -72,7 +78,7 @@ export function cellAt({ width, height }, { x, y }) {
  */
 function stroke(frame, first, places, straight) {
   const { width, height, palette } = frame;
-  const grid = gridNow();
+  const [grid, seen, frames] = [gridNow(), onScreen(), pinnedFrames()];
   const covered = new Uint8Array(width * height);
   const start = (first.shift && last?.grid === grid && last.cell) || cellAt(frame, first);
   let from = start;
@@ -108,7 +114,7 @@ function stroke(frame, first, places, straight) {
       for (let at = covered.indexOf(1); at >= 0; at = covered.indexOf(1, at + 1)) {
         cells.push([at % width, Math.floor(at / width)]);
       }
-      if (cells.length && grid === gridNow()) edit("pin", { cells, places }).then(draft.remove);
+      if (cells.length) edit("pin", { cells, places, ...frames }, { seen }).then(draft.remove);
       else draft.remove();
     },
     cancel: draft.remove,

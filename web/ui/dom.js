@@ -30,7 +30,10 @@ export function byId(id) {
  * @param {{icon?: string, className?: string}} [appearance]
  */
 export function button(label, onclick, appearance = {}) {
-  const properties = { type: /** @type {const} */ ("button"), className: appearance.className ?? "" };
+  const properties = {
+    type: /** @type {const} */ ("button"),
+    className: appearance.className ?? "",
+  };
   return el("button", { ...properties, onclick }, appearance.icon && icon(appearance.icon), label);
 }
 

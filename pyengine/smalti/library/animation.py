@@ -11,7 +11,6 @@ from numpy.typing import NDArray
 from PIL import Image, ImageSequence
 
 from smalti import limits
-from smalti.animation.frames import EVERY_FRAME
 from smalti.animation.palette import KEY_GRID
 from smalti.errors import SmaltiError
 from smalti.formats.animation import ANIMATION_FORMATS, write_animation
@@ -80,8 +79,8 @@ class Animation(Steerable):
 
     def pin(self, pixels: Pixels, colors: int | Iterable[int], frame: int | None = None) -> Self:
         """Like `PixelArt.pin`, on the frame with this number, from 0, or else on all."""
-        owner = EVERY_FRAME if frame is None else self._state.checked(frame)
-        return self._pinned(pixels, colors, frame=owner)
+        number = 0 if frame is None else self._state.checked(frame)
+        return self._pinned(pixels, colors, frame=number, every_frame=frame is None)
 
     def unpin(self, pixels: Pixels, frame: int | None = None) -> Self:
         """Free pixels again, on one frame or on all."""

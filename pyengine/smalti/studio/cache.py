@@ -1,7 +1,7 @@
 """What styles derive from the shared part of a document. The latest of each kind is remembered."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -22,20 +22,12 @@ SALIENT_IMPORTANCE = 0.15  # saliency is a weaker guess
 _MAP_SIDE = 512
 
 
-@dataclass(frozen=True)
-class Cursor:
-    """Where the user is in an animation. Like the zoom, it is neither stored nor undone."""
-
-    frame: int = 0
-    every_frame: bool = False  # whether a pin goes through them all
-
-
 class DocumentCache(StageCache):
     """A cache. Nothing here is stored, since the document decides it all."""
 
     def __init__(self) -> None:
         super().__init__()
-        self.cursor = Cursor()
+        self.shown_frame = 0  # of an animation. It decides what is shown, and no edit reads it
 
     def knows_focus(self, document: Document) -> bool:
         """Whether `focus` would answer at once."""

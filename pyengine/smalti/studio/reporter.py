@@ -48,10 +48,15 @@ class Reporter:
                 key = document.layers.get(name), upright, focus, document.adjustments
                 yield from self._if_new(f"layer:{name}", key, self._layer, name, focus)
         if style.has_result(shown.state):
-            key_of_frame = shown.state, tuple(overlays), session.cache.cursor.frame
+            key_of_frame = shown.state, tuple(overlays), session.cache.shown_frame
             yield from self._if_new("frame", key_of_frame, self._frame, overlays)
         progress = session.running, session.runs, id(session.update), self.saving
         yield from self._if_new("progress", progress, self._progress)
+
+    @property
+    def has_saved(self) -> bool:
+        """Whether the page has had a snapshot of this document."""
+        return "snapshot" in self._sent
 
     def snapshot(self, urgent: bool) -> Iterator[Message]:
         """The document for the page to store, if it changed. Unless `urgent`, frames go first."""

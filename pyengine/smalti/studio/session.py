@@ -42,14 +42,18 @@ class Session:
         return self.document if self._draft is None else self.document.with_state(self._draft)
 
     @property
+    def editable(self) -> Document:
+        """What a style's own edits change: during a conversion, the picture on the screen."""
+        return self.shown if self.document.state.stale else self.document
+
+    @property
     def running(self) -> bool:
         """Whether `advance` has work to do."""
         return self._run is not None
 
     def edit(self, name: str, arguments: Json, gesture: str | None = None) -> Steps[None]:
         """Apply an edit. If it fails, nothing has changed."""
-        # A conversion renumbers the colours, and the user means those on the screen.
-        before = self.shown if self.document.state.stale and name not in EDITS else self.document
+        before = self.document if name in EDITS else self.editable
         after = yield from apply_edit(before, self.cache, name, arguments)
         if after is not before:
             self.history.record(after, gesture)
@@ -108,6 +112,16 @@ class Session:
         overdue = time.perf_counter() - self._began > PATIENCE_SECONDS
         if not replaces or overdue or update.progress >= WORTH_SHOWING:
             self._draft = update.value
+
+    def finish(self) -> Steps[None]:
+        """Do the rest of the run, if there is one."""
+        try:
+            while self.running:
+                self.advance()
+                yield
+        except Exception:
+            self.abandon()
+            raise
 
     def _restart(self, automatic: bool) -> None:
         self.abandon()

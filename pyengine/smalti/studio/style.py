@@ -8,6 +8,7 @@ from typing import Any, Generic, Literal, TypeAlias, TypeVar
 from smalti.formats.project import Archive
 from smalti.imaging.arrays import Picture
 from smalti.imaging.framing import Framing
+from smalti.imaging.grid import Grid
 from smalti.imaging.palette import Palette
 from smalti.options import Options
 from smalti.steps import Steps, Updates
@@ -47,8 +48,8 @@ class Context(Generic[StyleState]):
 
 
 class Style(ABC, Generic[StyleState]):
-    """A style keeps nothing itself. Imports from an on-demand bundle go inside its methods: when one
-    fails, the worker loads the bundle and tries again."""
+    """A style keeps nothing itself. Imports from an on-demand bundle go inside its methods: when
+    one fails, the worker loads the bundle and tries again."""
 
     name: str
     label: str
@@ -80,6 +81,10 @@ class Style(ABC, Generic[StyleState]):
     def framing(self, context: Context[StyleState]) -> Framing:
         """The view that the state converts."""
         return context.document.framing
+
+    def grid(self, state: StyleState, frame: int) -> Grid | None:
+        """The grid of the result, or of this frame of it, if edits can name its pixels."""
+        return None
 
     def uses_focus(self, state: StyleState) -> bool:
         """Whether found faces and saliency count as importance."""

@@ -13,7 +13,7 @@ from smalti.formats.files import export_name
 from smalti.formats.palettes import is_palette, read_palette
 from smalti.formats.pictures import NeedsBrowserDecoder
 from smalti.steps import Steps
-from smalti.studio.cache import Cursor
+from smalti.studio.changes import apply_change, check_document, replay
 from smalti.studio.exports import export
 from smalti.studio.opening import open_document, palette_of_picture
 from smalti.studio.reporter import Reporter
@@ -93,10 +93,14 @@ class Worker:
         return bool(self._tasks or self._queries) or self._running
 
     @property
-    def _session(self) -> Session:
+    def _opened(self) -> Reporter:
         if self._reporter is None:
             raise SmaltiError("No picture is open. Open one first.")
-        return self._reporter.session
+        return self._reporter
+
+    @property
+    def _session(self) -> Session:
+        return self._opened.session
 
     def _step(self) -> str | None:
         queue = self._tasks or (None if self._running else self._queries)
@@ -153,15 +157,8 @@ class Worker:
         match request["type"]:
             case "open":
                 return (yield from self._open(request, buffers))
-            case "edit":
-                arguments = {**request["arguments"], **buffers}
-                yield from self._session.edit(request["name"], arguments, request.get("gesture"))
-                self._dragging = bool(request.get("gesture")) and not self._running
-            case "move":
-                self._session.move(request["steps"])
-                self._save(urgent=len(self._tasks) == 1)  # a new worker could not repeat this
-            case "iterate":
-                self._session.iterate()
+            case "edit" | "move" | "iterate":
+                yield from self._change(request, buffers)
             case "stop":
                 self._session.stop()
             case "watch":
@@ -169,7 +166,7 @@ class Worker:
                 if self._reporter is not None:
                     self._session.set_automatic(self._automatic)
             case "cursor":
-                self._session.cache.cursor = Cursor(request["frame"], request["everyFrame"])
+                self._session.cache.shown_frame = request["frame"]
             case "export":
                 return (yield from self._export(request["format"], request["settings"]))
             case "read_palette":
@@ -185,21 +182,33 @@ class Worker:
                 return (yield from self._query(request["name"], request["arguments"]))
         return Message({})
 
+    def _change(self, request: Json, buffers: Mapping[str, bytes]) -> Steps[None]:
+        reporter = self._opened
+        check_document(request, reporter.key)
+        arguments = {**request.get("arguments", {}), **buffers}
+        yield from apply_change(reporter.session, {**request, "arguments": arguments})
+        self._served = request["id"]
+        self._dragging = bool(request.get("gesture")) and not self._running
+        # The page's journal needs a snapshot to start from, and holds no files and no history.
+        undone = request["type"] == "move" and len(self._tasks) == 1
+        if undone or buffers or not reporter.has_saved:
+            self._save(urgent=True)
+
     def _open(self, request: Json, buffers: Mapping[str, bytes]) -> Steps[Message]:
         if "data" in buffers and is_palette(buffers["data"], request["name"]):
             return Message(
                 {"palette": palette_json(read_palette(buffers["data"], request["name"]))}
             )
-        document = yield from open_document(request, buffers)
+        session = Session((yield from open_document(request, buffers)), self._automatic)
+        failures = yield from replay(session, request.get("journal", []))
         self._save(urgent=True)  # the document that is being left
-        self._reporter = Reporter(Session(document, self._automatic), request["key"])
+        self._reporter = Reporter(session, request["key"])
         if request.get("stopped"):  # the run itself may be what killed the last worker
-            self._session.stop()
-        return Message({})
+            session.stop()
+        return Message({"notReplayed": failures})
 
     def _export(self, format: str, settings: Json) -> Steps[Message]:
-        document, reporter = self._session.shown, self._reporter
-        assert reporter is not None
+        document, reporter = self._session.shown, self._opened
 
         def progress(share: float) -> None:
             if any(task.request["type"] == "stop" for task in self._tasks):

@@ -16,8 +16,8 @@ const upToDate = () => fetchedFor === engineDoc() && !state.progress.running;
 /** @param {Partial<typeof state.playback>} changes */
 export function setPlayback(changes) {
   set({ playback: { ...state.playback, ...changes } });
-  const { frame, playing, everyFrame } = state.playback;
-  if (!playing && state.doc) request("cursor", { frame, everyFrame }).catch(() => {});
+  const { frame, playing } = state.playback;
+  if (!playing && state.doc) request("cursor", { frame }).catch(() => {});
 }
 
 export function pause() {
@@ -57,12 +57,14 @@ export function runPlayer(until) {
 
   const show = () => {
     const frame = state.frames[state.playback.frame];
-    if (frame && upToDate() && state.frame?.number !== frame.number) set({ frame: frame });
+    if (frame && upToDate() && state.frame?.number !== frame.number) set({ frame });
   };
   fetchedFor = undefined;
   watch(["doc", "progress", "waiting"], refresh, until);
   watch(["playback", "frames", "frame"], show, until);
   until.addEventListener("abort", () => set({ frames: [] }));
+  // A new worker starts at the first frame.
+  watch(["loading"], () => state.loading || (opened && setPlayback({})), until);
   keepTime(until);
   showSources(until);
 }

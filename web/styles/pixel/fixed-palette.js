@@ -4,11 +4,11 @@ import { paintPixels } from "../../canvas/images.js";
 import { edit } from "../../engine/connection.js";
 import { paletteOfPicture, readPalette } from "../../engine/palettes.js";
 import { recall, remember } from "../../storage/preferences.js";
-import { catalog, set, state, watch } from "../../store.js";
+import { catalog, notify, set, state, watch } from "../../store.js";
 import { card, removable } from "../../ui/cards.js";
 import { pack } from "../../ui/colors.js";
 import { chooseFile, problemLine, showDialog } from "../../ui/dialogs.js";
-import { button, el } from "../../ui/dom.js";
+import { button, el, setText } from "../../ui/dom.js";
 import { activeCraft } from "./craft.js";
 
 /** @typedef {import("../../store.js").Palette} Palette */
@@ -48,10 +48,43 @@ export function fixedPaletteControls(until) {
     const release = button(activeCraft() ? "Leave the pattern" : "Use free colours", () =>
       choose(null),
     );
-    chosen.replaceChildren(...(fixedPalette ? [paletteCard(fixedPalette, showPicker), release] : [free]));
+    chosen.replaceChildren(
+      ...(fixedPalette ? [paletteCard(fixedPalette, showPicker), release] : [free]),
+    );
   };
   watch(["settings"], show, until);
-  return [chosen, button("Choose a palette…", showPicker)];
+  return [chosen, missingColorsNote(until), button("Choose a palette…", showPicker)];
+}
+
+/**
+ * Says which of the user's colours the palette lacks. The section may be folded, so a colour that
+ * newly goes missing is also announced.
+ * @param {AbortSignal} until
+ */
+function missingColorsNote(until) {
+  const note = el("p", { className: "note missing-colors" });
+  /** @type {string[]} */
+  let before = [];
+  const show = () => {
+    const missing = state.frame?.palette.flatMap(({ standsFor }) => standsFor ?? []) ?? [];
+    const text = missing.length > 0 ? describeMissing(missing) : "";
+    setText(note, text);
+    note.hidden = !text;
+    if (missing.some((color) => !before.includes(color))) notify("missing colors", { text });
+    else if (!text) notify("missing colors");
+    before = missing;
+  };
+  watch(["frame"], show, until);
+  return note;
+}
+
+/** @param {string[]} colors */
+function describeMissing(colors) {
+  const [which, shows, returns] =
+    colors.length === 1
+      ? [`your colour #${colors[0]}`, "The nearest one shows", "Yours returns"]
+      : [`${colors.length} of your colours`, "The nearest ones show", "Yours return"];
+  return `This palette lacks ${which}. ${shows} instead, marked ≈. ${returns} with free colours.`;
 }
 
 function showPicker() {

@@ -7,6 +7,7 @@ from typing import Any, cast
 from smalti.formats.project import Archive
 from smalti.imaging.arrays import Picture
 from smalti.imaging.framing import Framing
+from smalti.imaging.grid import Grid
 from smalti.imaging.indexed import IndexedImage
 from smalti.imaging.palette import Palette
 from smalti.pixel.artwork import Scope
@@ -61,6 +62,10 @@ class AnimationStyle(Style[AnimationState]):
 
     def framing(self, context: Context[AnimationState]) -> Framing:
         return grid_of(as_still(context)).framing
+
+    def grid(self, state: AnimationState, frame: int) -> Grid | None:
+        packed = state.frames.packed
+        return packed[frame].grid if frame in range(len(packed)) else None
 
     def after(self, state: AnimationState, change: Change) -> AnimationState:
         if change == "dither":

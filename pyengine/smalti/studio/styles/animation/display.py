@@ -1,5 +1,6 @@
 """An animation as the page draws it."""
 
+from dataclasses import asdict
 from typing import Any
 
 from smalti.animation.kinds import kind_of
@@ -10,17 +11,16 @@ from smalti.studio.cache import toned
 from smalti.studio.document import Source
 from smalti.studio.style import Context, Message
 from smalti.studio.styles.animation.jobs import decoded_frames
-from smalti.studio.styles.animation.state import AnimationState, as_still, shown_number, timing_of
+from smalti.studio.styles.animation.state import AnimationState, as_still, timing_of
 from smalti.studio.styles.pixel import display as still
 
 
 def show(context: Context[AnimationState]) -> Message:
     """One frame and what all have in common. The newest lets the strip grow during a run."""
     state, timing = context.state, context.document.source.frames.timing
-    frame, newest = (
-        _frame_message(context, shown_number(context)),
-        _frame_message(context, len(state.frames.packed) - 1),
-    )
+    last = len(state.frames.packed) - 1
+    frame = _frame_message(context, min(context.cache.shown_frame, last))
+    newest = _frame_message(context, last)
     palette = [
         {name: value for name, value in entry.items() if name != "count"}
         for entry in still.show_artwork(state.result).header["palette"]
@@ -43,9 +43,8 @@ def _frame_message(context: Context[AnimationState], number: int) -> Message:
     buffers = {"indices": state.indices(number).tobytes()}
     if state.result.pins.maps and (pins := state.frames.pins_on(state.result, number)).pinned.any():
         buffers["pins"] = pins.marks.tobytes()
-    return Message(
-        {"number": number, "width": grid.width, "height": grid.height, "box": box}, buffers
-    )
+    size = {"width": grid.width, "height": grid.height}
+    return Message({"number": number, **size, "box": box, "grid": asdict(grid)}, buffers)
 
 
 def packed(context: Context[AnimationState]) -> Steps[Message]:

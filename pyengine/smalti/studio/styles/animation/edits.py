@@ -15,7 +15,7 @@ from smalti.pixel.steering import editing
 from smalti.steps import Steps
 from smalti.studio.style import Context
 from smalti.studio.styles.animation.jobs import Jobs, decoded_frames
-from smalti.studio.styles.animation.state import AnimationState, as_still, shown_number
+from smalti.studio.styles.animation.state import AnimationState, as_still
 from smalti.studio.styles.pixel import edits as still
 
 FPS_RANGE = 0.1, 50.0  # GIF plays no faster
@@ -49,15 +49,15 @@ def _frame_art(state: AnimationState, number: int) -> Artwork:
 
 
 def _pin(
-    context: Context[AnimationState], cells: Any, places: list[int], frame: int | None = None
+    context: Context[AnimationState],
+    cells: Any,
+    places: list[int],
+    frame: int,
+    every_frame: bool = False,
 ) -> AnimationState:
-    """`frame` is a number or EVERY_FRAME. By default the page's cursor says which."""
-    state, number = context.state, shown_number(context)
-    if frame is None:
-        frame = EVERY_FRAME if context.cache.cursor.every_frame else number
-    elif frame != EVERY_FRAME:
-        frame = number = state.checked(frame)
-    art = _frame_art(state, number)
+    """Pin cells of this frame. With `every_frame`, the pins hold in the others too."""
+    state = context.state
+    art, owner = _frame_art(state, frame), EVERY_FRAME if every_frame else frame
     # Pixel art's own edit checks the cells and the places.
     trial = still.EDITS["pin"](
         replace(context, state=replace(state, art=art)), cells, places or [-1]
@@ -66,16 +66,23 @@ def _pin(
         return state
     choice = trial.art.pins.choices[1] if places else ()
     frames, pins = state.frames.painted(
-        state.result.pins, frame, art.grid, trial.art.edited, choice
+        state.result.pins, owner, art.grid, trial.art.edited, choice
     )
     return replace(state, art=replace(state.result, pins=pins), frames=frames)
 
 
-def _fill(context: Context[AnimationState], x: int, y: int, places: list[int]) -> AnimationState:
-    art = _frame_art(context.state, shown_number(context))
+def _fill(
+    context: Context[AnimationState],
+    x: int,
+    y: int,
+    places: list[int],
+    frame: int,
+    every_frame: bool = False,
+) -> AnimationState:
+    art = _frame_art(context.state, frame)
     if not (0 <= x < art.grid.width and 0 <= y < art.grid.height):
         raise SmaltiError("That pixel lies outside the picture. Click on the picture.")
-    return _pin(context, editing.connected(art, x, y), places)
+    return _pin(context, editing.connected(art, x, y), places, frame, every_frame)
 
 
 def _free_pins(context: Context[AnimationState]) -> AnimationState:
@@ -86,10 +93,10 @@ def _free_pins(context: Context[AnimationState]) -> AnimationState:
 
 
 def _take_color(
-    context: Context[AnimationState], place: int, x: float, y: float
+    context: Context[AnimationState], place: int, x: float, y: float, frame: int
 ) -> Steps[AnimationState]:
-    """Set a colour to the source's at (x, y) of the frame in view."""
-    number = shown_number(context)
+    """Set a colour to the source's at (x, y) of this frame."""
+    number = range(len(context.document.source.frames)).index(frame)
     found = yield from decoded_frames(
         context.document, range(number, number + 1), lambda each: each
     )

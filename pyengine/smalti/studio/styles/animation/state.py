@@ -49,11 +49,6 @@ def timing_of(context: Context[AnimationState]) -> Timing:
     return timing if context.state.fps is None else timing.at_rate(context.state.fps)
 
 
-def shown_number(context: Context[AnimationState]) -> int:
-    """The frame at the page's cursor, or the newest while there are not that many."""
-    return min(context.cache.cursor.frame, len(context.state.frames.packed) - 1)
-
-
 def as_still(context: Context[AnimationState]) -> Context[PixelState]:
     """The same context, for pixel art's own functions."""
     return Context(context.document, context.state, context.cache)

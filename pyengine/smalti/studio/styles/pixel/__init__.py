@@ -10,6 +10,7 @@ from smalti.formats.pattern import PATTERN_FORMATS
 from smalti.formats.project import Archive
 from smalti.imaging.arrays import Picture
 from smalti.imaging.framing import Framing
+from smalti.imaging.grid import Grid
 from smalti.imaging.palette import Palette
 from smalti.pixel.artwork import Scope
 from smalti.pixel.options import PixelOptions
@@ -68,6 +69,9 @@ class PixelStyle(Style[PixelState]):
 
     def framing(self, context: Context[PixelState]) -> Framing:
         return grid_of(context).framing
+
+    def grid(self, state: PixelState, frame: int) -> Grid | None:
+        return state.art.grid if state.art else None
 
     def uses_focus(self, state: PixelState) -> bool:
         return state.uses_focus

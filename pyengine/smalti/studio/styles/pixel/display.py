@@ -1,7 +1,7 @@
 """Pixel art as the page draws it."""
 
 from collections.abc import Collection
-from dataclasses import replace
+from dataclasses import asdict, replace
 from typing import Any
 
 import numpy as np
@@ -24,6 +24,7 @@ def show(context: Context[PixelState], overlays: Collection[str]) -> Message:
     header = {
         **shown.header,
         "box": context.document.framing.uncropped().box_to_view(art.grid.framing.crop),
+        "grid": asdict(art.grid),
         "choices": pins.choices,
         "pending": bool(art.pending),
         "lattice": recovery_edits.shown(context),
