@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from smalti.studio import worker
 from tests.animation.clips import movie, played, rolling
 from tests.studio.test_worker import QUICK, Page
-from tests.support.pictures import encoded, scene
+from tests.support.pictures import decoded, encoded, scene
 
 STILL = encoded(scene())
 MOVIE = movie(rolling(scene(64, 48), 3)[0], duration=50)
@@ -52,7 +52,7 @@ class JournalingPage(Page):
 
 
 def exported(page):
-    return np.array(played(page.ask("export", format="png", settings={})["data"])[0])
+    return page.ask("export", format="png", settings={})["data"]
 
 
 def pins(frame):
@@ -92,7 +92,7 @@ def test_undo_and_iterate_are_replayed_on_the_results_that_they_followed():
     page.edit("pin", cells=[[0, 0]], places=[-1])
     page.change(type="move", steps=-1)
     page.change(type="iterate")
-    assert np.array_equal(exported(page.reloaded()), exported(page))
+    assert np.array_equal(decoded(exported(page.reloaded())), decoded(exported(page)))
 
 
 def test_a_pin_on_a_draft_takes_the_nearest_colour_of_the_result(monkeypatch):
@@ -114,7 +114,7 @@ def test_a_pin_on_a_draft_takes_the_nearest_colour_of_the_result(monkeypatch):
         final, key=lambda each: np.linalg.norm(np.subtract([*bytes.fromhex(each)], [*wanted]))
     )
     assert nearest != final[2]
-    assert exported(other)[0, 2, 2, :3].tobytes().hex() == nearest
+    assert decoded(exported(other))[2, 2, :3].tobytes().hex() == nearest
 
 
 @pytest.mark.parametrize(
@@ -149,7 +149,7 @@ def test_an_animations_edits_name_their_frame():
     page.edit("options", values={"size": 32})
     page.edit("pin", cells=[[30, 0]], places=[-1], frame=2)
     page.edit("pin", cells=[[31, 0]], places=[-1], frame=2, every_frame=True)
-    frames = exported(page.reloaded())
+    frames = np.array(played(exported(page.reloaded()))[0])
     assert frames[:, 0, 30:, 3].tolist() == [[255, 0], [255, 0], [0, 0]]
 
 
