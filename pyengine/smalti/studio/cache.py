@@ -1,8 +1,5 @@
 """What styles derive from the shared part of a document. The latest of each kind is remembered."""
 
-from collections.abc import Callable
-from dataclasses import replace
-
 import numpy as np
 
 from smalti.focus import Focus, find_focus
