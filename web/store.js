@@ -3,7 +3,10 @@
 /** @typedef {Record<string, any>} Values */
 /** @typedef {[number, number, number, number]} Box left, top, right, bottom, as fractions */
 /** @typedef {{color: string, name: string, code: string}} Swatch the colour is rrggbb */
-/** @typedef {Swatch & {locked?: boolean, recolored?: boolean, count?: number}} Ink */
+/**
+ * `standsFor` lists the user's colours that the fixed palette lacks, and that show as this one.
+ * @typedef {Swatch & {locked?: boolean, recolored?: boolean, count?: number, standsFor?: string[]}} PaletteEntry
+ */
 /** @typedef {{name: string, swatches: Swatch[], credit?: string}} Palette */
 
 /**
@@ -51,7 +54,7 @@
 
 /**
  * The result so far. A style may add fields and buffers of its own.
- * @typedef {{width: number, height: number, palette: Ink[], buffers: Record<string, ArrayBuffer>} & Values} Frame
+ * @typedef {{width: number, height: number, palette: PaletteEntry[], buffers: Record<string, ArrayBuffer>} & Values} Frame
  */
 
 /** @typedef {{width: number, height: number, levels: Uint8Array}} LayerMap */
@@ -79,7 +82,7 @@ export const state = {
   layers: /** @type {Record<string, LayerMap | null>} */ ({}),
   frame: /** @type {Frame | null} */ (null),
   /** All frames of an animation, and the user's place among them. */
-  cels: /** @type {Frame[]} */ ([]),
+  frames: /** @type {Frame[]} */ ([]),
   playback: { frame: 0, playing: false, everyFrame: false },
   progress: {
     running: false,

@@ -6,13 +6,14 @@ import traceback
 from collections import deque
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from enum import IntEnum
 
 from smalti.errors import SmaltiError
 from smalti.formats.files import export_name
 from smalti.formats.palettes import is_palette, read_palette
 from smalti.formats.pictures import NeedsBrowserDecoder
 from smalti.steps import Steps
-from smalti.studio.cache import Cursor
+from smalti.studio.changes import apply_change, check_document, replay
 from smalti.studio.exports import export
 from smalti.studio.opening import open_document, palette_of_picture
 from smalti.studio.reporter import Reporter
@@ -23,6 +24,12 @@ from smalti.studio.values import palette_json
 
 SLICE_SECONDS = 0.016  # one display refresh: a slice posts at most one frame
 BUNDLES = {"pydyf": "pdf"}  # a module that the page loads on demand, and its bundle
+
+
+class _Awaiting(IntEnum):
+    NOTHING = 0
+    RESULT = 1
+    FIRST_FRAME = 2
 
 
 @dataclass
@@ -42,7 +49,7 @@ class Worker:
         self._reporter: Reporter | None = None
         self._overlays: list[str] = []
         self._automatic = True
-        self._dragging = False  # saving each value would halve the frame rate, so "rest" follows
+        self._dragging = False  # snapshots wait for a pause, as they would halve the frame rate
         self._served = 0  # the id of the last request that is done
         self._bundle_errors: dict[str, str] = {}
 
@@ -58,15 +65,15 @@ class Worker:
     def work(self) -> str:
         """Work for one slice. Returns "busy", "idle", or the name of a bundle to load first."""
         deadline, wanted = time.perf_counter() + SLICE_SECONDS, None
-        stage = 0
+        awaiting = _Awaiting.NOTHING
         while self._busy and wanted is None:
-            stage = self._stage
+            awaiting = self._awaiting
             wanted = self._step()
             # A run's first frame and its result go out at once.
-            if time.perf_counter() >= deadline or self._stage < stage:
+            if time.perf_counter() >= deadline or self._awaiting < awaiting:
                 break
         self._report()
-        if stage and not self._running:
+        if awaiting and not self._running:
             return wanted or "busy"  # the result goes out before it is saved
         self._save(urgent=not (self._tasks or self._running or self._dragging))
         return wanted or ("busy" if self._busy else "idle")
@@ -76,19 +83,24 @@ class Worker:
         return self._reporter is not None and self._reporter.session.running
 
     @property
-    def _stage(self) -> int:
-        """What a run still owes: 2 a first frame, 1 its result, 0 nothing."""
-        return 1 + (self._session.update is None) if self._running else 0
+    def _awaiting(self) -> _Awaiting:
+        if not self._running:
+            return _Awaiting.NOTHING
+        return _Awaiting.FIRST_FRAME if self._session.update is None else _Awaiting.RESULT
 
     @property
     def _busy(self) -> bool:
         return bool(self._tasks or self._queries) or self._running
 
     @property
-    def _session(self) -> Session:
+    def _opened(self) -> Reporter:
         if self._reporter is None:
             raise SmaltiError("No picture is open. Open one first.")
-        return self._reporter.session
+        return self._reporter
+
+    @property
+    def _session(self) -> Session:
+        return self._opened.session
 
     def _step(self) -> str | None:
         queue = self._tasks or (None if self._running else self._queries)
@@ -145,15 +157,8 @@ class Worker:
         match request["type"]:
             case "open":
                 return (yield from self._open(request, buffers))
-            case "edit":
-                arguments = {**request["arguments"], **buffers}
-                yield from self._session.edit(request["name"], arguments, request.get("gesture"))
-                self._dragging = bool(request.get("gesture")) and not self._running
-            case "move":
-                self._session.move(request["steps"])
-                self._save(urgent=len(self._tasks) == 1)  # a new worker could not repeat this
-            case "iterate":
-                self._session.iterate()
+            case "edit" | "move" | "iterate":
+                yield from self._change(request, buffers)
             case "stop":
                 self._session.stop()
             case "watch":
@@ -161,7 +166,7 @@ class Worker:
                 if self._reporter is not None:
                     self._session.set_automatic(self._automatic)
             case "cursor":
-                self._session.cache.cursor = Cursor(request["frame"], request["everyFrame"])
+                self._session.cache.shown_frame = request["frame"]
             case "export":
                 return (yield from self._export(request["format"], request["settings"]))
             case "read_palette":
@@ -177,21 +182,33 @@ class Worker:
                 return (yield from self._query(request["name"], request["arguments"]))
         return Message({})
 
+    def _change(self, request: Json, buffers: Mapping[str, bytes]) -> Steps[None]:
+        reporter = self._opened
+        check_document(request, reporter.key)
+        arguments = {**request.get("arguments", {}), **buffers}
+        yield from apply_change(reporter.session, {**request, "arguments": arguments})
+        self._served = request["id"]
+        self._dragging = bool(request.get("gesture")) and not self._running
+        # The page's journal needs a snapshot to start from, and holds no files and no history.
+        undone = request["type"] == "move" and len(self._tasks) == 1
+        if undone or buffers or not reporter.has_saved:
+            self._save(urgent=True)
+
     def _open(self, request: Json, buffers: Mapping[str, bytes]) -> Steps[Message]:
         if "data" in buffers and is_palette(buffers["data"], request["name"]):
             return Message(
                 {"palette": palette_json(read_palette(buffers["data"], request["name"]))}
             )
-        document = yield from open_document(request, buffers)
+        session = Session((yield from open_document(request, buffers)), self._automatic)
+        failures = yield from replay(session, request.get("journal", []))
         self._save(urgent=True)  # the document that is being left
-        self._reporter = Reporter(Session(document, self._automatic), request["key"])
+        self._reporter = Reporter(session, request["key"])
         if request.get("stopped"):  # the run itself may be what killed the last worker
-            self._session.stop()
-        return Message({})
+            session.stop()
+        return Message({"notReplayed": failures})
 
     def _export(self, format: str, settings: Json) -> Steps[Message]:
-        document, reporter = self._session.shown, self._reporter
-        assert reporter is not None
+        document, reporter = self._session.shown, self._opened
 
         def progress(share: float) -> None:
             if any(task.request["type"] == "stop" for task in self._tasks):

@@ -116,7 +116,7 @@ def sampled(
         dither = document.layers.get("dither")
         importance = yield from cache.importance(document, focused)
         brushed = document.layers.get("importance")
-        own = brushed and brushed.over(ORDINARY)
+        own = brushed.over(ORDINARY) if brushed else None
         importance, own, area = (
             None if each is None else grid.framing.view_of_map(each, grid.width, grid.height)
             for each in (importance, own, dither.over(0.0) if dither else None)
