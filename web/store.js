@@ -3,7 +3,10 @@
 /** @typedef {Record<string, any>} Values */
 /** @typedef {[number, number, number, number]} Box left, top, right, bottom, as fractions */
 /** @typedef {{color: string, name: string, code: string}} Swatch the colour is rrggbb */
-/** @typedef {Swatch & {locked?: boolean, recolored?: boolean, count?: number}} Ink */
+/**
+ * `standsFor` lists the user's colours that the fixed palette lacks, and that show as this one.
+ * @typedef {Swatch & {locked?: boolean, recolored?: boolean, count?: number, standsFor?: string[]}} PaletteEntry
+ */
 /** @typedef {{name: string, swatches: Swatch[], credit?: string}} Palette */
 
 /**
@@ -42,6 +45,7 @@
  * @property {Box} crop the user's
  * @property {Box} box what is converted: the crop, narrowed to fit an exact size
  * @property {string[]} layers those that are painted
+ * @property {[number, number][]} eyes the marks, as fractions of the whole source
  * @property {boolean} isSet whether its frames are pictures of their own
  * @property {Values} frames as `smalti.studio.frame_edits.describe_frames` has them
  * @property {Doc} [original] the engine's, if this is a copy for a picture of another shape
@@ -52,7 +56,7 @@
 
 /**
  * The result so far. A style may add fields and buffers of its own.
- * @typedef {{width: number, height: number, palette: Ink[], buffers: Record<string, ArrayBuffer>} & Values} Frame
+ * @typedef {{width: number, height: number, palette: PaletteEntry[], buffers: Record<string, ArrayBuffer>} & Values} Frame
  */
 
 /** @typedef {{width: number, height: number, levels: Uint8Array}} LayerMap */
@@ -80,7 +84,7 @@ export const state = {
   layers: /** @type {Record<string, LayerMap | null>} */ ({}),
   frame: /** @type {Frame | null} */ (null),
   /** All frames of an animation, and the user's place among them. */
-  cels: /** @type {Frame[]} */ ([]),
+  frames: /** @type {Frame[]} */ ([]),
   playback: { frame: 0, playing: false, everyFrame: false },
   progress: {
     running: false,

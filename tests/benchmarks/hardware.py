@@ -55,7 +55,9 @@ def write_blind_sheets(photos, folder):
         panels = [each.resize((width, height), Image.Resampling.NEAREST) for each in results]
         sheet = Image.new("RGB", (3 * width + 16, height + 24), "white")
         source = ImageOps.fit(photos[name], (width, height))
-        for place, (label, panel) in enumerate(zip(("Source", "A", "B"), (source, *panels), strict=True)):
+        for place, (label, panel) in enumerate(
+            zip(("Source", "A", "B"), (source, *panels), strict=True)
+        ):
             sheet.paste(panel, (place * (width + 8), 24))
             ImageDraw.Draw(sheet).text((place * (width + 8) + 4, 2), label, "black", font_size=18)
         sheet.save(folder / "sheets" / f"{number:02}.png")

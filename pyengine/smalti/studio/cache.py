@@ -1,7 +1,5 @@
 """What styles derive from the shared part of a document. The latest of each kind is remembered."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from smalti.focus import Focus, find_focus
@@ -17,16 +15,8 @@ from smalti.studio.document import Document
 
 ORDINARY = 0.5  # the importance of what is neither painted nor found
 FACE_IMPORTANCE = 0.3  # added at most by a face, which leaves the brush room to add more
-SALIENT_IMPORTANCE = 0.15  # saliency is a weaker guess
+SALIENT_IMPORTANCE = 0.26  # saliency is a weaker guess
 _MAP_SIDE = 512
-
-
-@dataclass(frozen=True)
-class Cursor:
-    """Where the user is in an animation. Like the zoom, it is neither stored nor undone."""
-
-    frame: int = 0
-    every_frame: bool = False  # whether a pin goes through them all
 
 
 class DocumentCache(StageCache):
@@ -34,7 +24,7 @@ class DocumentCache(StageCache):
 
     def __init__(self) -> None:
         super().__init__()
-        self.cursor = Cursor()
+        self.shown_frame = 0  # of an animation. It decides what is shown, and no edit reads it
 
     def knows_focus(self, document: Document) -> bool:
         """Whether `focus` would answer at once."""

@@ -1,8 +1,9 @@
-"""The open work, as a value. An edit makes a new one."""
+"""The open document, as a value. An edit makes a new one."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
+from smalti.focus.faces import Point
 from smalti.imaging.framing import Framing
 from smalti.imaging.layer import Layer
 from smalti.options import Options, option
@@ -44,14 +45,15 @@ class Document:
     framing: Framing = field(default_factory=Framing)
     adjustments: Adjustments = field(default_factory=Adjustments)
     layers: Mapping[str, Layer] = field(default_factory=dict)  # those of LAYERS that are painted
+    eyes: tuple[Point, ...] = ()  # the user's marks, as fractions of the source
 
     @property
     def state(self) -> State:
-        """The work of the chosen style."""
+        """The state of the chosen style."""
         return self.states[self.style]
 
     def with_state(self, state: State) -> "Document":
-        """Replace the work of the chosen style."""
+        """Replace the state of the chosen style."""
         return (
             self
             if state is self.state

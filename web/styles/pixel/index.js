@@ -5,6 +5,7 @@ import { selection, set, setExporting, state, watch } from "../../store.js";
 import { background } from "../../tools/background.js";
 import { crop } from "../../tools/crop.js";
 import { dither } from "../../tools/dither.js";
+import { eye } from "../../tools/eye.js";
 import { eyedropper } from "../../tools/eyedropper.js";
 import { fill } from "../../tools/fill.js";
 import { importance } from "../../tools/importance.js";
@@ -35,6 +36,7 @@ export const pixel = {
     clearPencil,
     eyedropper,
     importance,
+    eye,
     dither,
     background,
     crop,
@@ -74,7 +76,7 @@ export const pixel = {
   hides(spec) {
     if (recovery.hides(spec)) return true;
     if (spec.name === "match_tones" && state.options.hardware === "game-boy") return false;
-    return state.settings.stock && !activeCraft() && !machineLabel()
+    return state.settings.fixedPalette && !activeCraft() && !machineLabel()
       ? spec.name === "colors" && state.options.whole_palette
       : spec.group === "Palette";
   },
@@ -106,7 +108,7 @@ export const pixel = {
   usePalette,
   carriedEdits: () => [
     ...recovery.carriedEdits(),
-    { name: "use_palette", arguments: { palette: state.settings.stock ?? null } },
+    { name: "use_palette", arguments: { palette: state.settings.fixedPalette ?? null } },
     { name: "craft_restore", arguments: { stored: state.settings.craft ?? null } },
   ],
 };

@@ -13,6 +13,7 @@ from smalti.formats.screens import TILE_FORMATS
 from smalti.hardware.machines import MACHINES
 from smalti.imaging.arrays import Picture
 from smalti.imaging.framing import Framing
+from smalti.imaging.grid import Grid
 from smalti.imaging.palette import Palette
 from smalti.pixel.artwork import Scope
 from smalti.pixel.options import PixelOptions
@@ -69,7 +70,7 @@ class PixelStyle(Style[PixelState]):
 
     def settings(self, state: PixelState) -> Json:
         return {
-            "stock": state.fixed_palette and palette_json(state.fixed_palette),
+            "fixedPalette": state.fixed_palette and palette_json(state.fixed_palette),
             "recovering": recovery_edits.settings(state),
             "formats": hardware.formats(state),
             **craft.settings(state),
@@ -77,6 +78,9 @@ class PixelStyle(Style[PixelState]):
 
     def framing(self, context: Context[PixelState]) -> Framing:
         return grid_of(context).framing
+
+    def grid(self, state: PixelState, frame: int) -> Grid | None:
+        return state.art.grid if state.art else None
 
     def uses_focus(self, state: PixelState) -> bool:
         return state.uses_focus
