@@ -1,4 +1,5 @@
 import json
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -76,3 +77,9 @@ def test_the_grid_is_proposed(count, columns, size, gaps):
 def test_a_photo_or_one_sprite_is_no_sheet():
     assert propose_grid(np.insert(scene(), 3, 255, axis=2)) is None
     assert propose_grid(walk(1, 32, 32)[0]) is None
+
+
+def test_a_stored_sheet_opens_cut_and_recovered(tmp_path):
+    clip = smalti.load(Path(__file__).parents[1] / "samples" / "sheet-v1.smalti").iterate()
+    clip.save(tmp_path / "a.png")
+    assert np.array_equal(decoded((tmp_path / "a.png").read_bytes()), sheet_of(walk(3), 2, 1, 2))

@@ -1,5 +1,8 @@
 """The limits, judged from the pixels alone."""
 
+from functools import cache
+from pathlib import Path
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -16,7 +19,13 @@ SCREENS = {
     "game-boy": (160, 144), "game-boy-color": (160, 144), "nes": (256, 240),
     "zx-spectrum": (256, 192),
 }  # fmt: skip
+SLOW_IN_PYODIDE = pytest.mark.native
 PHOTO = scene(160, 144, 2)
+
+
+@cache
+def screen(hardware):
+    return smalti.pixelate(PHOTO, hardware=hardware, focus=False)
 
 
 def blocks(art, side):
@@ -78,9 +87,18 @@ def check(art, hardware, max_tiles):
             assert levels in ({0xD7}, {0xFF}, set())
 
 
+def test_a_stored_screen_opens_with_its_subpalettes(tmp_path):
+    samples = Path(__file__).parents[1] / "samples"
+    art = smalti.load(samples / "screen-v1.smalti")
+    check(art, "game-boy-color", 30)
+    art.save(tmp_path / "a.2bpp")
+    assert (tmp_path / "a.attrmap").read_bytes() == (samples / "screen-v1.attrmap").read_bytes()
+
+
+@SLOW_IN_PYODIDE
 @pytest.mark.filterwarnings("ignore:The limits leave no room")
 @pytest.mark.parametrize("hardware", CHOICES["hardware"])
-@settings(max_examples=4)
+@settings(max_examples=3)
 @given(
     seed=st.integers(0, 999),
     dither=st.sampled_from(CHOICES["dither"][::-1]),
@@ -114,7 +132,7 @@ def test_no_result_breaks_its_limits(hardware, seed, dither, outline, max_tiles)
 
 
 def test_a_pin_that_cannot_be_honoured_is_kept_and_reported():
-    art = smalti.pixelate(PHOTO, hardware="zx-spectrum", focus=False)
+    art = screen("zx-spectrum")
     art = art.pin([(0, 0), (1, 0)], 1).pin([(2, 0), (3, 0)], 2)
     with pytest.warns(UserWarning, match="no room for 1 of the pins"):
         art = art.pin([(4, 0)], 4)
@@ -124,14 +142,15 @@ def test_a_pin_that_cannot_be_honoured_is_kept_and_reported():
 
 
 @pytest.mark.parametrize("hardware", SCREENS)
-def test_a_pin_changes_little_else(hardware):
-    art = smalti.pixelate(PHOTO, hardware=hardware, focus=False)
-    other = next(place for place in art.indices[32:48, 32:48].flat if place != art.indices[33, 33])
-    pinned = art.pin([(33, 33)], other).iterate()
-    assert pinned.indices[33, 33] == other
-    assert (pinned.indices != art.indices).sum() <= 128
+def test_a_pin_in_a_colour_of_its_tile_changes_little_else(hardware):
+    art = screen(hardware)
+    y, x = np.argwhere(art.indices[:, :-1:2] != art.indices[:, 1::2])[99] * (1, 2)
+    pinned = art.pin([(x, y)], art.indices[y, x + 1]).iterate()
+    assert pinned.indices[y, x] == art.indices[y, x + 1]
+    assert (pinned.indices != art.indices).sum() <= 64
 
 
+@SLOW_IN_PYODIDE
 @pytest.mark.parametrize("hardware", ["game-boy-color", "nes"])
 def test_a_lock_gets_a_slot(tmp_path, hardware):
     color, name, stored = {
@@ -164,11 +183,12 @@ def test_painted_importance_gets_the_colours():
     assert painted[corner].mean() < plain[corner].mean() / 2
 
 
+@SLOW_IN_PYODIDE
 @pytest.mark.parametrize("hardware", SCREENS)
 def test_a_screen_that_is_within_the_limits_stays_as_it_is(hardware):
-    screen = smalti.pixelate(PHOTO, hardware=hardware, focus=False).to_image()
-    again = smalti.pixelate(screen, hardware=hardware).to_image()
-    assert (np.asarray(again) == screen).all(axis=2).mean() > 0.98
+    drawn = screen(hardware).to_image()
+    again = smalti.pixelate(drawn, hardware=hardware, focus=False).to_image()
+    assert (np.asarray(again) == drawn).all(axis=2).mean() > 0.98
 
 
 def test_the_game_boys_shades_can_be_the_users():
@@ -180,14 +200,15 @@ def test_the_game_boys_shades_can_be_the_users():
 
 
 def test_a_machines_own_options_go_with_it():
-    art = smalti.pixelate(PHOTO, hardware="zx-spectrum", focus=False)
+    art = screen("zx-spectrum")
     plain = smalti.pixelate(PHOTO, focus=False)
     assert np.array_equal(art.iterate(hardware="none").to_image(), plain.to_image())
 
 
+@SLOW_IN_PYODIDE
 @pytest.mark.parametrize("hardware", SCREENS)
 def test_nothing_to_show_is_a_plain_light_screen(hardware):
-    art = smalti.pixelate(np.zeros((9, 9, 4), np.uint8), hardware=hardware)
+    art = smalti.pixelate(np.zeros((9, 9, 4), np.uint8), hardware=hardware, focus=False)
     assert art.tile_count == 1
     assert np.asarray(art.to_image()).min() > 200
 

@@ -3,20 +3,18 @@
 The picture's colours are binned, so a cost is a short sum however large the area is.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from smalti.hardware.mixing import Mixing
 from smalti.imaging.arrays import Floats, Ints, Mask
 from smalti.imaging.clustering import Histogram, as_ordered_ints, squared_distances
 from smalti.imaging.filters import enlarge
 
 BROKEN_PIN = np.float32(3e7)  # more than a whole area in the wrong colours
 _BIN_WIDTH = 4.0
-_FEWEST_BINS = 64
-# How much the grain of a dither counts against its better average.
-_GRAIN = 0.08
-_CLASH = 2.0  # more for opposite hues, which shimmer
+_FEWEST_BINS, _MOST_BINS = 64, 500
 _DITHER_AXES = np.array([1, 0.25, 0.25], np.float32)[:, None, None]  # it minds lightness most
 
 
@@ -30,20 +28,12 @@ class Target:
     broken: Mask  # (marks, colours): whether a colour would break the pin
 
 
-@dataclass(frozen=True, eq=False)
-class Mixing:
-    """What a dither can do."""
-
-    share: float  # of the gain of a perfect one, 0 to 1
-    halves: Floats  # (colours, colours, 3): how each pair looks half and half
-
-
 class Costs:
     """Bins are the picture's colours, the palette's, and the kinds of pin."""
 
     def __init__(self, target: Target, palette: Floats, side: int, mixing: Mixing | None) -> None:
         weights, marks = target.weights.ravel(), target.marks.ravel()
-        histogram = Histogram.of(target.colors.reshape(3, -1), weights, _BIN_WIDTH, _FEWEST_BINS)
+        histogram = _binned(target.colors.reshape(3, -1), weights)
         self.palette, self.side, self._mixing = palette, side, mixing
         self._points, self.weights = np.hstack([histogram.points, palette.T]), target.weights
         self.first_color = histogram.points.shape[1]
@@ -134,9 +124,16 @@ class Costs:
         bends = mixing.halves[place, others].T[..., None] - start - ways / 2
         looks = start + shares * ways + 4 * variance * bends
         misses = looks - self._points[:, None]
-        opposed = -(start[1:] * (start + ways)[1:]).sum(axis=0)
-        grain = _GRAIN * (ways * ways).sum(axis=0) + _CLASH * opposed.clip(0)
-        return looks, (misses * misses).sum(axis=0) + variance * grain
+        return looks, (misses * misses).sum(axis=0) + variance * mixing.grains[place, others, None]
+
+
+def _binned(colors: Floats, weights: Floats) -> Histogram:
+    histogram, width = Histogram.of(colors, weights, _BIN_WIDTH, _FEWEST_BINS), _BIN_WIDTH
+    while len(histogram.weights) > _MOST_BINS:
+        width *= 1.25
+        coarser = Histogram.of(histogram.points, histogram.weights, width, 0)
+        histogram = replace(coarser, bin_of=coarser.bin_of[histogram.bin_of])
+    return histogram
 
 
 def lesser(one: Floats, other: Floats) -> Floats:

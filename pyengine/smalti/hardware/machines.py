@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from smalti.imaging.arrays import Bytes
+from smalti.imaging.arrays import Bytes, Floats
 from smalti.imaging.color import Rgb, parse_color
 from smalti.imaging.palette import Palette, Swatch
 
@@ -42,6 +42,12 @@ class Machine:
     most_tiles: int = 0  # that a map can address
     chroma: float = 0.85  # its weight beside lightness: with few colours, shapes must come first
     seam: float = 1.0  # the cost of a miss along a border between areas, over that within one
+    vividness: float = 1.0  # how far the picture's colours are pushed towards its own
+
+    @property
+    def axes(self) -> Floats:
+        """The weights of L*, a* and b*."""
+        return np.array([1, self.chroma, self.chroma], np.float32)
 
     def tile_limit(self, asked: int) -> int:
         """The limit that is in force. 0 is none."""
@@ -96,7 +102,7 @@ GAME_BOY = Machine(
 GAME_BOY_COLOR = Machine("game-boy-color", "Game Boy Color", (160, 144), TILE, 4, 8, None)
 NES = Machine(
     "nes", "NES", (256, 240), 2 * TILE, 4, 4, _nes_colors(),
-    backdrop=True, usual_tiles=256, most_tiles=256,
+    backdrop=True, usual_tiles=256, most_tiles=256, seam=1.5,
 )  # fmt: skip
 ZX_SPECTRUM = Machine(
     "zx-spectrum",
@@ -106,8 +112,9 @@ ZX_SPECTRUM = Machine(
     2,
     None,
     _spectrum_colors(),
-    chroma=0.75,
-    seam=3.0,
+    chroma=0.65,
+    seam=2.0,
+    vividness=1.5,
 )
 
 MACHINES = {each.name: each for each in (GAME_BOY, GAME_BOY_COLOR, NES, ZX_SPECTRUM)}

@@ -16,9 +16,9 @@ from smalti.hardware.tiles import cut, distinct, join
 from smalti.imaging.arrays import Floats, Ints
 from smalti.steps import Steps
 
-_NEIGHBOURS = 8  # patterns that look alike, and are tried in earnest
-_SHARE = 0.4  # of the excess goes in one round
-_FEWEST = 8  # tiles go in one round
+_NEIGHBOURS = 6  # patterns that look alike, and are tried in earnest
+_SHARE = 0.5  # of the excess goes in one round
+_FEWEST = 12  # tiles go in one round
 _BLOCK = 256  # patterns compared between yields
 _LOSSES_PER_STEP = 4096
 _FALSE_EDGE = 0.6  # the weight of a step in lightness that the picture does not have
@@ -151,7 +151,9 @@ class _Tiles:
 
         def loss(patterns: Ints) -> Floats:
             places = patterns + offsets
-            light, a, b = (own[places] - aim for own, aim in zip(self._colors, wanted, strict=True))
+            light, a, b = (
+                own.take(places) - aim for own, aim in zip(self._colors, wanted, strict=True)
+            )
             total: Floats = ((light * light + a * a + b * b) * weights).sum(axis=(0, 1))
             if self._dithered:
                 patches = sum(_sums(each, _PATCH) ** 2 for each in (light, a, b))

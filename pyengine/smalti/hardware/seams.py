@@ -8,12 +8,14 @@ import numpy as np
 
 from smalti.hardware.costs import Costs
 from smalti.imaging.arrays import Floats, Ints
-from smalti.imaging.filters import enlarge
+from smalti.imaging.filters import enlarge, gaussian_blur
 from smalti.steps import Steps
 
 _STEP = 10.0  # ΔE. Even a slight step shows where it is straight
 _OPTIONS = 6  # each area's cheapest sub-palettes, among which it chooses
-_ROUNDS = 8
+_AROUND = 1.5  # areas
+_MOST_REGRET = 50.0  # ΔE: a pin is no concern of the neighbours
+_ROUNDS = 12
 
 
 def attribute(costs: Costs, subpalettes: Ints, seam: float) -> Steps[Ints]:
@@ -23,7 +25,13 @@ def attribute(costs: Costs, subpalettes: Ints, seam: float) -> Steps[Ints]:
     yield
     if not seam:
         return np.asarray(own.argmin(axis=0))
-    options = np.argsort(own, axis=0, kind="stable")[:_OPTIONS]
+    # What suits the neighbourhood must be on offer, even where it is not among an area's best.
+    regrets = np.sqrt(own - own.min(axis=0))
+    options = np.argsort(
+        regrets + gaussian_blur(regrets.clip(0, _MOST_REGRET * costs.side), _AROUND),
+        axis=0,
+        kind="stable",
+    )[:_OPTIONS]
     own = (np.take_along_axis(own, options, 0) - own.min(axis=0)).astype(np.float32)
     looks = np.stack([costs.looks(each) for each in listed], axis=1)
     yield

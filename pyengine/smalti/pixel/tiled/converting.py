@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from smalti import limits
-from smalti.hardware.costs import Mixing
 from smalti.hardware.machines import GAME_BOY, Machine
+from smalti.hardware.mixing import Mixing
 from smalti.imaging.arrays import Floats, Ints, Mask
-from smalti.imaging.color import linear_to_srgb, rgb_to_lab, srgb_to_linear
+from smalti.imaging.color import rgb_to_lab
 from smalti.imaging.indexed import TRANSPARENT
 from smalti.imaging.palette import Palette, Swatch
 from smalti.pixel.artwork import Artwork
@@ -22,6 +22,7 @@ from smalti.pixel.problem import Solution
 from smalti.pixel.sampling.samples import Samples, SamplingOptions
 from smalti.pixel.tiled.fitting import allowed_colors, fit_screen, showing, target_of
 from smalti.pixel.tiled.merged import lab_planes_of, merged
+from smalti.pixel.tiled.vivid import made_vivid
 from smalti.recovery.pixels import distinct_colors, has_few_colors
 from smalti.steps import Steps, Update, Updates
 
@@ -34,12 +35,13 @@ _SELECTIVE_MIXING = 0.4  # only gradients are dithered
 
 
 def convert_screen(
-    job: Job, samples: Samples, base: Artwork, count: int, machine: Machine, limit: int
+    job: Job, samples: Samples, base: Artwork, machine: Machine, limit: int, afresh: bool
 ) -> Updates[Artwork]:
-    """Hold the colours of `base`, and find others up to `count`. `limit` counts tiles."""
+    """Hold the colours of `base` and, if `afresh`, find others. `limit` counts tiles."""
     if drawn := _is_drawn(job):
         job = _as_drawn(job)
         samples = yield from job.sample()
+    count = job.settings.rule.size(len(base.entries)) if afresh else len(base.entries)
     builder = ArtworkBuilder.of(job, samples, replace(base, screen=None), count)
     problem = builder.problem
     nothing = np.full(problem.visible.shape, TRANSPARENT, np.int16)
@@ -50,27 +52,35 @@ def convert_screen(
             continue
         solution = update.value
         yield Update(builder.sketch(solution), update.progress * _METHOD_SHARE, update.stage)
+        if job.settings.method.refines and count == len(base.entries):
+            break  # more rounds would sharpen for colours that most areas will not have
 
     # The method's colours are the offers, and its pixels' own colours are what is wanted.
     art = _offering(builder.sketch(solution), job, machine)
     palette = samples.from_rgb(Palette(tuple(entry.swatch for entry in art.entries)).colors)
     decided, labels = yield from _decided(builder, solution, palette)
     decided |= drawn
-    colors = np.where(decided, palette.T[:, labels], solution.colors)
-    axes = np.array([1, machine.chroma, machine.chroma], np.float32)
-    scale, mixing = samples.to_lab(axes), None if drawn else _mixing(job.settings.finish, art, axes)
+    colors = np.where(
+        decided, palette.T[:, labels], made_vivid(solution.colors, job.faces, machine)
+    )
+    scale, mixing = (
+        samples.to_lab(machine.axes),
+        None if drawn else _mixing(job.settings.finish, art, machine),
+    )
     target = target_of(art, colors * scale[:, None, None], samples.prior**_COLOR_FOCUS)
     screen = yield from fit_screen(machine, art, target, palette * scale, mixing, drawn)
     art = replace(art, labels=screen.indices, indices=screen.indices, screen=screen)
+    art = _without_spare_colors(art) if afresh else art
     yield Update(art, _FITTED, "Sharing out the colours")
 
     # The finish keeps to each area's colours. Outlines were drawn above, to get theirs.
     finish = replace(job.settings.finish, outline="none")
     if mixing or finish.cleanup:
         finishing = ArtworkBuilder.of(_with_finish(job, finish), samples, art, len(art.entries))
-        allowed = allowed_colors(screen, len(art.entries))
+        assert art.screen is not None
+        allowed, palette = allowed_colors(art.screen, len(art.entries)), finishing.problem.held
         done = yield from finishing.finished(Solution(art.labels, palette, colors), allowed)
-        screen = showing(screen, np.where(decided, art.indices, done.indices))
+        screen = showing(art.screen, np.where(decided, art.indices, done.indices))
         art = replace(art, indices=screen.indices, screen=screen)
         yield Update(art, _FINISHED, "Finishing")
     art = yield from merged(art, limit, lab_planes_of(samples, colors), samples.prior, bool(mixing))
@@ -92,7 +102,7 @@ def _as_drawn(job: Job) -> Job:
     return replace(job, settings=replace(job.settings, sampling=plain, method=RECOVERY))
 
 
-def without_spare_colors(art: Artwork) -> Artwork:
+def _without_spare_colors(art: Artwork) -> Artwork:
     """Drop the offers that no sub-palette took, unless the machine's are few enough to list."""
     screen = art.screen
     if screen is None or screen.machine is GAME_BOY or screen.machine.subpalettes is None:
@@ -127,18 +137,12 @@ def _decided(
     return decided, np.where(clear, palette[:, 0].argmax(), labels)
 
 
-def _mixing(finish: FinishOptions, art: Artwork, axes: Floats) -> Mixing | None:
-    """The eye mixes light, so red and cyan make grey, which in CIELAB they do not."""
+def _mixing(finish: FinishOptions, art: Artwork, machine: Machine) -> Mixing | None:
     if finish.dither == "none" or not finish.dither_strength:
         return None
     colors = Palette(tuple(entry.swatch for entry in art.entries)).colors
-    light, lab = srgb_to_linear(colors / 255), rgb_to_lab(colors)
-    halves = rgb_to_lab(
-        np.rint(255 * linear_to_srgb((light[:, None] + light) / 2)).astype(np.uint8)
-    )
-    halves[..., 0] = (lab[:, None, 0] + lab[:, 0]) / 2  # as the dither itself reckons
     reach = _SELECTIVE_MIXING if finish.dither == "selective" else 1
-    return Mixing(reach * math.sqrt(finish.dither_strength), halves * axes)
+    return Mixing.of(colors, machine, reach * math.sqrt(finish.dither_strength))
 
 
 def _with_finish(job: Job, finish: FinishOptions) -> Job:

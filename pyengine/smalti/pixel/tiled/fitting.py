@@ -7,8 +7,9 @@ import numpy as np
 
 from smalti.hardware import seams, subpalettes
 from smalti.hardware.coding import calm_codes, nearest_codes
-from smalti.hardware.costs import Costs, Mixing, Target
+from smalti.hardware.costs import Costs, Target
 from smalti.hardware.machines import GAME_BOY, Machine, is_bright
+from smalti.hardware.mixing import Mixing
 from smalti.hardware.screen import Screen
 from smalti.imaging.arrays import Floats, Ints, Mask
 from smalti.imaging.color import rgb_to_lab

@@ -13,7 +13,7 @@ from smalti.pixel.guidance import Guidance
 from smalti.pixel.job import Job
 from smalti.pixel.sampling.samples import Samples
 from smalti.pixel.steering.iterate import iterate
-from smalti.pixel.tiled.converting import convert_screen, without_spare_colors
+from smalti.pixel.tiled.converting import convert_screen
 from smalti.pixel.tiled.fitting import mend_screen, target_of
 from smalti.pixel.tiled.merged import lab_of, lab_planes_of, merged, screen_of, tile_count
 from smalti.steps import Steps, Update, Updates
@@ -35,11 +35,7 @@ class Limits:
             yield from self._merging(convert(job, samples, guidance), samples)
             return
         base = job.settings.rule.start(guidance, job.grid)
-        count = job.settings.rule.size(len(base.entries))
-        for update in convert_screen(job, samples, base, count, self.machine, self.tiles):
-            if update and update.progress == 1:
-                update = replace(update, value=without_spare_colors(update.value))
-            yield update
+        yield from convert_screen(job, samples, base, self.machine, self.tiles, afresh=True)
 
     def iterate(self, job: Job, samples: Samples, art: Artwork) -> Updates[Artwork]:
         """Like `smalti.pixel.steering.iterate.iterate`."""
@@ -53,7 +49,7 @@ class Limits:
             # Even a change of finish starts anew, as a dither is best served by other colours.
             yield from self.convert(job, samples, art.guidance)
         elif art.pending == Scope.COLORS:
-            yield from convert_screen(job, samples, art, len(art.entries), self.machine, self.tiles)
+            yield from convert_screen(job, samples, art, self.machine, self.tiles, afresh=False)
         else:
             art = yield from self.imposed(art, samples)
             yield Update(replace(art, pending=Scope.NOTHING, edited=None), 1.0, "Adapting")
