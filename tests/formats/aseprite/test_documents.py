@@ -228,3 +228,8 @@ def test_a_damaged_document_opens_or_is_refused(depth, drawing):
     except SmaltiError:
         return
     assert np.shape(frames) == (3, 8, 9, 4)
+
+
+def test_an_empty_palette_is_no_damage():
+    empty = ase.chunk(0x2019, bytes(20))
+    assert row(document((1, 1), [[empty, layer(), cel(0, [[RED]])]])) == [RED]

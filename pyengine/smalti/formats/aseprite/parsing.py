@@ -138,7 +138,7 @@ def _read_palette(frame: Frame, chunk: _Cursor) -> None:
     size, first, last = chunk.read("<3I8x")
     frame.colors = {index: entry for index, entry in frame.colors.items() if index < size}
     # One more than the limit is kept, so that a palette's reader can refuse it.
-    for index in range(first, min(last, limits.PALETTE_COLORS) + 1):
+    for index in range(first, min(last, size - 1, limits.PALETTE_COLORS) + 1):
         flags, red, green, blue, alpha = chunk.read("<H4B")
         frame.colors[index] = (red, green, blue, alpha), chunk.text() if flags & _HAS_NAME else ""
 
