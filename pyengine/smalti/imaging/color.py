@@ -2,9 +2,10 @@
 
 import re
 from numbers import Integral
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from smalti.errors import SmaltiError
 from smalti.imaging.arrays import Bytes, Floats
@@ -21,6 +22,20 @@ _XYZ_FROM_LINEAR = np.array(
 # Rows are scaled to sum to one, so that every grey has a = b = 0.
 _RELATIVE_FROM_LINEAR = _XYZ_FROM_LINEAR / _XYZ_FROM_LINEAR.sum(axis=1, keepdims=True)
 _LINEAR_FROM_RELATIVE = np.linalg.inv(_RELATIVE_FROM_LINEAR)
+_CONES_FROM_RELATIVE = (
+    np.array(
+        [
+            [0.4122214708, 0.5363325363, 0.0514459929],
+            [0.2119034982, 0.6806995451, 0.1073969566],
+            [0.0883024619, 0.2817188376, 0.6299787005],
+        ]
+    )
+    @ _LINEAR_FROM_RELATIVE
+).astype(np.float32)
+_TINT_FROM_CONES = 330 * np.array(
+    [1.9779984951 + 0.0259040371j, -2.4285922050 + 0.7827717662j, 0.4505937099 - 0.8086757660j],
+    np.complex64,
+)
 _KNEE = 6 / 29  # where CIELAB's cube root meets its straight toe
 _HEX = re.compile(r"#?([0-9a-f]{6}|[0-9a-f]{3})", re.IGNORECASE)
 
@@ -85,3 +100,16 @@ def parse_color(color: object) -> Rgb:
 def to_hex(color: Rgb) -> str:
     """Write a colour as rrggbb."""
     return bytes(color).hex()
+
+
+def tint_of(lab: Floats) -> NDArray[Any]:
+    """Hue and chroma of CIELAB (3, ...) as Oklab's a + ib, scaled to about CIELAB's units.
+
+    In CIELAB a deep blue has the hue of a pale purple. In Oklab (Ottosson, 2020) it stays blue.
+    """
+    y = (lab[0] + 16) / 116
+    roots = np.stack([y + lab[1] / 500, y, y - lab[2] / 200])
+    relative = np.where(roots > _KNEE, roots**3, 3 * _KNEE**2 * (roots - 4 / 29))
+    # A little flare keeps the noise of near-black from counting as colour.
+    cones = np.cbrt(np.tensordot(_CONES_FROM_RELATIVE, relative, 1).clip(0) + 0.004)
+    return np.asarray(np.tensordot(_TINT_FROM_CONES, cones, 1), np.complex64)

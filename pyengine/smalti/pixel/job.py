@@ -8,6 +8,7 @@ from smalti.imaging.grid import Grid
 from smalti.pixel.finish import FinishOptions
 from smalti.pixel.methods.method import Method
 from smalti.pixel.palette.rules import PaletteRule
+from smalti.pixel.sampling.adapting import adapted
 from smalti.pixel.sampling.samples import Samples, SamplingOptions, take_samples
 from smalti.steps import Steps
 
@@ -37,7 +38,12 @@ class Job:
 
     def sample(self) -> Steps[Samples]:
         """The first stage. It is apart from the rest, since iterating can use its result again."""
-        taking = take_samples(
-            self.picture, self.grid, self.settings.sampling, self.faces, self.eyes
-        )
-        return (yield from taking).emphasized(self.importance)
+        return (yield from self.steered((yield from self.unsteered())))
+
+    def unsteered(self) -> Steps[Samples]:
+        """The samples before importance and the fixed palette have had their say."""
+        return take_samples(self.picture, self.grid, self.settings.sampling, self.faces, self.eyes)
+
+    def steered(self, samples: Samples) -> Steps[Samples]:
+        """Apply the importance and the fixed palette. A stroke needs only this again."""
+        return adapted(samples.emphasized(self.importance), self.settings.sampling)

@@ -15,7 +15,7 @@ from smalti.pixel.job import Settings
 from smalti.pixel.methods import METHODS
 from smalti.pixel.methods.method import Method
 from smalti.pixel.palette.rules import PaletteRule, WholePalette
-from smalti.pixel.sampling.samples import SamplingOptions
+from smalti.pixel.sampling.samples import USUAL_BOLDNESS, SamplingOptions
 
 _SIDE = {"low": 1, "high": limits.ART_SIDE}
 _BEYOND_PAPER = {
@@ -39,6 +39,15 @@ class PixelOptions(FinishOptions):
         True,
         "Use all its colours",
         "Off, the best colours of the palette are chosen.",
+        group="Palette",
+    )
+    boldness: float = option(
+        USUAL_BOLDNESS,
+        "Faithful to bold",
+        "0 takes the nearest colour. Higher keeps hues, edges and shading, as an artist would.",
+        low=0,
+        high=1,
+        step=0.1,
         group="Palette",
     )
     match_tones: bool = option(
@@ -103,8 +112,11 @@ class PixelOptions(FinishOptions):
         method = method or METHODS[self.method]
         sampling = self._values_for(SamplingOptions)
         sampling["fixed_palette"] = rule.palette
+        sampling["most_colors"] = rule.count if rule.palette and rule.counted else None
         if method.exact:
             sampling |= {"saturation": 1.0, "enhanced": False, "plain": True}
+        if sampling["plain"]:
+            sampling["boldness"] = 0.0
         finish = FinishOptions(**self._values_for(FinishOptions))
         return Settings(SamplingOptions(**sampling), rule, method, finish)
 

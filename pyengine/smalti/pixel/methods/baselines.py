@@ -4,7 +4,7 @@ import numpy as np
 from PIL import Image
 
 from smalti.imaging.arrays import Floats
-from smalti.pixel.methods.abstraction.superpixels import bilateral
+from smalti.imaging.smoothing import bilateral
 from smalti.pixel.methods.method import Method
 from smalti.pixel.palette.fitting import fit_palette
 from smalti.pixel.problem import Problem, Solution

@@ -8,35 +8,21 @@ eyes and noses are kept. An unimportant area is flattened. Maps are (height, wid
 import numpy as np
 
 from smalti.imaging.arrays import Floats, Mask
-from smalti.imaging.filters import gaussian_blur, pad_edges, window_maximum
+from smalti.imaging.filters import pad_edges, window_maximum
+from smalti.imaging.smoothing import bilateral, smooth_within_edges
 
-_GAIN = 1.7  # added to the local contrast at full importance
-_MOST_DETAIL = 9.0  # L*: contrast well past this is clear already
+_GAIN = 2.6  # added to the local contrast at full importance
+_MOST_DETAIL = 11.0  # L*: contrast well past this is clear already
 _EDGE = 16.0  # L*: a step this high parts two things, and gets no halo
 _DARK, _PALE = 42.0, 72.0  # L* from which a subject counts as such
 _VIVID = 35.0  # chroma at which a dark colour shows well enough by its hue
 _LIFT = 1.8  # added to the L* of the darkest subject, as a share of it
 _DARK_CLAIM = 14.0
-_FLAT_EDGE = 22.0  # CIELAB: what an unimportant area keeps
+_FLAT_EDGE = 15.0  # CIELAB: an unimportant area keeps only steps well above this
+_FLATTENINGS = 8
 _SPOT_DEPTH = 0.2  # below all that is around it, as a share of that
 _MOST_SPOTS = 8
 _DIRECTIONS = [(y, x) for y in (-1, 0, 1) for x in (-1, 0, 1) if y or x]
-
-
-def smooth_within_edges(planes: Floats, visible: Mask, sigma: float, edge: float) -> Floats:
-    """The guided filter of He, Sun and Tang (2010). `planes` (channels, ...) guide themselves."""
-    weights = visible.astype(np.float32)[None]
-
-    def mean(values: Floats) -> Floats:
-        return gaussian_blur(values * weights, sigma) / total
-
-    total = gaussian_blur(weights, sigma) + 1e-6
-    around = mean(planes)
-    variance = (
-        mean((planes * planes).sum(axis=0, keepdims=True)) - (around * around).sum(axis=0)
-    ).clip(0)
-    kept = variance / (variance + edge**2)
-    return mean(kept) * planes + mean((1 - kept) * around)
 
 
 def deepened(colors: Floats, visible: Mask, amount: Floats) -> Floats:
@@ -50,7 +36,7 @@ def deepened(colors: Floats, visible: Mask, amount: Floats) -> Floats:
     detail = (lightness - base) * (1 + 3.5 * dark + pale)
     detail /= np.sqrt(1 + (detail / _MOST_DETAIL) ** 2)
     lift = _LIFT * dark * (lightness - 3).clip(0) * (1 - lightness / (1.5 * _DARK)).clip(0)
-    change = np.maximum(_GAIN * amount**1.5 * detail, -lightness / 2) + np.sqrt(amount) * lift
+    change = np.maximum(_GAIN * amount**2.2 * detail, -lightness / 2) + np.sqrt(amount) * lift
     return np.asarray(change.clip(-lightness, 100 - lightness), np.float32)
 
 
@@ -62,9 +48,8 @@ def tone_claim(lightness: Floats, amount: Floats) -> Floats:
 
 def flattened(colors: Floats, visible: Mask) -> Floats:
     """`colors` (3, height, width) as a few calm shapes."""
-    sigma = min(4.0, max(1.0, max(visible.shape) / 40))
-    for _ in range(3):
-        colors = smooth_within_edges(colors, visible, sigma, _FLAT_EDGE)
+    for _ in range(_FLATTENINGS):
+        colors = bilateral(colors, visible, _FLAT_EDGE)
     return colors
 
 

@@ -34,11 +34,12 @@ IMPORTANCE_RANGE = 12.0  # how many ordinary pixels the most important one count
 PART_PRIOR = 8.0  # extra say in the palette for the drawn parts of a face
 _FOUND_FACE = 0.6  # how far above ordinary a face is by itself
 _CRISPNESS = 2.5
+USUAL_BOLDNESS = 0.6
 PAPER_COMPACTNESS = 45.0  # m in equation 4.1
 PAPER_COLOR_SIGMA = 0.87
 COMPACTNESS = 80.0
 COLOR_SIGMA = 4.0
-_LEAST_COLOR_SIGMA = 0.1  # as good as no smoothing
+LEAST_COLOR_SIGMA = 0.1  # as good as no smoothing
 CHROMA_WEIGHT = 1.4  # without it, skin and a grey wall of the same lightness share a colour
 RIM_WEIGHTS = 0.2, 0.55  # of a pixel's outer samples, at a smoothing of 0 and 1: less is crisper
 _MOST_BLENDED = 0.3  # of a flat colour's samples may lie on its edges
@@ -56,6 +57,9 @@ class SamplingOptions:
     plain: bool = False  # whether to do only what the papers do
     enhanced: bool = False  # whether detail, smoothing and faces apply
     fixed_palette: Palette | None = None
+    boldness: float = 0.0
+    most_colors: int | None = None  # of the fixed palette, if not all are used
+    steady: bool = False  # whether a colour must be mapped alike in every frame
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,11 +73,14 @@ class Samples:
     prior: Floats  # (height, width): P(p_s), 1 for an ordinary pixel
     emphasis: Floats  # (height, width): 0 for an ordinary pixel, up to 1
     skin: Floats  # (height, width): 1 on a face
+    drawn: Mask  # (height, width): the pixels of eyes, lips and other drawn parts
     smoothing: Floats  # (height, width): the bilateral filter's colour sigma
     chroma_weight: float
     compactness: float
     accents: bool  # whether rare and vivid colours count for more than their area
     flat_colors: Floats | None  # (count, 3) CIELAB: all that there are, if the picture is flat art
+    in_palette: bool  # whether the picture has only colours of the fixed palette
+    faithful: bool  # whether only the user's own strokes may change its tones
     enhanced: bool  # whether importance may change the picture itself
     plain: bool  # whether methods must do only what their papers do
 
@@ -108,7 +115,7 @@ class Samples:
             prior=self.prior * np.float32(IMPORTANCE_RANGE) ** above,
             emphasis=np.maximum(emphasis * (1 - self.skin), self.emphasis),
         )
-        if not self.enhanced or self.flat_colors is not None:
+        if not self.enhanced or self.in_palette or self.flat_colors is not None:
             return weighted
         return weighted._modelled(above * (self.emphasis == 0))
 
@@ -116,7 +123,7 @@ class Samples:
         """Deepen what is above ordinary importance, and flatten what is below."""
         lab, smoothing, emphasis, prior = self.lab.copy(), self.smoothing, self.emphasis, self.prior
         # A face is modelled by its parts, so only the user's own strokes deepen it.
-        found = np.float32(_FOUND_FACE) * dilate(self.skin > 0, 2)
+        found = np.float32(_FOUND_FACE) * (dilate(self.skin > 0, 2) | self.faithful)
         more, less = ((above - found) / (1 - found)).clip(0), (-above).clip(0)
         if more.any():
             spots = relief.find_spots(self.means[0], more) & self.opaque
@@ -147,7 +154,7 @@ class Samples:
 
     def within(self, cells: Cells) -> "Samples":
         """Those of some pixels alone."""
-        maps = "lab", "weights", "opaque", "prior", "emphasis", "skin", "smoothing"
+        maps = "lab", "weights", "opaque", "prior", "emphasis", "skin", "drawn", "smoothing"
         return replace(self, **{name: getattr(self, name)[..., *cells].copy() for name in maps})
 
     @staticmethod
@@ -204,15 +211,16 @@ def take_samples(
     skin, features = np.zeros((2, height, width), np.float32)
     smoothing = np.full_like(skin, PAPER_COLOR_SIGMA)
 
+    in_palette = bool(options.boldness) and _is_in(picture, options.fixed_palette)
+    if in_palette:
+        options = replace(options, saturation=1.0, match_tones=False)
     lab[1:] *= options.saturation
-    if options.fixed_palette is not None and options.match_tones and solid.any():
-        lab = match_tones(lab, solid, rgb_to_lab(options.fixed_palette.colors))
     flat_colors = None if options.plain else _flat_colors(picture, rgba, solid, options.saturation)
     shrinks = picture.shape[0] > height or picture.shape[1] > width
-    if options.enhanced and flat_colors is not None and not shrinks:
-        smoothing[:] = _LEAST_COLOR_SIGMA  # a sprite at its own size: every pixel is meant
+    if options.enhanced and (flat_colors is not None or in_palette) and not shrinks:
+        smoothing[:] = LEAST_COLOR_SIGMA  # a sprite at its own size: every pixel is meant
     elif options.enhanced:
-        smoothing[:] = max(_LEAST_COLOR_SIGMA, COLOR_SIGMA * options.smoothing)
+        smoothing[:] = max(LEAST_COLOR_SIGMA, COLOR_SIGMA * options.smoothing)
         source = lab.copy()
         if options.detail > 0:
             weights *= yield from detail.keep_detail(lab, solid, options.detail, rate)
@@ -223,7 +231,9 @@ def take_samples(
             skin, features = maps.skin, maps.parts
     if eyes:
         features = np.maximum(features, draw_eye_marks(lab, weights, eyes, rate))
-    smoothing[features > 0] = _LEAST_COLOR_SIGMA
+    smoothing[features > 0] = LEAST_COLOR_SIGMA
+    if options.fixed_palette is not None and options.match_tones and solid.any():
+        lab = match_tones(lab, solid, rgb_to_lab(options.fixed_palette.colors))
     # A fixed palette is judged in true CIELAB: there is no colour to win for the skin.
     chroma_weight = CHROMA_WEIGHT if options.enhanced and options.fixed_palette is None else 1.0
     yield
@@ -237,15 +247,30 @@ def take_samples(
     prior = 1 + PART_PRIOR * features
     yield
     samples = Samples(
-        lab, weights, taper, opaque, prior, features, skin, smoothing, chroma_weight,
+        lab, weights, taper, opaque, prior, features, skin, features > 0, smoothing, chroma_weight,
         compactness=COMPACTNESS if options.enhanced else PAPER_COMPACTNESS,
         accents=options.enhanced and options.fixed_palette is None,
-        flat_colors=flat_colors, enhanced=options.enhanced, plain=options.plain,
+        flat_colors=flat_colors, in_palette=in_palette,
+        faithful=options.fixed_palette is not None and not options.boldness,
+        enhanced=options.enhanced, plain=options.plain,
     )  # fmt: skip
     if not (options.enhanced and shrinks and faces):
         return samples
     free = ((features == 0) & (skin < 0.9)) * np.float32(min(1.0, options.detail))
     return samples.moved(to_one_side(samples.lab, samples.means, opaque) * free)
+
+
+def _is_in(picture: Picture, palette: Palette | None) -> bool:
+    if palette is None:
+        return False
+    allowed = {swatch.rgb for swatch in palette.swatches}
+    for pixels in (picture[::7, ::7], picture):  # a glance rules most pictures out
+        found: Any = Image.fromarray(pixels[pixels[..., 3] > 0][None, :, :3]).getcolors(
+            len(allowed)
+        )
+        if found is None or any(color not in allowed for _, color in found):
+            return False
+    return True
 
 
 def _flat_colors(picture: Picture, rgba: Picture, solid: Mask, saturation: float) -> Floats | None:

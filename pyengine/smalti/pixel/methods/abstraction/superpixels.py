@@ -5,7 +5,6 @@ grid shifted by one, so the whole step is slices and sums.
 """
 
 import itertools
-import math
 from functools import cached_property
 
 import numpy as np
@@ -13,11 +12,11 @@ import numpy as np
 from smalti.imaging.arrays import Floats, Ints, Mask
 from smalti.imaging.clustering import as_ordered_ints
 from smalti.imaging.filters import pad_edges
+from smalti.imaging.smoothing import bilateral
 from smalti.pixel.sampling.samples import Samples
 from smalti.steps import Steps
 
 LAPLACIAN_PULL = 0.4  # the share of the way to its four neighbours' mean that a superpixel moves
-BILATERAL_SIGMA = 0.87  # in pixels
 # A pinned superpixel weighs colour this much more, so its neighbours take what it no longer shows.
 PINNED_COLOR_WEIGHT = 3.0
 _PAINTED_OVER = 0.8  # an ordinary weight. With more, an erased line comes back on both sides
@@ -180,22 +179,3 @@ def _smooth_positions(shifts: Floats) -> Floats:
         mean = (padded[:-2, 1:-1] + padded[2:, 1:-1] + padded[1:-1, :-2] + padded[1:-1, 2:]) / 4
         planes[:, 1:-1] += LAPLACIAN_PULL * (mean - source)[:, 1:-1]
     return smooth
-
-
-def bilateral(colors: Floats, visible: Mask, color_sigma: float | Floats) -> Floats:
-    """A 3×3 bilateral filter of `colors` (3, height, width), blind to invisible pixels."""
-    height, width = visible.shape
-    padded = np.full((3, height + 2, width + 2), 1e3, np.float32)
-    padded[:, 1:-1, 1:-1] = np.where(visible, colors, np.float32(1e3))
-    falloff = -0.5 / (color_sigma * color_sigma)
-    pull, total = np.zeros_like(colors), np.ones((height, width), np.float32)
-    for dy, dx in itertools.product((-1, 0, 1), repeat=2):
-        if dy or dx:
-            gaps = padded[:, 1 + dy : 1 + dy + height, 1 + dx : 1 + dx + width] - colors
-            exponent = (gaps * gaps).sum(axis=0) * falloff
-            # Underflow is slow, and e⁻³⁰ is as good as nothing.
-            weight = np.exp(np.where(exponent < -30, np.float32(-30), exponent))
-            weight *= math.exp(-(dx * dx + dy * dy) / (2 * BILATERAL_SIGMA**2))
-            pull += gaps * weight
-            total += weight
-    return colors + pull / total

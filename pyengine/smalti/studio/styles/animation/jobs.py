@@ -54,7 +54,10 @@ class Jobs:
             lambda: self._maps(document, cache, grid.framing),
         )
         faces = (yield from cache.faces(document, grid.framing)) if self._focused else ()
-        return Job(picture, grid, state.settings, importance, faces, dither)
+        sampling = replace(state.settings.sampling, steady=not self._kind.independent)
+        return Job(
+            picture, grid, replace(state.settings, sampling=sampling), importance, faces, dither
+        )
 
     def _maps(
         self, document: Document, cache: DocumentCache, framing: Framing

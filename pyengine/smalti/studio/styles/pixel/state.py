@@ -109,7 +109,7 @@ def sampled(
         faces = (yield from cache.faces(document, grid.framing)) if focused else ()
         eyes = () if recovery else tuple(grid.framing.to_view(*eye) for eye in document.eyes)
         job = Job(picture, grid, settings, faces=faces, eyes=eyes)
-        return job, (yield from job.sample())
+        return job, (yield from job.unsteered())
 
     def paint() -> Steps[tuple[Job, Samples]]:
         job, samples = yield from cache.cached(f"unpainted {kind}", key, take)
@@ -124,7 +124,7 @@ def sampled(
         yield
         painted = None if own is None else abs(own - ORDINARY) > _FAINTEST_PAINT
         job = replace(job, importance=importance, dither_area=area, painted=painted)
-        return job, samples.emphasized(importance)
+        return job, (yield from job.steered(samples))
 
     cells = recovery and (recovery, recovery.least_colors(colors))
     key = view_key(document, grid.framing), grid, settings.sampling, cells, focused, document.eyes

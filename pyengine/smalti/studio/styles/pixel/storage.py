@@ -44,8 +44,10 @@ def unpack(archive: Archive) -> PixelState:
     """Undo `pack`."""
     stored = archive.manifest
     art = None if stored["art"] is None else unpack_artwork(Archive(stored["art"], archive.parts))
+    # Work that was stored without a boldness took the nearest colour, and keeps that look.
+    defaults = PixelOptions() if stored["stock"] is None else PixelOptions(boldness=0)
     return PixelState(
-        values.options_from(PixelOptions(), stored["options"]),
+        values.options_from(defaults, stored["options"]),
         None if stored["stock"] is None else values.palette_from(stored["stock"]),
         art,
         stale=typed(stored["stale"], bool) or art is None,

@@ -1,0 +1,63 @@
+"""Which mapping a fixed palette gets, given what kind of picture the samples hold."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from smalti.imaging.clustering import nearest
+from smalti.imaging.color import rgb_to_lab
+from smalti.pixel.sampling.mapping import Subject, best_of, map_colors, map_flat_colors, map_picture
+from smalti.pixel.sampling.mapping.gamut import Gamut
+from smalti.pixel.sampling.samples import (
+    LEAST_COLOR_SIGMA,
+    USUAL_BOLDNESS,
+    Samples,
+    SamplingOptions,
+)
+from smalti.steps import Steps
+
+
+def adapted(samples: Samples, options: SamplingOptions) -> Steps[Samples]:
+    """The samples, moved to the colours that an artist would take for them."""
+    if (
+        options.fixed_palette is None
+        or not options.boldness
+        or samples.in_palette
+        or not samples.opaque.any()
+    ):
+        return samples
+    colors = rgb_to_lab(np.unique(options.fixed_palette.colors, axis=0))
+    wanted = None if options.steady else samples.means[:, samples.opaque]
+    gamut = Gamut.of(np.ascontiguousarray(colors), options.boldness / USUAL_BOLDNESS, wanted)
+    if options.most_colors and options.most_colors < len(colors) and not options.steady:
+        gamut = yield from best_of(
+            gamut, samples.means, samples.prior * samples.opaque, options.most_colors
+        )
+    if samples.flat_colors is not None and not options.steady:
+        shown = map_flat_colors(samples.flat_colors, gamut)
+        own = (
+            samples.means
+            if samples.enhanced
+            else samples.lab[:, samples.rate // 2, samples.rate // 2]
+        )
+        places = yield from nearest(own.reshape(3, -1), samples.flat_colors)
+        moved = shown.T[:, places].reshape(own.shape)
+        samples = replace(samples, flat_colors=shown)
+    elif not samples.enhanced:
+        return replace(samples, lab=(yield from map_colors(samples.lab, gamut)))
+    elif options.steady:
+        moved = yield from map_colors(samples.means, gamut)
+    else:
+        parts = samples.drawn & (samples.skin > 0)
+        subject = Subject(
+            samples.means,
+            samples.prior * samples.opaque,
+            samples.emphasis > 0.3,
+            samples.skin > 0.5,
+            parts,
+        )
+        moved = yield from map_picture(subject, gamut, retone=not options.match_tones)
+        if not gamut.is_coarse:
+            return samples.moved(moved - samples.means)
+    lab = np.broadcast_to(moved[:, None, None], samples.lab.shape).copy()
+    return replace(samples, lab=lab, smoothing=np.full_like(samples.smoothing, LEAST_COLOR_SIGMA))

@@ -1,0 +1,138 @@
+"""A fixed palette as an artist sees it: a range of light and dark, and a set of hues."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from smalti.imaging.arrays import Floats
+from smalti.imaging.clustering import squared_distances
+from smalti.imaging.color import tint_of
+
+NEUTRAL = 9.0  # chroma up to which a palette's colour is a grey
+_MOST_CHROMA, _HALF_CHROMA = 42.0, 11.0  # vividness counts less and less, up to this
+_HUE_WEIGHT = 1.6
+_VIVIDNESS_WEIGHT = 0.35  # of the plain difference in chroma
+_GARISH, _GARISH_WEIGHT = 2.15, 0.7  # a colour so many times as vivid is a stain
+_OLIVE = np.radians((115, 18, 22))  # its hue, how far that reaches, and its turn towards green
+_DEAD_ZONE = 5.0  # chroma that counts as none, so that whites and greys stay neutral
+_WHITE_ZONE = 9.0  # added to that for the lightest colours
+_WARMEST = np.radians(55)
+_CLEAR_HUE = 17.0
+_READINESS = (
+    0.2,
+    0.6,
+)  # how much less it costs to make a clear hue more vivid: a warm one, a cool one
+_ONE_RAMP = (
+    17.0,
+    26.0,
+)  # how far the tints stray from one ramp: from no choice of hue to full choice
+_GAPS = 5.0, 13.0  # from a wanted colour to the palette: from a rich range to a coarse one
+_FINE = 0.15
+_TOE = 1.7  # times the gap to true black or white: the tones that are squeezed to fit
+
+
+@dataclass(frozen=True, eq=False)
+class Gamut:
+    """`boldness` is 0 for the nearest colour, 1 by default, and more for bolder still."""
+
+    colors: Floats  # (count, 3) CIELAB
+    boldness: float
+    coarseness: float  # 0 where the true colours exist, and 1 for a few colours far from them
+    hue_choice: float  # 0 for one ramp, such as the Game Boy's, and 1 for many hues
+
+    @classmethod
+    def of(cls, colors: Floats, boldness: float, wanted: Floats | None = None) -> "Gamut":
+        """Judged against the `wanted` colours (3, count), or else against those of most photos."""
+        if wanted is None:
+            hues = np.exp(2j * np.pi * np.arange(12) / 12)
+            tints = np.tile(np.concatenate([[0], 12 * hues, 28 * hues]), 4)
+            wanted = np.stack([np.repeat([25, 45, 65, 82], 25), tints.real, tints.imag])
+        some = wanted[:, :: wanted.shape[1] // 256 | 1].astype(np.float32)
+        gap = np.sqrt(squared_distances(some, colors).min(axis=0)).mean()
+        return cls(colors, boldness, float(np.interp(gap, _GAPS, (0, 1))), _hue_choice(colors))
+
+    @property
+    def is_coarse(self) -> bool:
+        """Whether the picture must be fitted as a whole. If not, each colour is mapped by itself."""
+        return self.coarseness * self.boldness > _FINE
+
+    @cached_property
+    def tints(self) -> NDArray[Any]:
+        """See `tint_of`."""
+        return tint_of(self.colors.T)
+
+    @cached_property
+    def lightness(self) -> Floats:
+        """Each colour's L*. One ramp stands for all from black to white, in nearly even steps."""
+        own = self.colors[:, 0]
+        if np.ptp(own) < 1:
+            return own
+        ranks = np.argsort(np.argsort(own, kind="stable")) / (len(own) - 1)
+        even = 8 + 84 * (0.7 * ranks + 0.3 * (own - own.min()) / np.ptp(own))
+        return np.asarray(
+            own + (even - own) * (1 - self.hue_choice) * min(1, self.boldness), np.float32
+        )
+
+    def within_range(self, lightness: Floats) -> Floats:
+        """Send black and white to the palette's own, which may be measured greys."""
+        greys = self.lightness[abs(self.tints) < NEUTRAL]
+        ends = greys if len(greys) > 1 and greys.min() < 30 and greys.max() > 80 else self.lightness
+        black, white = float(ends.min()), float(ends.max())
+        low, high = min(49.0, _TOE * black + 1), max(51.0, 99 - _TOE * (100 - white))
+        fitted = np.interp(
+            lightness, (0, low, high, 100), (black, max(black, low), min(white, high), white)
+        )
+        return np.asarray(lightness + (fitted - lightness) * min(1, self.boldness), np.float32)
+
+    def costs(self, lightness: Floats, tints: NDArray[Any], tonal: Floats | float = 1.0) -> Floats:
+        """How badly each of the palette's colours stands for each of these, (these, palette).
+
+        `tonal` is how much their lightness counts.
+        """
+        had, has = abs(tints[:, None]), abs(self.tints)
+        own_hue = _as_named(tints[:, None] / (had + 1e-6), lightness[:, None])
+        hue = _as_named(self.tints / (has + 1e-6), self.colors[:, 0])
+        # The lighter a colour, the more tint it can have and still be called white.
+        own = self._felt(
+            had, _DEAD_ZONE + _WHITE_ZONE * ((lightness[:, None] - 80) / 12).clip(0, 1)
+        )
+        offered = self._felt(has, _DEAD_ZONE)
+        # A dull warm colour is a beige or a brown grey. A dull green or blue is still green or blue.
+        cool = (0.5 - (own_hue * np.exp(-1j * _WARMEST)).real).clip(0, 0.5) * 2
+        ready = (offered > own) * (own / _CLEAR_HUE).clip(0, 1) ** 2 * self._licence
+        ready = ready * (2 - had / _CLEAR_HUE / 1.3).clip(0, 1)
+        ready = ready * (_READINESS[0] + (_READINESS[1] - _READINESS[0]) * cool)
+        garish = _GARISH_WEIGHT * (has - (_GARISH + cool / 2) * (had + _DEAD_ZONE)).clip(0)
+        color = ((own - offered) * (1 - ready)) ** 2 + garish**2
+        color += _HUE_WEIGHT**2 * abs(own_hue - hue) ** 2 * own * offered
+        color += (_VIVIDNESS_WEIGHT * (had - has) * (1 - ready)) ** 2
+        weight = 1 - (1 - self.hue_choice) * min(1, self.boldness)
+        tone = np.reshape(tonal, (-1, 1)) * (lightness[:, None] - self.lightness) ** 2
+        return np.asarray(tone + weight * color, np.float32)
+
+    @property
+    def _licence(self) -> float:
+        return min(1, self.boldness) * (0.4 + 0.6 * self.coarseness)
+
+    def _felt(self, chroma: Floats, dead_zone: Floats | float) -> Floats:
+        live = (chroma - dead_zone).clip(0)
+        felt = _MOST_CHROMA * live / (live + _HALF_CHROMA / max(1, self.boldness))
+        return np.asarray(chroma + (felt - chroma) * self._licence)
+
+
+def _hue_choice(colors: Floats) -> float:
+    tints = tint_of(colors[np.argsort(colors[:, 0], kind="stable")].T)
+    if len(tints) < 3:
+        return 0.0
+    # A ramp may shift its hue, but each colour lies between its neighbours.
+    stray = np.sqrt(np.mean(abs(tints[1:-1] - (tints[:-2] + tints[2:]) / 2) ** 2))
+    return float(np.interp(stray, _ONE_RAMP, (0, 1)))
+
+
+def _as_named(hues: NDArray[Any], lightness: Floats) -> NDArray[Any]:
+    """Only a light colour is called yellow. A darker one of that hue, such as grass, is green."""
+    nearness = np.exp(-(((np.angle(hues) - _OLIVE[0]) / _OLIVE[1]) ** 2))
+    return np.asarray(hues * np.exp(1j * _OLIVE[2] * nearness * ((90 - lightness) / 15).clip(0, 1)))

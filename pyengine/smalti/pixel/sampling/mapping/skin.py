@@ -1,0 +1,144 @@
+"""A face in a fixed palette: one main tone, and shadows along a warm ramp."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from smalti.imaging.arrays import Floats, Ints, Mask
+from smalti.imaging.color import tint_of
+from smalti.imaging.filters import dilate, gaussian_blur
+from smalti.imaging.flood import flood
+from smalti.pixel.sampling.mapping.gamut import NEUTRAL, Gamut
+from smalti.steps import complete
+
+_SKIN_HUE = np.radians(48)
+_LIT, _SHADED = np.radians(40), np.radians(62)  # how far the main tone and a shadow may stray
+_LIGHTER = 5.0  # L*: shadows are added to the main tone, so it leans to the light
+_TOO_VIVID = 16.0  # chroma beyond the main tone's
+_GENTLE = 20.0  # CIELAB: a highlight further from the main tone would be a blotch
+_FIRST_STEP = 4.0, 0.16  # L* from the cheek to the next tone, and its share of that tone's distance
+_BROAD_SHADE = 0.55  # how much of it is left out, in a coarse palette, to spare the features
+_BODY_TINT, _BODY_DEPTH = 8.0, 25.0  # how near the face's colour a neck or an ear is
+_PART_DEPTH = 8.0  # L*: a part so much darker than the cheek must show as darker
+_MERGING = 300.0
+_MOST_FACES = 8
+FORBIDDEN = 1e5
+
+
+@dataclass(frozen=True, eq=False)
+class Complexion:
+    """One person's pixels, and the colours of their skin."""
+
+    skin: Mask
+    face: Mask  # the skin without the neck, whose shade is what parts it from the chin
+    parts: Mask
+    cheek: float  # its L*
+    tint: Floats  # its a* and b*
+    ramp: list[int]  # places in the palette, from dark to light
+    main: int
+
+    def tones(self, lightness: Floats, gamut: Gamut) -> Ints:
+        """The place in the palette for each pixel of the skin."""
+        sigma = max(1.0, np.sqrt(self.parts.sum() + self.skin.sum()) / 11)
+        sums = gaussian_blur(np.stack([lightness * self.face, self.face.astype(np.float32)]), sigma)
+        broad = (sums[0] / (sums[1] + 1e-6))[self.skin] - self.cheek
+        rise = (
+            lightness[self.skin]
+            - self.cheek
+            - _BROAD_SHADE * gamut.coarseness * broad * self.face[self.skin]
+        )
+        gaps = np.linalg.norm(np.diff(gamut.colors[self.ramp], axis=0), axis=1)
+        steps, middle = _FIRST_STEP[0] + _FIRST_STEP[1] * gaps, self.ramp.index(self.main)
+        limits = np.concatenate([-np.cumsum(steps[:middle][::-1])[::-1], np.cumsum(steps[middle:])])
+        return np.asarray(np.array(self.ramp)[np.searchsorted(limits, rise)])
+
+    def ground_costs(self, colors: Floats, gamut: Gamut) -> Floats:
+        """(colours, palette): hair, a beard or a hat of another tint must not become the skin."""
+        unlike = np.hypot(*(colors[1:] - self.tint[:, None])) > 1.5 * _BODY_TINT
+        return np.asarray(
+            _MERGING * (unlike[:, None] & (np.arange(len(gamut.colors)) == self.main))
+        )
+
+    def part_lightness(self, lightness: Floats, gamut: Gamut) -> Floats:
+        """Parts are set against the main tone as they were against the cheek, only more so."""
+        main, rise = gamut.lightness[self.main], lightness - self.cheek
+        gain = np.where(rise < 0, main / (self.cheek + 1), 1) * (1 + 0.35 * gamut.coarseness)
+        return np.asarray((main + rise * gain).clip(0, 100), np.float32)
+
+    def part_costs(self, lightness: Floats, gamut: Gamut) -> Floats:
+        """(parts, palette): a dark part must not vanish into the skin."""
+        hidden = gamut.lightness > gamut.lightness[self.main] - _PART_DEPTH * (
+            1 + gamut.coarseness / 2
+        )
+        dark = lightness < self.cheek - _PART_DEPTH
+        return np.asarray(FORBIDDEN * (dark[:, None] & hidden), np.float32)
+
+
+def complexions(colors: Floats, skin: Mask, parts: Mask, gamut: Gamut) -> Iterator[Complexion]:
+    """One for each patch of `skin`. `colors` is (3, height, width)."""
+    faces = dilate(skin) | parts
+    for _ in range(_MOST_FACES):
+        if not (skin & faces).any():
+            return
+        seed = np.zeros_like(skin)
+        seed.flat[np.argmax(skin & faces)] = True
+        face = complete(flood(seed, faces))
+        faces &= ~face
+        if not (own := face & skin & ~parts).any():
+            continue
+        lightness = colors[0][own]
+        cheek = np.median(colors[:, own][:, lightness >= np.median(lightness)], axis=1)
+        cheek[0] = np.quantile(lightness, 0.6)
+        main = _main_tone(cheek, gamut)
+        body = _with_body(colors, own, cheek) & ~parts
+        yield Complexion(
+            body, own, face & parts, float(cheek[0]), cheek[1:], _ramp(main, cheek, gamut), main
+        )
+
+
+def _with_body(colors: Floats, face: Mask, cheek: Floats) -> Mask:
+    alike = np.hypot(colors[1] - cheek[1], colors[2] - cheek[2]) < _BODY_TINT + 0.2 * (
+        cheek[0] - colors[0]
+    ).clip(0)
+    alike &= abs(colors[0] - cheek[0] + 5) < _BODY_DEPTH
+    # A neck is in line with the face. Pale or grey skin is like too much else to follow far.
+    in_line = face.any(axis=0) & (np.hypot(*cheek[1:]) > 1.5 * _BODY_TINT)
+    return complete(flood(face, face | (alike & (in_line | dilate(face, 3)))))
+
+
+def _warm(cheek: Floats, gamut: Gamut, stray: float) -> Mask:
+    """The colours that skin may take: any, if the picture or the palette has no warm ones."""
+    turn = abs(np.angle(gamut.tints * np.exp(-1j * _SKIN_HUE)))
+    colored = abs(gamut.tints) > NEUTRAL
+    if np.hypot(*cheek[1:]) < NEUTRAL:
+        return ~colored if (~colored).sum() > 2 else np.ones_like(colored)
+    if gamut.hue_choice < 0.5 or not (colored & (turn < _LIT)).any():
+        return np.ones_like(colored)
+    return np.asarray(colored & (turn < stray))
+
+
+def _main_tone(cheek: Floats, gamut: Gamut) -> int:
+    tint = tint_of(cheek[:, None])[0]
+    # Among warm colours, it is lightness and not being too vivid that make a skin its owner's.
+    unlike = 0.5 * (abs(gamut.tints) - abs(tint)).clip(0) ** 2 + 0.2 * abs(gamut.tints - tint) ** 2
+    costs = (
+        gamut.lightness - cheek[0] - _LIGHTER * gamut.coarseness
+    ) ** 2 + gamut.hue_choice * unlike
+    darkest = gamut.lightness == gamut.lightness.min()  # that is for eyes and hair
+    return int(np.argmin(costs + FORBIDDEN * (~_warm(cheek, gamut, _LIT) | darkest)))
+
+
+def _ramp(main: int, cheek: Floats, gamut: Gamut) -> list[int]:
+    """Up to three shadows and one highlight, each the nearest warm colour to the last."""
+    usable = _warm(cheek, gamut, _SHADED) & (
+        abs(gamut.tints) < abs(gamut.tints[main]) + _TOO_VIVID + 100 * (1 - gamut.hue_choice)
+    )
+    ramp = [main]
+    for side, end, reach in ((-1, 0, np.inf),) * 3 + ((1, -1, _GENTLE),):
+        last = ramp[end]
+        gaps = np.linalg.norm(gamut.colors - gamut.colors[last], axis=1)
+        gaps[~usable | (side * (gamut.lightness - gamut.lightness[last]) < 6)] = np.inf
+        if gaps.min() < reach:
+            ramp.insert(0 if side < 0 else len(ramp), int(gaps.argmin()))
+    return ramp

@@ -1,0 +1,42 @@
+"""Preparing a picture's light and shade for a palette of few steps."""
+
+import numpy as np
+
+from smalti.imaging.arrays import Floats, Mask
+from smalti.imaging.filters import gaussian_blur
+from smalti.imaging.smoothing import smooth_within_edges
+
+_LEVELS = np.linspace(0.01, 0.99, 9)
+_MOST_GAIN = 1.8  # a dull picture is not stretched further, or a blank wall would gain a pattern
+_STRETCH = 0.3, 0.9  # how far, for a palette of many hues and for one ramp
+_EQUALIZE = 0.35  # of the way to giving each tone an equal area, for one ramp
+_CONTRAST = 1.0, 1.3  # added to local contrast, in the same two cases
+_MOST_DETAIL = 11.0  # L*
+_CALM = 1.5, 4.0  # L* of texture, under which an area is left alone and over which it is boosted
+
+
+def stretched(lightness: Floats, weights: Floats, hue_choice: float, strength: float) -> Floats:
+    """Spread the picture's tones towards black and white."""
+    order = np.argsort(lightness, axis=None, kind="stable")
+    running = np.cumsum(weights.ravel()[order], dtype=np.float64)
+    own = lightness.ravel()[order[np.searchsorted(running, _LEVELS * running[-1])]]
+    own = own + _LEVELS * 1e-2  # strictly rising, even if flat
+    linear = 4 + 92 * (own - own[0]) / (own[-1] - own[0])
+    wanted = linear + (100 * _LEVELS - linear) * _EQUALIZE * (1 - hue_choice)
+    steps = np.minimum(np.diff(wanted), _MOST_GAIN * np.diff(own))
+    # What the limit leaves over is shared as the picture's own margins to black and white are.
+    spare = 92 - steps.sum()
+    wanted = 4 + spare * own[0] / (own[0] + 100 - own[-1] + 1e-3) + np.append(0, np.cumsum(steps))
+    amount = min(1.0, strength * float(np.interp(hue_choice, (0, 1), _STRETCH[::-1])))
+    return np.asarray(lightness + np.interp(lightness, own, wanted - own) * amount, np.float32)
+
+
+def local_contrast(lightness: Floats, visible: Mask, hue_choice: float, strength: float) -> Floats:
+    """What to add so that detail crosses the palette's wide steps. Calm areas get none."""
+    sigma = min(3.0, max(1.5, max(visible.shape) / 24))
+    detail = lightness - smooth_within_edges(lightness[None], visible, sigma, 30.0)[0]
+    texture = gaussian_blur(abs(detail), 1.2)
+    lively = ((texture - _CALM[0]) / (_CALM[1] - _CALM[0])).clip(0, 1)
+    gain = strength * float(np.interp(hue_choice, (0, 1), _CONTRAST[::-1]))
+    boost = gain * lively * detail / np.sqrt(1 + (detail / _MOST_DETAIL) ** 2)
+    return np.asarray(boost - 0.6 * min(1, strength) * (1 - lively) * detail, np.float32)

@@ -1,0 +1,92 @@
+"""Fixed palettes, used as an artist would."""
+
+import colorsys
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import smalti
+from smalti.crafts.ranges import RANGES, load_range
+from smalti.imaging.color import rgb_to_lab, tint_of
+from smalti.library.inputs import to_palette
+from tests.focus.photos import photo
+
+
+def colors_of(art):
+    return np.asarray(art.to_image().convert("RGB"))
+
+
+def stripes(colors, width=8):
+    return np.array(colors, np.uint8)[None].repeat(width, axis=1).repeat(width, axis=0)
+
+
+def hue_of(rgb):
+    return colorsys.rgb_to_hsv(*np.divide(rgb, 255))[0] * 360
+
+
+def test_tints_are_oklabs():
+    """The values for sRGB's red and blue are those of CSS Color 4."""
+    tints = tint_of(rgb_to_lab(np.array([[255, 0, 0], [0, 0, 255]], np.uint8)).T)
+    assert np.angle(tints, deg=True) % 360 == pytest.approx([29.2, 264.1], abs=2)
+
+
+@pytest.mark.parametrize("key", RANGES)
+def test_a_colour_is_bought_in_its_own_hue(key):
+    for rgb in (0, 51, 153), (0, 0, 200), (200, 0, 0), (0, 130, 20), (250, 220, 0), (240, 120, 0):
+        (bought,) = smalti.pixelate(stripes([rgb], 32), 4, 2, palette=load_range(key)).palette
+        assert abs((hue_of(bought) - hue_of(rgb) + 180) % 360 - 180) < 36, (rgb, bought)
+
+
+@pytest.mark.parametrize("key", ["dmc", "perler", "hama", "artkal", "lego"])
+def test_black_and_white_are_the_ranges_own(key):
+    names = {each.rgb: each.name.lower() for each in load_range(key).swatches}
+    art = smalti.pixelate(stripes([(0, 0, 0), (255, 255, 255)], 32), 8, 2, palette=load_range(key))
+    dark, light = (names[tuple(each)] for each in art.palette.tolist())
+    assert "black" in dark
+    assert "white" in light
+
+
+@settings(max_examples=25, derandomize=True, deadline=None)
+@given(st.sets(st.integers(0, 15), min_size=2, max_size=4))
+def test_flat_greys_stay_apart_and_in_order_on_the_game_boy(levels):
+    greys = [(17 * level,) * 3 for level in sorted(levels)]
+    result = colors_of(smalti.pixelate(stripes(greys), 2 * len(greys), palette="game-boy"))
+    assert (np.diff(rgb_to_lab(result[0, ::2])[:, 0]) > 0).all()
+
+
+@pytest.mark.parametrize("name", ["pico-8", "game-boy", "endesga-32"])
+def test_art_in_the_palette_comes_back_unchanged(name):
+    colors = to_palette(name).colors
+    sprite = colors[np.random.default_rng(0).integers(0, len(colors), (24, 24))]
+    assert (colors_of(smalti.pixelate(sprite, 24, palette=name)) == sprite).all()
+
+
+def test_faithful_is_the_nearest_colour():
+    palette = to_palette("pico-8").colors
+    for rgb in np.random.default_rng(1).integers(0, 256, (12, 3), dtype=np.uint8):
+        art = smalti.pixelate(stripes([rgb]), 2, palette="pico-8", boldness=0, saturation=1)
+        gaps = np.linalg.norm(rgb_to_lab(palette) - rgb_to_lab(rgb[None]), axis=1)
+        assert (colors_of(art) == palette[gaps.argmin()]).all()
+
+
+@pytest.mark.parametrize("name", ["pico-8", "sweetie-16", "endesga-32"])
+def test_skin_is_warm_and_mostly_one_tone(name):
+    face = colors_of(smalti.pixelate(photo("astronaut")[20:250, 110:340], 64, palette=name))
+    cheeks = np.concatenate([face[27:31, 23:27], face[27:31, 37:41]]).reshape(-1, 3)
+    tones, counts = np.unique(cheeks, axis=0, return_counts=True)
+    assert counts.max() > 0.6 * len(cheeks)
+    assert all(red > green > blue or red > 1.5 * green for red, green, blue in tones.tolist())
+
+
+def test_a_photo_uses_all_the_game_boys_shades():
+    art = smalti.pixelate(photo("chelsea"), 64, palette="game-boy")
+    assert np.bincount(art.indices.ravel()).min() > 0.04 * art.indices.size
+
+
+def test_a_calm_wall_gains_no_blotches():
+    noise = np.random.default_rng(2).normal(0, 2, (256, 256, 1))
+    for level in range(70, 230, 20):
+        wall = (noise + np.linspace(-4, 4, 256)[:, None] + (level,) * 3).astype(np.uint8)
+        assert len(np.unique(smalti.pixelate(wall, 32, palette="pico-8").indices)) == 1
