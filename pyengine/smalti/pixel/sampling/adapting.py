@@ -29,6 +29,8 @@ def adapted(samples: Samples, options: SamplingOptions) -> Steps[Samples]:
     colors = rgb_to_lab(np.unique(options.fixed_palette.colors, axis=0))
     wanted = None if options.steady else samples.means[:, samples.opaque]
     gamut = Gamut.of(np.ascontiguousarray(colors), options.boldness / USUAL_BOLDNESS, wanted)
+    if options.match_tones and gamut.hue_choice == 0:
+        return samples  # its tones are on the one ramp already
     if options.most_colors and options.most_colors < len(colors) and not options.steady:
         gamut = yield from best_of(
             gamut, samples.means, samples.prior * samples.opaque, options.most_colors

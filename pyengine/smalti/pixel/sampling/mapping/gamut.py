@@ -56,7 +56,7 @@ class Gamut:
 
     @property
     def is_coarse(self) -> bool:
-        """Whether the picture must be fitted as a whole. If not, each colour is mapped by itself."""
+        """Whether the picture must be fitted as a whole. If not, each colour is mapped alone."""
         return self.coarseness * self.boldness > _FINE
 
     @cached_property
@@ -100,7 +100,7 @@ class Gamut:
             had, _DEAD_ZONE + _WHITE_ZONE * ((lightness[:, None] - 80) / 12).clip(0, 1)
         )
         offered = self._felt(has, _DEAD_ZONE)
-        # A dull warm colour is a beige or a brown grey. A dull green or blue is still green or blue.
+        # A dull warm colour is a beige or a grey. A dull green or blue is still green or blue.
         cool = (0.5 - (own_hue * np.exp(-1j * _WARMEST)).real).clip(0, 0.5) * 2
         ready = (offered > own) * (own / _CLEAR_HUE).clip(0, 1) ** 2 * self._licence
         ready = ready * (2 - had / _CLEAR_HUE / 1.3).clip(0, 1)
