@@ -109,8 +109,6 @@ def _flag(spec: Spec) -> Callable[[Command], Command]:
     name, text = spec.name.replace("_", "-"), f"{spec.label}. {spec.help}"
     if spec.default is True:
         return click.option(f"--{name}/--no-{name}", default=None, help=f"{text} [default: on]")
-    if spec.name == "match_tones":  # a machine may turn it on
-        return click.option(f"--{name}/--no-{name}", default=None, help=text)
     if spec.default is False:
         return click.option(f"--{name}", is_flag=True, default=None, help=text)
     if spec.choices is not None:

@@ -32,7 +32,8 @@ def calm_codes(screen: Screen, target: Target, palette: Floats) -> Steps[Screen]
     yield
     gaps = squared_distances(palette.T, palette)
     if len(screen.subpalettes) > 1:
-        costs += _FADE * _lack_nearby(screen, gaps[:, screen.subpalettes].min(axis=2))
+        lacks = gaps[:, screen.subpalettes].min(axis=2)
+        costs += _FADE * target.calm * _lack_nearby(screen, lacks)
         yield
     codes = _cheapest(costs)
     steps, pitch = (np.sqrt(gaps) * np.float32(_EDGE)).ravel(), places * len(palette)

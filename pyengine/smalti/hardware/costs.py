@@ -4,15 +4,18 @@ The picture's colours are binned, so a cost is a short sum however large the are
 """
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from smalti.hardware.mixing import Mixing
 from smalti.imaging.arrays import Floats, Ints, Mask
 from smalti.imaging.clustering import Histogram, as_ordered_ints, squared_distances
-from smalti.imaging.filters import enlarge
+from smalti.imaging.filters import enlarge, gaussian_blur
 
 BROKEN_PIN = np.float32(3e7)  # more than a whole area in the wrong colours
+_HIDING_DETAIL = 5.0  # L*
+_SLIGHT = 30.0  # ΔE, below which a miss costs more than its square
 _BIN_WIDTH = 4.0
 _FEWEST_BINS, _MOST_BINS = 64, 500
 _DITHER_AXES = np.array([1, 0.25, 0.25], np.float32)[:, None, None]  # it minds lightness most
@@ -27,6 +30,12 @@ class Target:
     marks: Ints  # each pixel's row of `broken`; row 0 is that of a free pixel
     broken: Mask  # (marks, colours): whether a colour would break the pin
 
+    @cached_property
+    def calm(self) -> Floats:
+        """1 where the picture is smooth, so that a seam would show. Lines and texture hide one."""
+        detail = abs(self.colors[0] - gaussian_blur(self.colors[0], 1.5))
+        return np.asarray(1 / (1 + (detail * np.float32(1 / _HIDING_DETAIL)) ** 2))
+
 
 class Costs:
     """Bins are the picture's colours, the palette's, and the kinds of pin."""
@@ -35,13 +44,14 @@ class Costs:
         weights, marks = target.weights.ravel(), target.marks.ravel()
         histogram = _binned(target.colors.reshape(3, -1), weights)
         self.palette, self.side, self._mixing = palette, side, mixing
-        self._points, self.weights = np.hstack([histogram.points, palette.T]), target.weights
+        self._points = np.hstack([histogram.points, palette.T])
+        self.seam_weights = np.sqrt(target.weights) * target.calm
         self.first_color = histogram.points.shape[1]
         self.bin_of = histogram.bin_of.reshape(target.weights.shape)
         height, width = target.weights.shape
         self.shape = height // side, width // side
 
-        misses = squared_distances(self._points, palette)
+        misses = noticed(squared_distances(self._points, palette))
         self.alone: Floats = np.hstack([misses, target.broken.T * BROKEN_PIN], dtype=np.float32)
         self._pairs: dict[int, Floats] = {}
         self._by_area: dict[frozenset[int], Floats] = {}
@@ -124,7 +134,9 @@ class Costs:
         bends = mixing.halves[place, others].T[..., None] - start - ways / 2
         looks = start + shares * ways + 4 * variance * bends
         misses = looks - self._points[:, None]
-        return looks, (misses * misses).sum(axis=0) + variance * mixing.grains[place, others, None]
+        return looks, noticed((misses * misses).sum(axis=0)) + variance * mixing.grains[
+            place, others, None
+        ]
 
 
 def _binned(colors: Floats, weights: Floats) -> Histogram:
@@ -134,6 +146,11 @@ def _binned(colors: Floats, weights: Floats) -> Histogram:
         coarser = Histogram.of(histogram.points, histogram.weights, width, 0)
         histogram = replace(coarser, bin_of=coarser.bin_of[histogram.bin_of])
     return histogram
+
+
+def noticed(squares: Floats) -> Floats:
+    """The cost of a miss, given its square. Even a slight one shows, if it covers an area."""
+    return np.asarray(squares + np.float32(_SLIGHT) * np.sqrt(squares))
 
 
 def lesser(one: Floats, other: Floats) -> Floats:

@@ -16,13 +16,13 @@ from smalti.hardware.tiles import cut, distinct, join
 from smalti.imaging.arrays import Floats, Ints
 from smalti.steps import Steps
 
-_NEIGHBOURS = 6  # patterns that look alike, and are tried in earnest
-_SHARE = 0.5  # of the excess goes in one round
-_FEWEST = 12  # tiles go in one round
+_NEIGHBOURS = 9  # patterns that look alike, and are tried in earnest
+_SHARE = 0.35  # of the excess goes in one round
+_FEWEST = 8  # tiles go in one round
 _BLOCK = 256  # patterns compared between yields
 _LOSSES_PER_STEP = 4096
-_FALSE_EDGE = 0.6  # the weight of a step in lightness that the picture does not have
-_FALSE_BORDER = 2.0  # and of one along a tile's border, where it draws the grid
+_FALSE_EDGE = 0.15  # the weight of a step in lightness that the picture does not have
+_FALSE_BORDER = 1.0  # and of one along a tile's border, where it draws the grid
 _PATCH = 4  # pixels a side, over which a dither makes its shade
 _PATCH_WEIGHT = 6.0
 

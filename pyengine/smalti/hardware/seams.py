@@ -6,12 +6,11 @@ in a Markov random field, which min-sum belief propagation solves well enough.
 
 import numpy as np
 
-from smalti.hardware.costs import Costs
+from smalti.hardware.costs import Costs, noticed
 from smalti.imaging.arrays import Floats, Ints
 from smalti.imaging.filters import enlarge, gaussian_blur
 from smalti.steps import Steps
 
-_STEP = 10.0  # ΔE. Even a slight step shows where it is straight
 _OPTIONS = 6  # each area's cheapest sub-palettes, among which it chooses
 _AROUND = 1.5  # areas
 _MOST_REGRET = 50.0  # ΔE: a pin is no concern of the neighbours
@@ -35,9 +34,9 @@ def attribute(costs: Costs, subpalettes: Ints, seam: float) -> Steps[Ints]:
     own = (np.take_along_axis(own, options, 0) - own.min(axis=0)).astype(np.float32)
     looks = np.stack([costs.looks(each) for each in listed], axis=1)
     yield
-    beside = seam * _seam_costs(looks, options, costs.bin_of, costs.weights)
+    beside = seam * _seam_costs(looks, options, costs.bin_of, costs.seam_weights)
     yield
-    below = seam * _seam_costs(looks, options.swapaxes(1, 2), costs.bin_of.T, costs.weights.T)
+    below = seam * _seam_costs(looks, options.swapaxes(1, 2), costs.bin_of.T, costs.seam_weights.T)
     yield
 
     # What each area hears from its left, right, upper and lower neighbour.
@@ -64,7 +63,7 @@ def _seam_costs(looks: Floats, options: Ints, bin_of: Ints, weights: Floats) -> 
         left, right = (plane[each[:, None], bins] for each in (options[..., :-1], options[..., 1:]))
         gaps = left[:, None] - right
         squares += gaps * gaps
-    total = ((squares + _STEP * np.sqrt(squares)) * counts).sum(axis=2)
+    total = (noticed(squares) * counts).sum(axis=2)
     return np.asarray(2 * total)
 
 
@@ -86,5 +85,5 @@ def border_amounts(costs: Costs, subpalettes: Ints, attributes: Ints) -> Floats:
         for here, there in (one, other), (other, one):
             colors = shown[chosen[there][border], costs.bin_of[here][border]]
             slots = chosen[here][border] * count + costs.first_color + colors
-            amounts += np.bincount(slots, costs.weights[here][border], len(amounts))
+            amounts += np.bincount(slots, costs.seam_weights[here][border], len(amounts))
     return (2 * amounts).reshape(-1, count).astype(np.float32)

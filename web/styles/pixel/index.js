@@ -75,8 +75,10 @@ export const pixel = {
   },
   hides(spec) {
     if (recovery.hides(spec)) return true;
-    if (spec.name === "match_tones" && state.options.hardware === "game-boy") return false;
-    return state.settings.fixedPalette && !activeCraft() && !machineLabel()
+    if (machineLabel() && spec.group === "Palette") {
+      return spec.name === "whole_palette" || state.options.hardware === "game-boy-color";
+    }
+    return state.settings.fixedPalette && !activeCraft()
       ? spec.name === "colors" && state.options.whole_palette
       : spec.group === "Palette";
   },

@@ -10,6 +10,7 @@ from smalti.hardware.machines import GAME_BOY, Machine
 from smalti.hardware.mixing import Mixing
 from smalti.imaging.arrays import Floats, Ints, Mask
 from smalti.imaging.color import rgb_to_lab
+from smalti.imaging.filters import gaussian_blur
 from smalti.imaging.indexed import TRANSPARENT
 from smalti.imaging.palette import Palette, Swatch
 from smalti.pixel.artwork import Artwork
@@ -23,14 +24,15 @@ from smalti.pixel.sampling.samples import Samples, SamplingOptions
 from smalti.pixel.tiled.fitting import allowed_colors, fit_screen, showing, target_of
 from smalti.pixel.tiled.merged import lab_planes_of, merged
 from smalti.pixel.tiled.vivid import made_vivid
-from smalti.recovery.pixels import distinct_colors, has_few_colors
+from smalti.recovery.pixels import has_few_colors
 from smalti.steps import Steps, Update, Updates
 
 _METHOD_SHARE = 0.45  # of the progress bar
 _FITTED, _FINISHED = 0.7, 0.8
 _WHITE = PaletteEntry(Swatch((255, 255, 255)))
-_COLOR_FOCUS = 0.6  # importance counts to this power: a plain ground shows every seam
+_COLOR_FOCUS = 0.5  # importance counts to this power: a plain ground shows every seam
 _DRAWN_COLORS = 56  # more than any of the machines shows at once
+_DARK_LINE, _LINE_GAIN = 20.0, 4.0  # L* below its surroundings, and its extra weight on a face
 _SELECTIVE_MIXING = 0.4  # only gradients are dithered
 
 
@@ -39,7 +41,7 @@ def convert_screen(
 ) -> Updates[Artwork]:
     """Hold the colours of `base` and, if `afresh`, find others. `limit` counts tiles."""
     if drawn := _is_drawn(job):
-        job = _as_drawn(job)
+        job = _as_drawn(job, machine)
         samples = yield from job.sample()
     count = job.settings.rule.size(len(base.entries)) if afresh else len(base.entries)
     builder = ArtworkBuilder.of(job, samples, replace(base, screen=None), count)
@@ -60,14 +62,15 @@ def convert_screen(
     palette = samples.from_rgb(Palette(tuple(entry.swatch for entry in art.entries)).colors)
     decided, labels = yield from _decided(builder, solution, palette)
     decided |= drawn
-    colors = np.where(
-        decided, palette.T[:, labels], made_vivid(solution.colors, job.faces, machine)
-    )
+    colors = solution.colors
+    if machine.vividness != 1 and not job.settings.sampling.boldness:  # which would have done so
+        colors = made_vivid(colors, problem.visible, job.faces, machine)
+    colors = np.where(decided, palette.T[:, labels], colors)
     scale, mixing = (
         samples.to_lab(machine.axes),
         None if drawn else _mixing(job.settings.finish, art, machine),
     )
-    target = target_of(art, colors * scale[:, None, None], samples.prior**_COLOR_FOCUS)
+    target = target_of(art, colors * scale[:, None, None], _weights(colors[0], samples.prior))
     screen = yield from fit_screen(machine, art, target, palette * scale, mixing, drawn)
     art = replace(art, labels=screen.indices, indices=screen.indices, screen=screen)
     art = _without_spare_colors(art) if afresh else art
@@ -93,12 +96,11 @@ def _is_drawn(job: Job) -> bool:
     return fills and has_few_colors(job.picture, _DRAWN_COLORS)
 
 
-def _as_drawn(job: Job) -> Job:
-    """The job with nothing done to the pixels, unless their tones are not the machine's."""
-    rule, sampling = job.settings.rule, job.settings.sampling
-    own = Palette.from_colors(distinct_colors(job.picture)).swatches
-    matched = sampling.match_tones and not all(rule.allows(PaletteEntry(each)) for each in own)
-    plain = SamplingOptions(match_tones=matched, fixed_palette=rule.palette if matched else None)
+def _as_drawn(job: Job, machine: Machine) -> Job:
+    """The job with nothing done to the pixels. Only the Game Boy's shades stand for any colours."""
+    sampling = job.settings.sampling
+    plain = SamplingOptions(boldness=sampling.boldness, fixed_palette=sampling.fixed_palette)
+    plain = plain if machine is GAME_BOY else SamplingOptions()
     return replace(job, settings=replace(job.settings, sampling=plain, method=RECOVERY))
 
 
@@ -135,6 +137,13 @@ def _decided(
     clear = labels == TRANSPARENT
     decided = clear | builder.problem.constraints.pinned | (labels != solution.labels)
     return decided, np.where(clear, palette[:, 0].argmax(), labels)
+
+
+def _weights(lightness: Floats, prior: Floats) -> Floats:
+    """An eye or a brow is a few dark pixels, which must outvote the skin in their area."""
+    focus = prior**_COLOR_FOCUS
+    dark = ((gaussian_blur(lightness, 2.0) - lightness) / _DARK_LINE).clip(0, 1)
+    return np.asarray(focus * (1 + _LINE_GAIN * dark * (focus - 1).clip(0, 1)), np.float32)
 
 
 def _mixing(finish: FinishOptions, art: Artwork, machine: Machine) -> Mixing | None:

@@ -5,12 +5,9 @@ from typing import Any
 
 from smalti.pixel.options import PixelOptions
 
-# With so few colours to an area, the shades between them must be mixed. A small pattern repeats
-# from tile to tile, and so spares them.
 _DEFAULTS: dict[str, dict[str, Any]] = {
-    "game-boy": {"match_tones": True, "dither": "bayer2", "dither_strength": 0.6},
-    "nes": {"dither": "bayer2", "dither_strength": 0.6},
-    "zx-spectrum": {"dither": "bayer4", "dither_strength": 1.0},
+    # With two vivid colours to an area, every shade must be mixed, and from the picture's own.
+    "zx-spectrum": {"boldness": 0.0, "dither": "bayer4", "dither_strength": 1.0},
 }
 
 

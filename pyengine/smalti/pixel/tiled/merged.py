@@ -17,8 +17,9 @@ from smalti.pixel.sampling.samples import Samples
 from smalti.steps import Steps
 
 _CLEAR = (-100, 0, 0)  # transparency, as a colour far from all others
+_FOCUS = 0.7  # importance counts to this power: a broken contour shows anywhere
 _PIN_WEIGHT = 1e6
-_SOURCE_SHARE = 0.4  # of what a pixel is held to; the rest is the colour that it shows
+_SOURCE_SHARE = 0.3  # of what a pixel is held to; the rest is the colour that it shows
 
 
 def screen_of(art: Artwork) -> Screen | None:
@@ -68,7 +69,7 @@ def merged(
     if source is not None and not dithered:
         free = ~kept & (art.indices != TRANSPARENT)
         wanted = np.where(free, wanted + _SOURCE_SHARE * (source - wanted), wanted)
-    aim = Wanted(wanted, np.where(kept, np.float32(_PIN_WEIGHT), weights), dithered)
+    aim = Wanted(wanted, np.where(kept, np.float32(_PIN_WEIGHT), weights**_FOCUS), dithered)
     if screen is not None:
         tables, attributes = lab[screen.subpalettes], screen.tile_attributes
         codes = yield from merge_tiles(screen.codes, tables, attributes, aim, limit)
