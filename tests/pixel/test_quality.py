@@ -127,10 +127,11 @@ def test_a_small_vivid_accent_keeps_its_hue():
 )
 @pytest.mark.parametrize("afterwards", [False, True])
 def test_importance_lowers_the_error_in_its_region(name, box, afterwards):
+    """As in the paper. Without `plain` it also deepens the area, which `test_relief.py` checks."""
     photo, mask = getattr(data, name)(), np.full((100, 100), 0.5)
     left, top, right, bottom = (round(side * 100) for side in box)
     mask[top:bottom, left:right] = 1
-    options = {"colors": 10, "saturation": 1, "detail": 0}
+    options = {"colors": 10, "saturation": 1, "plain": True}
     before = smalti.pixelate(photo, importance=np.full((1, 1), 0.5), **options)
     after = (
         before.set_importance(mask).iterate()
@@ -149,7 +150,7 @@ def test_importance_lowers_the_error_in_its_region(name, box, afterwards):
 def test_working_in_a_palette_beats_snapping_a_free_result_to_it(name, palette, colors):
     photo = getattr(data, name)()
     fixed_palette = smalti.pixelate(photo, 2, palette=palette).palette
-    fixed = smalti.pixelate(photo, 48, colors, palette=palette, saturation=1)
+    fixed = smalti.pixelate(photo, 48, colors, palette=palette, saturation=1, boldness=0)
     free = smalti.pixelate(photo, 48, colors or len(fixed_palette), saturation=1)
     gaps = measures.rgb2lab(free.palette)[:, None] - measures.rgb2lab(fixed_palette)
     snapped = fixed_palette[np.linalg.norm(gaps, axis=2).argmin(axis=1)][free.indices]

@@ -38,7 +38,13 @@ def fit_key(
     cells[: len(survey.colors), :3], cells[: len(survey.colors), 3] = survey.colors, 255
     # The survey's colours are adjusted already, and their order is no picture to smooth.
     sampling = replace(
-        settings.sampling, saturation=1, detail=0, smoothing=0, match_tones=False, boldness=0
+        settings.sampling,
+        saturation=1,
+        detail=0,
+        smoothing=0,
+        match_tones=False,
+        boldness=0,
+        lines="off",
     )
     bare = Settings(sampling, settings.rule, ABSTRACTION, FinishOptions())
     job = Job(cells.reshape(KEY_GRID.height, KEY_GRID.width, 4), KEY_GRID, bare)

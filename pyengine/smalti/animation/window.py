@@ -27,6 +27,7 @@ def narrowed(job: Job, wanted: Mask) -> tuple[Job, tuple[slice, slice]]:
         rate < 4  # a small job would be sampled more finely
         or job.faces
         or settings.sampling.match_tones
+        or settings.sampling.lines == "on"
         or job.importance is not None  # its relief looks further than the margin
         or settings.finish.cleanup > 0
         or settings.finish.dither == "blue-noise"

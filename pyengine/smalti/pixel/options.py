@@ -86,6 +86,14 @@ class PixelOptions(FinishOptions):
         group="Look",
         when=_BEYOND_PAPER,
     )
+    lines: str = option(
+        "auto",
+        "Redraw lines",
+        "Draws strokes one pixel wide, and keeps flat colours flat.",
+        choices={"auto": "In drawings", "on": "Always", "off": "Never"},
+        group="Look",
+        when=_BEYOND_PAPER,
+    )
     focus: bool = option(
         True,
         "Favour faces and subject",

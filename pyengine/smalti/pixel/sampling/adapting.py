@@ -6,6 +6,7 @@ import numpy as np
 
 from smalti.imaging.clustering import nearest
 from smalti.imaging.color import rgb_to_lab
+from smalti.imaging.palette import Palette
 from smalti.pixel.sampling.mapping import Subject, best_of, map_colors, map_flat_colors, map_picture
 from smalti.pixel.sampling.mapping.gamut import Gamut
 from smalti.pixel.sampling.samples import (
@@ -26,7 +27,7 @@ def adapted(samples: Samples, options: SamplingOptions) -> Steps[Samples]:
         or not samples.opaque.any()
     ):
         return samples
-    colors = rgb_to_lab(np.unique(options.fixed_palette.colors, axis=0))
+    colors = rgb_to_lab(np.unique(_without_rivals(options.fixed_palette).colors, axis=0))
     wanted = None if options.steady else samples.means[:, samples.opaque]
     gamut = Gamut.of(np.ascontiguousarray(colors), options.boldness / USUAL_BOLDNESS, wanted)
     if options.match_tones and gamut.hue_choice == 0:
@@ -63,3 +64,15 @@ def adapted(samples: Samples, options: SamplingOptions) -> Steps[Samples]:
             return samples.moved(moved - samples.means)
     lab = np.broadcast_to(moved[:, None, None], samples.lab.shape).copy()
     return replace(samples, lab=lab, smoothing=np.full_like(samples.smoothing, LEAST_COLOR_SIGMA))
+
+
+def _without_rivals(palette: Palette) -> Palette:
+    """A measured chart may have greys beyond its own Black or White. Nobody expects to buy those."""
+    lab, names = rgb_to_lab(palette.colors), [each.name.lower() for each in palette.swatches]
+    beyond = np.zeros(len(lab), bool)
+    for name, side in (("black", -1), ("white", 1)):
+        if name in names and side * (own := lab[names.index(name)])[0] > side * 50:
+            beyond |= (side * (lab[:, 0] - own[0]) > 0) & (np.linalg.norm(lab - own, axis=1) < 5)
+    return Palette(
+        tuple(each for each, out in zip(palette.swatches, beyond, strict=True) if not out)
+    )

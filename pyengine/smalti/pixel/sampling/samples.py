@@ -16,7 +16,7 @@ from smalti import limits
 from smalti.focus.faces import Face, Point
 from smalti.imaging.arrays import Bytes, Floats, Mask, Picture
 from smalti.imaging.color import lab_planes, lab_to_rgb, rgb_to_lab
-from smalti.imaging.filters import dilate
+from smalti.imaging.filters import dilate, enlarge
 from smalti.imaging.grid import Grid
 from smalti.imaging.palette import Palette
 from smalti.imaging.resample import resize, resize_map
@@ -24,6 +24,8 @@ from smalti.pixel.sampling import detail, relief
 from smalti.pixel.sampling.edges import to_one_side
 from smalti.pixel.sampling.eye_marks import draw_eye_marks
 from smalti.pixel.sampling.face import draw_faces
+from smalti.pixel.sampling.linework import Redrawn, redraw
+from smalti.pixel.sampling.linework.detection import is_drawing
 from smalti.pixel.sampling.tones import match_tones
 from smalti.steps import Steps
 
@@ -35,6 +37,7 @@ PART_PRIOR = 8.0  # extra say in the palette for the drawn parts of a face
 _FOUND_FACE = 0.6  # how far above ordinary a face is by itself
 _CRISPNESS = 2.5
 USUAL_BOLDNESS = 0.6
+_LEAST_SHRINKING = 2  # a drawing with fewer of its own pixels to one of ours has no strokes to find
 PAPER_COMPACTNESS = 45.0  # m in equation 4.1
 PAPER_COLOR_SIGMA = 0.87
 COMPACTNESS = 80.0
@@ -58,6 +61,7 @@ class SamplingOptions:
     enhanced: bool = False  # whether detail, smoothing and faces apply
     fixed_palette: Palette | None = None
     boldness: float = 0.0
+    lines: str = "auto"
     most_colors: int | None = None  # of the fixed palette, if not all are used
     steady: bool = False  # whether a colour must be mapped alike in every frame
 
@@ -196,6 +200,10 @@ def take_samples(
     """Resample the picture and prepare it as the options ask."""
     width, height = grid.width, grid.height
     rate = sample_rate(width, height)
+    if _has_lines(picture, grid, options) and (
+        redrawn := (yield from redraw(picture, width, height))
+    ):
+        return _from_redrawn(redrawn, rate, options, eyes)
     rgba = resize(picture, width * rate, height * rate, Image.Resampling.BOX)
     yield
     lab = np.empty((3, height * rate, width * rate), np.float32)
@@ -258,6 +266,43 @@ def take_samples(
         return samples
     free = ((features == 0) & (skin < 0.9)) * np.float32(min(1.0, options.detail))
     return samples.moved(to_one_side(samples.lab, samples.means, opaque) * free)
+
+
+def _has_lines(picture: Picture, grid: Grid, options: SamplingOptions) -> bool:
+    shrinks = picture.shape[1] >= _LEAST_SHRINKING * grid.width
+    if not (options.enhanced and shrinks) or options.lines == "off":
+        return False
+    # In an animation, what is found by itself could come and go.
+    return options.lines == "on" or (
+        options.detail > 0 and not options.steady and is_drawing(picture)
+    )
+
+
+def _from_redrawn(
+    redrawn: Redrawn, rate: int, options: SamplingOptions, eyes: tuple[Point, ...]
+) -> Samples:
+    palette = options.fixed_palette
+    lab, weights = enlarge(redrawn.colors, rate), enlarge(redrawn.opaque.astype(np.float32), rate)
+    flat = redrawn.flat_colors
+    in_palette = flat is not None and _is_in(
+        np.pad(lab_to_rgb(flat)[None], ((0, 0), (0, 0), (0, 1)), constant_values=255), palette
+    )
+    saturation = np.array([1, *[1 if in_palette else options.saturation] * 2], np.float32)
+    lab *= saturation[:, None, None]
+    marked = draw_eye_marks(lab, weights, eyes, rate)
+    if palette is not None and options.match_tones and weights.any():
+        lab, flat = match_tones(lab, weights > 0, rgb_to_lab(palette.colors)), None
+    chroma_weight = CHROMA_WEIGHT if palette is None else 1.0
+    lab[1:] *= chroma_weight
+    emphasis = np.maximum(marked, redrawn.lines)
+    return Samples(
+        _by_pixel(lab, rate), _by_pixel(weights, rate), np.ones((rate, rate, 1, 1), np.float32),
+        redrawn.opaque, 1 + PART_PRIOR * marked + redrawn.lines, emphasis, np.zeros_like(marked), emphasis > 0,
+        np.where(emphasis > 0, LEAST_COLOR_SIGMA, max(LEAST_COLOR_SIGMA, COLOR_SIGMA * options.smoothing * (flat is None))).astype(np.float32),
+        chroma_weight, compactness=1e3, accents=palette is None,
+        flat_colors=None if flat is None or eyes else flat * saturation, in_palette=in_palette,
+        faithful=True, enhanced=True, plain=False,
+    )  # fmt: skip
 
 
 def _is_in(picture: Picture, palette: Palette | None) -> bool:

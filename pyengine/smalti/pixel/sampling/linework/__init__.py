@@ -1,0 +1,66 @@
+"""Redrawing a drawing on the grid: areas in their own colours, and strokes one pixel wide."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from PIL import Image
+
+from smalti.imaging.arrays import Floats, Mask, Picture
+from smalti.imaging.clustering import nearest
+from smalti.imaging.color import lab_planes
+from smalti.imaging.filters import block_means as block_means
+from smalti.imaging.filters import dilate as dilate
+from smalti.imaging.filters import enlarge
+from smalti.imaging.resample import resize
+from smalti.pixel.sampling.linework import areas, symmetry
+from smalti.pixel.sampling.linework.inking import ink_rim, ink_strokes
+from smalti.pixel.sampling.linework.strokes import cover, find_strokes
+from smalti.steps import Steps
+
+_MOST_SAMPLES = 320  # along the longer side, if that leaves three for a pixel
+
+
+@dataclass(frozen=True, eq=False)
+class Redrawn:
+    """Maps are (height, width)."""
+
+    colors: Floats  # (3, height, width) CIELAB
+    opaque: Mask
+    lines: Mask
+    flat_colors: Floats | None  # (count, 3): all that there are, if it is flat art
+
+
+def redraw(picture: Picture, width: int, height: int) -> Steps[Redrawn | None]:
+    """None if the picture is pixel art on this very grid, and needs no redrawing."""
+    rate = min(6, max(3, _MOST_SAMPLES // max(width, height)))
+    fine = resize(picture, width * rate, height * rate, Image.Resampling.BOX)
+    if (
+        enlarge(fine.view(np.uint32)[::rate, ::rate, 0], rate) == fine.view(np.uint32)[..., 0]
+    ).all():
+        return None
+    fine, axes = symmetry.centered(fine, rate)
+    lab = lab_planes(fine)
+    alpha = fine[..., 3] / np.float32(max(1, picture[..., 3].max()))
+    yield
+    flat = areas.flat_colors(lab, alpha > 0.5, rate)
+    shaded = flat is None and areas.has_areas(alpha > 0.5, rate)
+    strokes = yield from find_strokes(lab[0], alpha, rate, shaded)
+    ink, lines, done = yield from ink_strokes(strokes, picture, (height, width), rate)
+    bare = ~cover(done, alpha.shape, rate)
+    colors, opaque = areas.area_colors(lab, alpha > 0.5, bare, rate, shaded)
+    yield
+    colors, opaque = np.where(lines, ink, colors), opaque | lines
+    lines |= ink_rim(colors, opaque, lines, lab, alpha > 0.5, rate)
+    if flat is not None:
+        flat = _with_inks(flat, colors[:, lines])
+        colors = flat.T[:, (yield from nearest(colors.reshape(3, -1), flat))].reshape(colors.shape)
+    colors, opaque, lines = (symmetry.mirrored(each, axes) for each in (colors, opaque, lines))
+    return Redrawn(colors * opaque, opaque, lines, flat)
+
+
+def _with_inks(flat: Floats, inks: Floats) -> Floats:
+    """A thin stroke has no flat samples, so its colour may be missing."""
+    for ink in np.unique(inks, axis=1).T:
+        if np.linalg.norm(flat - ink, axis=1).min() > 25:
+            flat = np.concatenate([flat, ink[None]])
+    return flat
