@@ -1,5 +1,6 @@
-"""`smalti pattern`: a picture to a pattern for cross-stitch, beads or bricks."""
+"""`smalti pattern`: a picture to a pattern for cross-stitch, beads, bricks or diamonds."""
 
+import warnings
 from pathlib import Path
 from typing import Any
 
@@ -11,9 +12,9 @@ from smalti.crafts.options import CRAFTS, CraftOptions
 from smalti.crafts.ranges import RANGES
 from smalti.errors import SmaltiError
 from smalti.formats.files import shown_name, write_files
-from smalti.formats.pattern import PATTERN_FORMATS
+from smalti.formats.pattern import PATTERN_FORMATS, check_format
 from smalti.library.inputs import paths_of
-from smalti.library.pattern import pattern
+from smalti.library.pattern import pattern, shortage_of
 from smalti.library.result import encode, format_for
 from smalti.pixel.options import PixelOptions
 
@@ -31,7 +32,8 @@ _PIXEL_FLAGS = {"dither", "dither_strength", "focus", "saturation", "detail", "s
     required=True,
     multiple=True,
     type=PATH,
-    help="The .pdf pattern, .csv shopping list, .png picture or .smalti project. Can be repeated.",
+    help="The .pdf pattern, .csv shopping list, .oxs chart, .xml BrickLink list, .ldr model, "
+    ".png picture or .smalti project. Can be repeated.",
 )
 @click.option(
     "--craft",
@@ -42,7 +44,7 @@ _PIXEL_FLAGS = {"dither", "dither_strength", "focus", "saturation", "detail", "s
     "--size",
     metavar="SIZE",
     help="The longer side, or width x height with a crop: 80, 80x60, 20cm, 8x6in, 2x2boards. "
-    "[default: 80 stitches, or two boards]",
+    "[default: 80 cells, two boards, or pixel art's own size]",
 )
 @click.option("--colors", type=int, help="The most colours to use. [2 to 256; default: 16]")
 @click.option(
@@ -52,6 +54,18 @@ _PIXEL_FLAGS = {"dither", "dither_strength", "focus", "saturation", "detail", "s
 )
 @click.option("--only", metavar="CODE,...", help="Use no colours but these.")
 @click.option("--without", metavar="CODE,...", help="Leave out these colours.")
+@click.option(
+    "--have",
+    metavar="FILE|CODE:N,...",
+    help="Your colours and how many skeins or pieces of each, typed or as a CSV file.",
+)
+@click.option(
+    "--swap",
+    "swaps",
+    metavar="CODE=CODE",
+    multiple=True,
+    help="Make a colour in another. Can be repeated.",
+)
 @picture_flags("white areas win colours and detail.")
 @option_flags(CraftOptions)
 @click.option(
@@ -63,14 +77,23 @@ _PIXEL_FLAGS = {"dither", "dither_strength", "focus", "saturation", "detail", "s
     PixelOptions,
     leave_out={spec.name for spec in PixelOptions.specs()} - _PIXEL_FLAGS,
 )
-def command(source: Path, outputs: tuple[Path, ...], **flags: Any) -> None:
-    """Make a pattern for cross-stitch, fuse beads or bricks."""
+def command(source: Path, outputs: tuple[Path, ...], swaps: tuple[str, ...], **flags: Any) -> None:
+    """Make a pattern for cross-stitch, fuse beads, bricks or diamond painting."""
     for output in outputs:
         if format_for(output) not in _FORMATS:
             raise SmaltiError(
                 f"A pattern cannot be saved as {shown_name(output)}. Use .{', .'.join(_FORMATS)}."
             )
-    with progress_bar(shown_name(source.name)) as progress:
+        if format_for(output) in PATTERN_FORMATS:
+            check_format(format_for(output), flags["craft"] or "cross-stitch")
+    if wrong := [swap for swap in swaps if swap.count("=") != 1]:
+        raise SmaltiError(f"--swap must be like 310=3371, not {wrong[0]!r:.40}.")
+    with progress_bar(shown_name(source.name)) as progress, warnings.catch_warnings():
+        warnings.filterwarnings("ignore", ".* missing", UserWarning)  # told below, after any swap
         made = pattern(source, progress=progress, **given(flags))
+    for swap in swaps:
+        made = made.swap(*swap.split("="))
     files = {output: encode(made, format_for(output)) for output in outputs}
-    write_files(files, paths_of(source, flags["range"], flags["importance"]))
+    write_files(files, paths_of(source, flags["range"], flags["importance"], flags["have"]))
+    if shortage := shortage_of(made):
+        click.echo(f"smalti: {shortage}", err=True)

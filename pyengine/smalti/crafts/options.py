@@ -1,17 +1,19 @@
 """The settings of a pattern, and what differs between the crafts."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from smalti.crafts.ranges import OWN, RANGES
 from smalti.options import Options, option
 
 MM_PER_INCH = 25.4
 STUD_PITCH = 8.0  # mm
+# Published figures for the crosses from a skein of 8 m, waste included: two strands on 14 count.
+CAREFUL_CROSSES, THRIFTY_CROSSES = 1000, 1500
 
 
 @dataclass(frozen=True)
 class Words:
-    """What a craft calls itself, its cells and its boards. Cross-stitch has no boards."""
+    """What a craft calls itself, its cells and its boards. Some have no boards."""
 
     label: str
     cell: str
@@ -23,10 +25,18 @@ CRAFTS = {
     "cross-stitch": Words("Cross-stitch", "stitch", "stitches"),
     "beads": Words("Fuse beads", "bead", "beads", "board"),
     "bricks": Words("Brick mosaic", "plate", "plates", "baseplate"),
+    "diamonds": Words("Diamond painting", "drill", "drills"),
+}
+PIECES = {
+    "plate": "Plates",
+    "tile": "Tiles",
+    "round-plate": "Round plates",
+    "round-tile": "Round tiles",
 }
 _ANY = {"craft": list(CRAFTS)}
 _STITCHES = {"craft": ["cross-stitch"]}
 _BEADS = {"craft": ["beads"]}
+_BRICKS = {"craft": ["bricks"]}
 
 
 @dataclass(frozen=True)
@@ -75,7 +85,29 @@ class CraftOptions(Options):
         "Along one side of your baseplate: 16, 32 or 48.",
         low=8,
         high=64,
-        when={"craft": ["bricks"]},
+        when=_BRICKS,
+    )
+    piece: str = option("plate", "Pieces", "What covers the studs.", choices=PIECES, when=_BRICKS)
+    large_pieces: bool = option(
+        False,
+        "Use larger pieces",
+        "Cover runs of one colour with plates or tiles up to 2 × 4.",
+        when={**_BRICKS, "piece": ["plate", "tile"]},
+    )
+    drill_size: float = option(
+        2.5,
+        "Drill size (mm)",
+        "2.5 for square drills, 2.8 for round ones.",
+        low=2,
+        high=5,
+        step=0.05,
+        when={"craft": ["diamonds"]},
+    )
+    as_drawn: bool = option(
+        True,
+        "Chart pixel art as drawn",
+        "A sprite keeps its pixels, and each of its colours gets one of the range.",
+        when=_ANY,
     )
     unit: str = option(
         "cells",
@@ -85,7 +117,7 @@ class CraftOptions(Options):
         when=_ANY,
     )
     textured: bool = option(
-        True, "Preview as made", "Draw the result as stitches, beads or studs.", when=_ANY
+        True, "Preview as made", "Draw the result as it will look when made.", when=_ANY
     )
     paper: str = option(
         "a4", "Paper", "The PDF's page size.", choices={"a4": "A4", "letter": "Letter"}, when=_ANY
@@ -97,13 +129,32 @@ class CraftOptions(Options):
     @property
     def words(self) -> Words:
         """Those of the craft, which must be chosen."""
-        return CRAFTS[self.craft]
+        if self.craft != "bricks":
+            return CRAFTS[self.craft]
+        cell = "stud" if self.joins_cells else self.piece.removeprefix("round-")
+        return replace(CRAFTS[self.craft], cell=cell, cells=f"{cell}s")
+
+    @property
+    def joins_cells(self) -> bool:
+        """Whether one piece may cover several cells. Round ones come in one size."""
+        return self.craft == "bricks" and self.large_pieces and not self.piece.startswith("round")
+
+    @property
+    def true_size(self) -> bool:
+        """Whether the chart is printed to lie under the work."""
+        return self.craft in ("beads", "diamonds")
+
+    def cells_per_supply(self, crosses: int = CAREFUL_CROSSES) -> float:
+        """The cells that a skein or a piece fills. Thread goes with strands, and against count."""
+        if self.craft != "cross-stitch":
+            return 1
+        return crosses * 2 / self.strands * self.fabric_count / 14
 
     @property
     def pitch(self) -> float:
         """Millimetres from one cell to the next."""
-        stitch = MM_PER_INCH / self.fabric_count
-        return {"beads": self.peg_spacing, "bricks": STUD_PITCH}.get(self.craft, stitch)
+        pitches = {"beads": self.peg_spacing, "bricks": STUD_PITCH, "diamonds": self.drill_size}
+        return pitches.get(self.craft, MM_PER_INCH / self.fabric_count)
 
     @property
     def board(self) -> int:

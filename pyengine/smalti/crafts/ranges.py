@@ -1,6 +1,7 @@
 """The makers' colour ranges. Each is a file in `charts/`, of lines "code rrggbb name"."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 
@@ -17,19 +18,30 @@ class Range:
     label: str
     craft: str
     credit: str
+    maker: str
+    sizes: Mapping[str, float] = field(default_factory=dict)  # the options that come with it
+
+
+def _beads(label: str, maker: str, peg_spacing: float = 5.0, pegs: int = 29) -> Range:
+    return Range(label, "beads", _BEADS, maker, {"peg_spacing": peg_spacing, "pegs": pegs})
 
 
 _BEADS = "Colour values from the beadcolors project, by maxcleme and contributors."
+_DMC = "Colour values from threadcolors.com, StitchIt by girdeux31, and crazyartzone.com."
+_LDRAW = "Colour values from the LDraw.org colour definitions."
+_DRILLS = "dmc-drills"
 RANGES = {  # the first of each craft is its default
-    "dmc": Range(
-        "DMC threads",
-        "cross-stitch",
-        "Colour values from threadcolors.com, StitchIt by girdeux31, and crazyartzone.com.",
-    ),
-    "perler": Range("Perler beads", "beads", _BEADS),
-    "hama": Range("Hama beads", "beads", _BEADS),
-    "artkal": Range("Artkal S beads", "beads", _BEADS),
-    "lego": Range("LEGO plates", "bricks", "Colour values from the LDraw.org colour definitions."),
+    "dmc": Range("DMC threads", "cross-stitch", _DMC, "DMC"),
+    "perler": _beads("Perler beads", "Perler"),
+    "hama": _beads("Hama beads", "Hama"),
+    "artkal": _beads("Artkal S beads", "Artkal"),
+    "perler-mini": _beads("Perler mini beads", "Perler", 2.6, 56),
+    "hama-mini": _beads("Hama mini beads", "Hama", 2.5, 57),
+    "artkal-c": _beads("Artkal C mini beads", "Artkal", 2.6, 50),
+    "mard": _beads("MARD mini beads", "MARD", 2.6, 52),
+    "lego": Range("LEGO plates", "bricks", _LDRAW, "LEGO"),
+    _DRILLS: Range("DMC-numbered drills", "diamonds", _DMC, "DMC", {"drill_size": 2.5}),
+    "diamond-dotz": Range("Diamond Dotz", "diamonds", _BEADS, "Dotz", {"drill_size": 2.8}),
 }
 
 
@@ -46,6 +58,9 @@ def credit_of(key: str) -> str:
 @cache
 def load_range(key: str) -> Palette:
     """A range's colours, in the order of their codes."""
+    if key == _DRILLS:  # they follow the threads as they were before 01 to 35 were added
+        threads = load_range("dmc").swatches
+        return Palette(tuple(each for each in threads if len(each.code) > 2), RANGES[key].label)
     text = (Path(__file__).parent / "charts" / f"{key}.txt").read_text(encoding="utf-8")
     rows = (line.split(" ", 2) for line in text.splitlines())
     swatches = tuple(Swatch(parse_color(color), name, code) for code, color, name in rows)

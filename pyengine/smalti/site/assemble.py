@@ -44,7 +44,8 @@ def assemble(web: Path | None = None, bundles: Sequence[Bundle] = BUNDLES) -> di
     ensure_models()
     pinned = fetch([*CORE, *(wheel for bundle in bundles for wheel in bundle.wheels)])
     wheels = {bundle: [pinned[wheel] for wheel in bundle.wheels] for bundle in bundles}
-    packs = {bundle: pack_wheels(wheels[bundle]) for bundle in bundles} | {_ENGINE: pack_engine()}
+    packs = {bundle: pack_wheels(wheels[bundle], bundle.own_files) for bundle in bundles}
+    packs[_ENGINE] = pack_engine([name for bundle in bundles for name in bundle.own_files])
     runtime, description = _runtime({file.name: pinned[file] for file in CORE}, packs)
 
     sources["notices.html"] = notices.notices_page(w for b in bundles for w in wheels[b]).encode()

@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from html import escape
 
+from smalti.formats.pattern.truetype import TYPEFACES
 from smalti.site.models import WEIGHTS
 from smalti.site.pins import LOCK_INFO, PYODIDE_VERSION
 
@@ -78,8 +79,8 @@ _FIXED = (
         "Colour charts for crafts",
         "Codes, names and colour values. DMC threads: the threadcolors.com and "
         "dmc.crazyartzone.com charts, as the StitchIt and dp-convert projects list them. Perler, "
-        "Hama and Artkal beads: beadcolors, by maxcleme and contributors. LEGO colours: LDraw.org. "
-        "The makers' names are their trademarks.",
+        "Hama, Artkal and MARD beads and Diamond Dotz: beadcolors, copyright © 2020 maxcleme, "
+        "under the MIT licence. LEGO colours: LDraw.org. The makers' names are their trademarks.",
     ),
     _Notice(
         "Sample photos",
@@ -97,7 +98,12 @@ def notices_page(wheels: Iterable[bytes]) -> str:
         "By Google, from MediaPipe 0.10.21, unmodified, under the Apache License 2.0.",
         licence=(WEIGHTS / "LICENSE").read_text(encoding="utf-8"),
     )
-    notices = [*map(_wheel_notice, wheels), models, *_FIXED]
+    fonts = _Notice(
+        "DejaVu fonts",
+        "The letters and symbols of patterns are taken from DejaVu Sans 2.37, and renamed.",
+        licence=(TYPEFACES / "LICENSE").read_text(encoding="utf-8"),
+    )
+    notices = [*map(_wheel_notice, wheels), models, fonts, *_FIXED]
     return _PAGE.format(sections="\n".join(map(_section, notices)))
 
 

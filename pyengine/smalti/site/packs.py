@@ -9,7 +9,7 @@ import io
 import json
 import re
 import zipfile
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from pathlib import Path
 
 from smalti.site.cache import cache_folder, exclusive, read_if_present, write_whole
@@ -34,26 +34,32 @@ def pack(files: Mapping[str, bytes]) -> bytes:
     return gzip.compress(b"".join(parts), compresslevel=6, mtime=0)
 
 
-def pack_engine() -> bytes:
+def pack_engine(leave_out: Collection[str] = ()) -> bytes:
     """The part of this package that runs in the browser, with its data files."""
-    files = {}
+    names = []
     for path in PACKAGE.rglob("*"):
         parts = path.relative_to(PACKAGE).parts
         hidden = any(part.startswith(".") or part == "__pycache__" for part in parts)
         if path.is_file() and not hidden and parts[0] not in _NATIVE_ONLY:
-            files["/".join(("smalti", *parts))] = path.read_bytes()
-    return pack(files)
+            names.append("/".join(parts))
+    return pack(_own(name for name in names if name not in leave_out))
 
 
-def pack_wheels(wheels: Iterable[bytes]) -> bytes:
+def _own(names: Iterable[str]) -> dict[str, bytes]:
+    return {f"smalti/{name}": (PACKAGE / name).read_bytes() for name in names}
+
+
+def pack_wheels(wheels: Iterable[bytes], own_files: Iterable[str] = ()) -> bytes:
     """What the wheels need at run time. Compressing takes seconds, so the result is cached."""
-    wheels = list(wheels)
-    key = digest(f"{_FORMAT_VERSION} {_UNUSED.pattern} {[digest(w) for w in wheels]}".encode())
+    wheels, own = list(wheels), _own(own_files)
+    contents = [*map(digest, (*wheels, *own.values())), *own]
+    key = digest(f"{_FORMAT_VERSION} {_UNUSED.pattern} {contents}".encode())
     path = cache_folder() / "packs" / key
     with exclusive(f"pack-{key}"):
         checksum, _, packed = (read_if_present(path) or b"").partition(b"\n")
         if checksum != digest(packed).encode():
-            packed = pack({name: data for wheel in wheels for name, data in _trim(wheel).items()})
+            files = {name: data for wheel in wheels for name, data in _trim(wheel).items()}
+            packed = pack(files | own)
             write_whole(path, digest(packed).encode() + b"\n" + packed)
     return packed
 

@@ -28,6 +28,7 @@ class Bundle:
     wheels: tuple[Pinned, ...]
     imports: tuple[str, ...]  # The browser keeps bytecode for these and all that they import.
     on_demand: bool = True
+    own_files: tuple[str, ...] = ()  # Of this package. They come with it, not with the engine.
 
 
 def pure_wheel(requirement: str, sha256: str) -> Pinned:
@@ -81,5 +82,6 @@ BUNDLES = (
             ),
         ),
         imports=("pydyf",),
+        own_files=("formats/pattern/typefaces/text.ttf",),
     ),
 )

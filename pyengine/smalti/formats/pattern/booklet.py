@@ -1,20 +1,20 @@
 """The printed pattern: a cover, the legend, a page map, then the chart."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 
 import numpy as np
 
 from smalti.crafts.chart import Area, Chart
-from smalti.crafts.craft import key_of
-from smalti.crafts.options import MM_PER_INCH
+from smalti.crafts.options import MM_PER_INCH, PIECES
 from smalti.crafts.sizing import boards_needed, finished_size
-from smalti.formats.pattern.layout import BODY_TOP, FOOTER, Sheet, lay_out
-from smalti.formats.pattern.paper import BLACK, GREY, MARGIN, PALE, WHITE, Book, Page
-from smalti.formats.pattern.sheets import add_stamps, draw_sheet
+from smalti.formats.pattern.cells import CellPainter
+from smalti.formats.pattern.layout import BODY_TOP, FOOTER, OVERLAP, Sheet, lay_out
+from smalti.formats.pattern.legend import draw_table, tables_of
+from smalti.formats.pattern.paper import GREY, MARGIN, WHITE, Book, Page
+from smalti.formats.pattern.sheets import draw_sheet
 from smalti.imaging.arrays import Ints
 from smalti.steps import Steps
 
-_LEGEND_ROW = 15.0
 _FABRIC_MARGIN = 3 * MM_PER_INCH  # on each side, for the hoop and the frame
 _PICTURE_SIDE = 800  # pixels at least, as some readers blur whatever they enlarge
 _LOCATOR_SIDE = 50.0
@@ -24,32 +24,34 @@ _MOST_LOCATED = 100  # pages; more would blot out the locator, and are slow to d
 def write_booklet(chart: Chart) -> Steps[bytes]:
     """The PDF, a page at a step."""
     book = Book(chart.options.paper, chart.title)
-    add_stamps(book, chart)
+    painter = CellPainter(chart)
+    yield
     _add_pictures(book, chart)
     yield
     cell, sheets = lay_out(chart, book.width, book.height)
-    rows = int((book.height - BODY_TOP - FOOTER) // _LEGEND_ROW) - 4  # headings, total and credit
-    places = range(len(chart.legend))
-    legends = [places[start : start + rows] for start in places[::rows]]
+    legends = [(table, rows) for table in tables_of(chart) for rows in table.pages(book.height)]
+    yield
     mapped = len(sheets) > 1
     numbered = dict(enumerate(sheets, 2 + len(legends) + mapped))
-    areas = {number: sheet.area for number, sheet in numbered.items() if sheet.area}
+    areas = {number: sheet.area for number, sheet in numbered.items()}
     page_at = np.zeros(np.add(chart.image.indices.shape, 2), np.int32)  # with a border of none
     for number, area in areas.items():
         page_at[area.top + 1 :, area.left + 1 :][: area.height, : area.width] = number
     for number in range(1, max(numbered) + 1):
         page = Page(book)
         if number == 1:
-            _draw_cover(page, chart, min(numbered))
+            _draw_cover(page, chart, numbered)
         elif number <= 1 + len(legends):
-            _draw_legend(page, chart, legends[number - 2])
+            table, rows = legends[number - 2]
+            _draw_heading(page, table.heading, table.note)
+            draw_table(page, chart, painter, table, rows)
         elif number not in numbered:
             _draw_map(page, chart, areas)
         else:
             _draw_sheet_heading(page, chart, number, numbered[number], page_at)
-            if number in areas and len(areas) > 1:
+            if mapped:
                 _draw_locator(page, chart, areas[number], areas.values())
-            draw_sheet(page, chart, numbered[number], cell)
+            draw_sheet(page, chart, painter, numbered[number], cell)
         foot = book.height - FOOTER + 14
         page.text(chart.title, MARGIN, foot, 8, room=book.width / 2, color=GREY)
         page.text(f"Page {number} of {max(numbered)}", book.width - MARGIN, foot, 8, align=1)
@@ -81,15 +83,15 @@ def _place_picture(
 def _draw_heading(page: Page, heading: str, note: str) -> None:
     room = page.book.width - 2 * MARGIN - _LOCATOR_SIDE
     page.text(heading, MARGIN, MARGIN + 13, 16, room=room, bold=True)
-    page.text(note, MARGIN, MARGIN + 29, room=room, color=GREY)
+    page.text(note, MARGIN, MARGIN + 29, 8.5, room=room, color=GREY)
 
 
-def _draw_cover(page: Page, chart: Chart, first_sheet: int) -> None:
+def _draw_cover(page: Page, chart: Chart, sheets: dict[int, Sheet]) -> None:
     options, book, words = chart.options, page.book, chart.options.words
     middle, room = book.width / 2, book.width - 2 * MARGIN
     page.text(chart.title or "Pattern", middle, 72, 26, align=0.5, room=room, bold=True)
     page.text(f"{words.label} pattern", middle, 94, 12, align=0.5, color=GREY)
-    _, cell = _place_picture(page, chart, "Picture", 116, book.height - 330)
+    _, cell = _place_picture(page, chart, "Picture", 116, book.height - 360)
     width, height = chart.whole.width, chart.whole.height
     facts = {
         "Size": f"{width} wide × {height} high, {sum(chart.counts()):,} {words.cells} in all",
@@ -101,49 +103,27 @@ def _draw_cover(page: Page, chart: Chart, first_sheet: int) -> None:
             f"{boards_needed(width, height, options)} of {options.board} × {options.board}, "
             f"spaced at {options.pitch:g} mm"
         )
-    else:
+    if options.craft == "bricks":
+        sizes = f"{len(chart.pieces):,} in all, up to 2 × 4" if options.joins_cells else "1 × 1"
+        facts["Pieces"] = f"{PIECES[options.piece]}, {sizes}"
+    elif options.craft == "diamonds":
+        facts["Drills"] = f"{options.pitch:g} mm. Printed at 100%, the chart is true to size."
+    elif options.craft == "cross-stitch":
         spare = 2 * _FABRIC_MARGIN / options.pitch
         facts["Fabric"] = f"{options.fabric_count} stitches to the inch"
         facts["Cut it to"] = finished_size(width + spare, height + spare, options)
         facts["Stitch"] = f"Full crosses, with {options.strands} of the thread’s 6 strands"
-    facts["Chart"] = f"From page {first_sheet}. Arrows mark the centre. Empty cells stay bare."
+    facts["Chart"] = f"From page {min(sheets)}. Arrows mark the centre. Empty cells stay bare."
+    if any(sheet.shown != sheet.area for sheet in sheets.values()):
+        facts["Overlap"] = (
+            f"{OVERLAP} shaded rows and columns repeat the page before. Work them once."
+        )
+    if chart.missing:
+        facts["Your stock"] = chart.shortage.partition(".")[0] + "."
     for row, (label, fact) in enumerate(facts.items()):
         y = 150 + height * cell + 19 * row
         page.text(label, middle - 110, y, 11, align=1, color=GREY)
         page.text(fact, middle - 98, y, 11, room=room / 2 + 98)
-
-
-def _draw_legend(page: Page, chart: Chart, places: Sequence[int]) -> None:
-    _draw_heading(page, "Legend", chart.image.palette.name)
-    counts, right = chart.counts(), page.book.width - MARGIN
-    skeins = [chart.skeins(count) or 0 for count in counts]
-    columns = {chart.options.words.cells.title(): counts} | (
-        {"Skeins": skeins} if skeins[0] else {}
-    )
-
-    def write_row(y: float, code: str, name: str, numbers: list[str], bold: bool = False) -> None:
-        page.text(code, MARGIN + 82, y, 10, room=76, bold=True)
-        page.text(name, MARGIN + 164, y, 10, room=right - MARGIN - 280, bold=bold)
-        for column, number in enumerate(reversed(numbers)):
-            page.text(number, right - 60 * column, y, 10, align=1, bold=bold)
-        page.line((MARGIN, y + 4), (right, y + 4), width=0.4, color=BLACK if bold else PALE)
-
-    y = BODY_TOP
-    page.text("Symbol", MARGIN, y, 10, bold=True)
-    write_row(y, "Code", "Name", list(columns), bold=True)
-    for place in places:
-        y, swatch = y + _LEGEND_ROW, chart.legend[place]
-        page.stamps([[f"C{place}"]], MARGIN + 6, y - 10, 13)
-        page.box(MARGIN + 32, y - 9, 40, 11, swatch.rgb, edge=0.25)
-        numbers = [f"{column[place]:,}" for column in columns.values()]
-        write_row(y, key_of(swatch), swatch.name, numbers)
-    if places[-1] == len(counts) - 1:
-        totals = [f"{sum(column):,}" for column in columns.values()]
-        write_row(y + _LEGEND_ROW, "Total", "", totals, bold=True)
-        estimate = "Skeins are an estimate, for 8 m each. " if skeins[0] else ""
-        notes = f"{estimate}Printed colours are only a guide: buy by the code.", chart.credit
-        for row, note in enumerate(notes):
-            page.text(note, MARGIN, y + 36 + 11 * row, 8, color=GREY)
 
 
 def _draw_map(page: Page, chart: Chart, areas: dict[int, Area]) -> None:
@@ -159,7 +139,7 @@ def _draw_map(page: Page, chart: Chart, areas: dict[int, Area]) -> None:
 
 
 def _draw_sheet_heading(page: Page, chart: Chart, number: int, sheet: Sheet, page_at: Ints) -> None:
-    area, board = sheet.area or sheet.board, chart.options.words.board
+    area, board = sheet.area, chart.options.words.board
     note = (
         f"Columns {area.left + 1}–{area.left + area.width}, "
         f"rows {area.top + 1}–{area.top + area.height}."
@@ -173,6 +153,7 @@ def _draw_sheet_heading(page: Page, chart: Chart, number: int, sheet: Sheet, pag
     for side, (x, y) in neighbors.items():
         if other := page_at[y + 1, x + 1]:
             note += f" {side}: page {other}."
+    note += " Shaded cells are repeats." * (sheet.shown != area)
     heading = f"{board.title()} {sheet.board_number}" if board else f"Chart, page {number}"
     _draw_heading(page, heading, note)
 

@@ -7,66 +7,63 @@ from smalti.crafts.chart import Area, Chart
 from smalti.formats.pattern.paper import MARGIN, POINTS_PER_MM
 
 BOLD_EVERY = 10  # cells
+OVERLAP = 3  # rows and columns that a page repeats from those above it and to its left
 BODY_TOP = 92.0  # points; below the heading
 FOOTER = 40.0
 AXIS = 19.0  # beside the grid, for its numbers and centre marks
-KEY_COLUMNS = 3
-KEY_ROW = 13.0
-KEY_HEADING = 30.0
+KEY_ROW = 11.5
+KEY_HEADING = 22.0
+_MOST_NAMED = 48  # colours; the key of more has codes alone
 _LEAST_CELL = 9.0  # 3.2 mm: a smaller symbol is hard to read
 _MOST_CELL = 18.0
 
 
 @dataclass(frozen=True)
 class Sheet:
-    """One page of the chart. `key` is places in the legend, whose counts on the board it lists."""
+    """One page of the chart."""
 
-    area: Area | None  # None on a page that only goes on with the key
-    board: Area  # what the axes count from; for cross-stitch, the whole chart
+    area: Area  # the cells that are worked from it
+    board: Area  # what the axes count from; for a craft without boards, the whole chart
     board_number: int = 0
-    key: tuple[int, ...] = ()
+
+    @property
+    def shown(self) -> Area:
+        """Its area with the overlap. That stops at a board's edge, as the board itself does."""
+        area, board = self.area, self.board
+        left, top = min(OVERLAP, area.left - board.left), min(OVERLAP, area.top - board.top)
+        return Area(area.left - left, area.top - top, area.width + left, area.height + top)
+
+
+def key_columns(colors: int) -> int:
+    """How many columns the key of so many colours has."""
+    return 3 if colors <= _MOST_NAMED // 2 else 4 if colors <= _MOST_NAMED else 7
 
 
 def lay_out(chart: Chart, width: float, height: float) -> tuple[float, list[Sheet]]:
     """The side of a cell in points, and the sheets. Bare parts of the chart get none."""
     options, whole = chart.options, chart.whole
-    room = width - 2 * (MARGIN + AXIS), height - BODY_TOP - FOOTER - 2 * AXIS
-    spans = [min(side, options.board or side) for side in (whole.width, whole.height)]
-    if options.craft == "beads":
-        cell = options.pitch * POINTS_PER_MM
-        across, down = (
-            _span(span, length / cell) for span, length in zip(spans, room, strict=True)
-        )
-    else:
-        across, down = (
-            _span(span, length / _LEAST_CELL) for span, length in zip(spans, room, strict=True)
-        )
-        cell = min(_MOST_CELL, room[0] / across, room[1] / down)
-
-    def filled(board: Area) -> list[Area]:
-        return [area for area in board.tiles(across, down) if any(chart.counts(area))]
-
-    if not options.board:
-        return cell, [Sheet(area, whole) for area in filled(whole)]
-    sheets = []
-    for number, board in enumerate(chart.boards(), 1):
-        *areas, last = filled(board)
-        key = tuple(place for place, count in enumerate(chart.counts(board)) if count)
-        below, alone = _key_room(room[1] - last.height * cell), _key_room(room[1])
-        sheets += [Sheet(area, board, number) for area in areas]
-        sheets.append(Sheet(last, board, number, key[:below]))
-        for start in range(below, len(key), alone):
-            sheets.append(Sheet(None, board, number, key[start : start + alone]))
-    return cell, sheets
+    key_rows = max(math.ceil(n / key_columns(n)) for n in range(1, len(chart.legend) + 1))
+    key = KEY_HEADING + KEY_ROW * key_rows
+    room = width - 2 * (MARGIN + AXIS), height - BODY_TOP - FOOTER - 2 * AXIS - key
+    sides = [min(side, options.board or side) for side in (whole.width, whole.height)]
+    cell = options.pitch * POINTS_PER_MM if options.true_size else _LEAST_CELL
+    spans = [_span(side, int(length / cell)) for side, length in zip(sides, room, strict=True)]
+    if not options.true_size:
+        shown = (min(side, span + OVERLAP) for side, span in zip(sides, spans, strict=True))
+        cell = min(_MOST_CELL, *(length / n for length, n in zip(room, shown, strict=True)))
+    boards = enumerate(chart.boards(), 1) if options.board else [(0, whole)]
+    return cell, [
+        Sheet(area, board, number)
+        for number, board in boards
+        for area in board.tiles(*spans)
+        if any(chart.counts(area))
+    ]
 
 
-def _span(cells: int, most: float) -> int:
+def _span(cells: int, most: int) -> int:
     """Cells on a page: all if they fit, or else whole tens, spread evenly over the pages."""
     if cells <= most:
         return cells
-    pages = math.ceil(cells / (most // BOLD_EVERY * BOLD_EVERY))
-    return math.ceil(cells / pages / BOLD_EVERY) * BOLD_EVERY
-
-
-def _key_room(height: float) -> int:
-    return max(0, int((height - KEY_HEADING) // KEY_ROW)) * KEY_COLUMNS
+    step = BOLD_EVERY if most >= BOLD_EVERY + OVERLAP else 1
+    pages = math.ceil(cells / max(1, (most - OVERLAP) // step * step))
+    return math.ceil(cells / pages / step) * step

@@ -2,6 +2,7 @@
 
 import io
 import zlib
+from collections import defaultdict
 from typing import Any
 
 import pydyf
@@ -17,7 +18,6 @@ BLACK: Rgb = (0, 0, 0)
 GREY: Rgb = (95, 95, 95)
 PALE: Rgb = (200, 200, 200)
 WHITE: Rgb = (255, 255, 255)
-STAMP_SIDE = 10.0  # a stamp is drawn around the origin, this wide
 _LEAST_TEXT_SHARE = 0.75  # text that is too long shrinks this far, and is then cut
 
 
@@ -28,11 +28,11 @@ def paint(color: Rgb) -> str:
 
 
 class Book:
-    """A PDF in the making. Its pages share their fonts, stamps and pictures."""
+    """A PDF in the making. Its pages share their fonts and pictures."""
 
     def __init__(self, paper: str, title: str) -> None:
         self.width, self.height = PAPERS[paper]
-        self.fonts = {"F0"}
+        self.fonts: dict[str, set[str]] = defaultdict(set)  # the characters shown in each
         self._pdf, self._objects = pydyf.PDF(), pydyf.Dictionary()
         self._fonts = self._added(pydyf.Dictionary())
         self._resources = self._added(pydyf.Dictionary({"Font": self._fonts.reference}))
@@ -41,17 +41,11 @@ class Book:
         self._pdf.info["Creator"] = pydyf.String("Smalti")
         self._pdf.catalog["ViewerPreferences"] = _value({"PrintScaling": "/None"})
 
-    def add_stamp(self, name: str, operators: str) -> None:
-        """Define a drawing for `Page.stamp`."""
-        box = [side * STAMP_SIDE for side in (-1, -1, 1, 1)]
-        form = {"Subtype": "/Form", "BBox": box, "Resources": {"Font": self._fonts.reference}}
-        self._add_object(name, operators.encode(), form)
-
     def add_picture(self, name: str, rgb: Bytes) -> None:
         """Define sRGB pixels (height, width, 3) for `Page.picture`."""
         size = {"Width": rgb.shape[1], "Height": rgb.shape[0], "BitsPerComponent": 8}
-        kind = {"Subtype": "/Image", "ColorSpace": "/DeviceRGB"}
-        self._add_object(name, rgb.tobytes(), {**kind, **size})
+        kind = {"Type": "/XObject", "Subtype": "/Image", "ColorSpace": "/DeviceRGB"}
+        self._objects[name] = self._refer({**kind, **size}, rgb.tobytes())
 
     def add_page(self, page: "Page") -> None:
         """Append a finished page."""
@@ -60,28 +54,24 @@ class Book:
             "Parent": self._pdf.pages.reference,
             "MediaBox": [0, 0, self.width, self.height],
             "Resources": self._resources.reference,
-            "Contents": self._stream("\n".join(page.operators).encode(), {}).reference,
+            "Contents": self._refer({}, "\n".join(page.operators).encode()),
         }
         self._pdf.add_page(_value(entries))
 
     def finish(self) -> bytes:
         """The file."""
-        for name in sorted(self.fonts):
-            self._fonts[name] = self._refer(fonts.describe_font(name, self._refer))
+        for name, characters in sorted(self.fonts.items()):
+            self._fonts[name] = self._refer(fonts.describe_font(name, characters, self._refer))
         file = io.BytesIO()
         self._pdf.write(file)
         return file.getvalue()
 
-    def _add_object(self, name: str, data: bytes, entries: dict[str, Any]) -> None:
-        self._objects[name] = self._stream(data, {"Type": "/XObject", **entries}).reference
-
-    def _stream(self, data: bytes, entries: dict[str, Any]) -> Any:
+    def _refer(self, entries: dict[str, Any], data: bytes | None = None) -> Any:
+        if data is None:
+            return self._added(_value(entries)).reference
         # Compressed now: left to pydyf, every page would be done in one long last step.
         entries = _value({**entries, "Filter": "/FlateDecode"})
-        return self._added(pydyf.Stream([zlib.compress(data)], entries))
-
-    def _refer(self, entries: dict[str, Any]) -> Any:
-        return self._added(_value(entries)).reference
+        return self._added(pydyf.Stream([zlib.compress(data)], entries)).reference
 
     def _added(self, item: Any) -> Any:
         self._pdf.add_object(item)
@@ -116,14 +106,17 @@ class Page:
         """Write one line on the baseline `y`. `align` is the share of it that lies left of `x`."""
         text = fonts.printable(text[:300])
         size *= max(_LEAST_TEXT_SHARE, min(1, room / (fonts.width_of(text, size) + 1e-6)))
-        while fonts.width_of(text, size) > room and len(text) > 1:
+        while fonts.width_of(text, size) > room + 0.01 and len(text) > 1:
             text = text[:-2] + "…"
-        runs = fonts.runs(text)
-        self.book.fonts.update(font for font, _ in runs)
-        shown = " ".join(f"/{font} {size:.2f} Tf <{codes.hex()}> Tj" for font, codes in runs)
+        shown = ""
+        for font, characters in fonts.runs(text):
+            self.book.fonts[font].update(characters)
+            shown += f"/{font} {size:.2f} Tf {fonts.encoded(font, characters)} Tj "
+        if not shown:
+            return
         weight = f"2 Tr {size / 32:.2f} w " if bold else ""
         start = self._at(x - align * fonts.width_of(text, size), y)
-        self.operators.append(f"q {paint(color)}BT {weight}{start} Td {shown} ET Q")
+        self.operators.append(f"q {paint(color)}BT {weight}{start} Td {shown}ET Q")
 
     def line(
         self, *points: tuple[float, float], width: float, color: Rgb = BLACK, dash: float = 0
@@ -152,14 +145,9 @@ class Page:
         if edge:
             self.line(*corners, corners[0], width=edge)
 
-    def stamps(self, rows: list[list[str]], x: float, y: float, side: float) -> None:
-        """A grid of stamps, each in a square cell. An empty name leaves its cell bare."""
-        scale = f"{side / STAMP_SIDE:.5f}"
-        step = f" 1 0 0 1 {STAMP_SIDE:g} 0 cm "
-        for number, row in enumerate(rows):
-            start = self._at(x + side / 2, y + (number + 0.5) * side)
-            drawn = step.join(name and f"/{name} Do" for name in row)
-            self.operators.append(f"q {scale} 0 0 {scale} {start} cm {drawn} Q")
+    def scaled(self, operators: list[str], x: float, y: float, unit: float) -> None:
+        """Operators with their origin at (x, y) and lengths in `unit`. Their y runs upwards."""
+        self.operators += [f"q {unit:.5f} 0 0 {unit:.5f} {self._at(x, y)} cm", *operators, "Q"]
 
     def picture(self, name: str, x: float, y: float, width: float, height: float) -> None:
         """Place a picture."""

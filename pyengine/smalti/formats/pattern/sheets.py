@@ -4,68 +4,57 @@ import math
 
 from smalti.crafts.chart import Area, Chart
 from smalti.crafts.craft import key_of
+from smalti.formats.pattern.cells import CellPainter
 from smalti.formats.pattern.layout import (
     AXIS,
     BODY_TOP,
     BOLD_EVERY,
-    KEY_COLUMNS,
     KEY_HEADING,
     KEY_ROW,
     Sheet,
+    key_columns,
 )
-from smalti.formats.pattern.paper import (
-    BLACK,
-    GREY,
-    MARGIN,
-    POINTS_PER_MM,
-    WHITE,
-    Book,
-    Page,
-    paint,
-)
-from smalti.formats.pattern.symbols import circle, symbols_for
-from smalti.imaging.color import Rgb, rgb_to_lab
+from smalti.formats.pattern.paper import BLACK, GREY, MARGIN, POINTS_PER_MM, WHITE, Page, paint
+from smalti.imaging.color import Rgb
 
 _CENTER: Rgb = (200, 0, 0)
-_TINT = 0.5  # of a thread's colour behind its symbol, so that black shows even on black
-_DARK = 50  # L* below which a symbol on full colour is white
+_OVERLAP: Rgb = (208, 208, 208)
 _RULER_MM = 50
+_LEAST_NAME = 100.0  # points: a narrower column of the key has no room for names
 
 
-def add_stamps(book: Book, chart: Chart) -> None:
-    """Define each colour's cell, as C and its place in the legend."""
-    legend, craft = chart.image.palette, chart.options.craft
-    lightness = rgb_to_lab(legend.colors)[:, 0]
-    for place, symbol in enumerate(symbols_for(legend)):
-        ground, ink = legend.swatches[place].rgb, WHITE if lightness[place] < _DARK else BLACK
-        if chart.options.black_and_white:
-            ground, ink = WHITE, BLACK
-        elif craft == "cross-stitch":
-            red, green, blue = (round(255 - _TINT * (255 - level)) for level in ground)
-            ground, ink = (red, green, blue), BLACK
-        shape = "-5 -5 10 10 re f"
-        if craft == "beads":
-            scale = 0.75 if chart.options.black_and_white else 0.58  # so that the colour shows
-            shape = f"0.3 G 0.2 w {circle(4.7)}B {scale} 0 0 {scale} 0 0 cm"
-        book.add_stamp(f"C{place}", f"{paint(ground)}{shape} {paint(ink)}{symbol}")
+def draw_sheet(page: Page, chart: Chart, painter: CellPainter, sheet: Sheet, cell: float) -> None:
+    """A part of the chart with `cell` points to a cell, and the key of its colours."""
+    shown = sheet.shown
+    width, height = shown.width * cell, shown.height * cell
+    left, top = corner = (page.book.width - width) / 2, BODY_TOP + AXIS
+    columns, rows = sheet.area.left - shown.left, sheet.area.top - shown.top
+    if columns:
+        page.box(left, top, columns * cell, height, _OVERLAP)
+    if rows:
+        page.box(left, top, width, rows * cell, _OVERLAP)
+    painter.draw(page, chart.cells(shown).tolist(), corner, cell, (columns, rows))
+    if chart.options.joins_cells:
+        _draw_pieces(page, chart, shown, corner, cell)
+    for across in (True, False):
+        _draw_axis(page, chart, shown, sheet.board, corner, cell, across)
+    page.box(left, top, width, height, edge=1.1)
+    if chart.options.true_size:
+        _draw_ruler(page)
+    _draw_key(page, chart, painter, sheet, top + height + AXIS)
 
 
-def draw_sheet(page: Page, chart: Chart, sheet: Sheet, cell: float) -> None:
-    """A part of the chart with `cell` points to a cell, and the counts of its board."""
-    top = BODY_TOP
-    if area := sheet.area:
-        left = (page.book.width - area.width * cell) / 2
-        rows = chart.cells(area).tolist()
-        names = [[f"C{place}" if place >= 0 else "" for place in row] for row in rows]
-        page.stamps(names, left, top + AXIS, cell)
-        for across in (True, False):
-            _draw_axis(page, chart, area, sheet.board, (left, top + AXIS), cell, across)
-        page.box(left, top + AXIS, area.width * cell, area.height * cell, edge=1.1)
-        top += area.height * cell + 2 * AXIS
-        if chart.options.craft == "beads":
-            _draw_ruler(page)
-    if sheet.key:
-        _draw_key(page, chart, sheet, top)
+def _draw_pieces(
+    page: Page, chart: Chart, area: Area, corner: tuple[float, float], cell: float
+) -> None:
+    """Each piece's outline, black on white, so that it shows on any colour."""
+    outlines = " ".join(
+        f"{left - area.left} {area.top - top} {width} {-height} re"
+        for left, top, width, height, *_ in chart.pieces_in(area)
+    )
+    clip = f"0 0 {area.width} {-area.height} re W n"
+    strokes = f"{paint(WHITE)}0.16 w {outlines} S {paint(BLACK)}0.07 w {outlines} S"
+    page.scaled([clip, strokes], *corner, cell)
 
 
 def _draw_axis(
@@ -91,7 +80,7 @@ def _draw_axis(
     for line in range(first, first + count + 1):
         number = line - origin
         bold = number % BOLD_EVERY == 0
-        if bold or chart.options.craft != "beads":
+        if not chart.options.joins_cells and (bold or chart.options.craft != "beads"):
             weight, color = (1.1, BLACK) if bold else (0.25, GREY)
             page.line(at(line, 0), at(line, depth), width=weight, color=color)
         # Stitchers number the lines. On a board one counts the pegs themselves.
@@ -109,7 +98,7 @@ def _draw_axis(
 
     center, wing = total / 2, 4 / cell
     if first <= center <= first + count:
-        if total % 2 == 0:  # otherwise it would strike through the symbols
+        if total % 2 == 0 and not chart.options.joins_cells:  # or it would cut through cells
             page.line(at(center, 0), at(center, depth), width=1.1, color=_CENTER, dash=3)
         gap = 11.5 if across else 16.5
         for tip, base in ((-gap, -gap - 7), (depth + gap, depth + gap + 7)):
@@ -128,15 +117,25 @@ def _draw_ruler(page: Page) -> None:
     page.text(note, MARGIN + length + 8, y, 8, color=GREY)
 
 
-def _draw_key(page: Page, chart: Chart, sheet: Sheet, top: float) -> None:
-    counts, words = chart.counts(sheet.board), chart.options.words
-    heading = f"On {words.board} {sheet.board_number}: {sum(counts):,} {words.cells}"
-    page.text(heading, MARGIN, top + KEY_HEADING - 10, 10, bold=True)
-    rows = math.ceil(len(sheet.key) / KEY_COLUMNS)
-    width = (page.book.width - 2 * MARGIN) / KEY_COLUMNS
-    for number, place in enumerate(sheet.key):
+def _draw_key(page: Page, chart: Chart, painter: CellPainter, sheet: Sheet, top: float) -> None:
+    """The counts leave out the overlap, so those of all pages add up to the legend's."""
+    counts, words = chart.counts(sheet.area), chart.options.words
+    where = (
+        f"{words.board} {sheet.board_number}"
+        if words.board and sheet.area == sheet.board
+        else "this page"
+    )
+    heading = f"On {where}: {sum(counts):,} {words.cells}"
+    page.text(heading, MARGIN, top + KEY_HEADING - 6, 9, bold=True)
+    places = [place for place, count in enumerate(counts) if count]
+    columns = key_columns(len(places))
+    rows, width = math.ceil(len(places) / columns), (page.book.width - 2 * MARGIN) / columns
+    for number, place in enumerate(places):
         x, y = MARGIN + number // rows * width, top + KEY_HEADING + number % rows * KEY_ROW
-        swatch = chart.legend[place]
-        page.stamps([[f"C{place}"]], x, y, KEY_ROW - 1)
-        page.text(f"{counts[place]:,} ×", x + 43, y + 9, 8, align=1, bold=True)
-        page.text(f"{key_of(swatch)} {swatch.name}", x + 47, y + 9, 8, room=width - 52)
+        swatch, count_room = chart.legend[place], 30 if width >= _LEAST_NAME else 22
+        named = width >= _LEAST_NAME and swatch.name != swatch.code
+        label = f"{key_of(swatch)} {swatch.name * named}"
+        painter.draw(page, [[place]], (x, y), KEY_ROW - 1)
+        x += KEY_ROW + count_room
+        page.text(f"{counts[place]:,} ×", x, y + 8, 7.5, align=1, room=count_room + 1, color=GREY)
+        page.text(label, x + 2, y + 8, 7.5, room=width - KEY_ROW - count_room - 5)

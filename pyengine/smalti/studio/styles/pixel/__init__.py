@@ -17,7 +17,15 @@ from smalti.pixel.presets import PRESETS
 from smalti.pixel.steering.editing import with_pending
 from smalti.steps import Steps, Updates
 from smalti.studio.style import Change, Context, File, Json, Message, Style
-from smalti.studio.styles.pixel import craft, display, edits, recovery_edits, storage
+from smalti.studio.styles.pixel import (
+    craft,
+    craft_colors,
+    craft_making,
+    display,
+    edits,
+    recovery_edits,
+    storage,
+)
 from smalti.studio.styles.pixel.state import CONVERTING, PixelState, grid_of, run
 from smalti.studio.values import palette_json
 
@@ -29,10 +37,11 @@ class PixelStyle(Style[PixelState]):
     label = "Pixel art"
 
     def __init__(self) -> None:
-        self.edits = {**craft.EDITS, **recovery_edits.EDITS}
+        self.edits = {**craft.EDITS, **craft_making.EDITS, **recovery_edits.EDITS}
         self.queries = {
             "preview": display.preview,
-            "craft_range": craft.list_range,
+            **craft_colors.QUERIES,
+            **craft_making.QUERIES,
             "enlargement": recovery_edits.enlargement,
         }
 

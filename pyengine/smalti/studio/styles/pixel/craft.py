@@ -7,17 +7,27 @@ from typing import Any
 from smalti import limits
 from smalti.crafts import sizing
 from smalti.crafts.chart import Chart
-from smalti.crafts.craft import Craft, key_of
+from smalti.crafts.craft import Craft
 from smalti.crafts.options import CRAFTS, CraftOptions
-from smalti.crafts.ranges import credit_of, ranges_of
+from smalti.crafts.ranges import ranges_of
 from smalti.errors import SmaltiError
-from smalti.formats.pattern import MEDIA_TYPES, PATTERN_FORMATS, write_pattern
+from smalti.formats.pattern import PATTERN_FORMATS, write_pattern
+from smalti.imaging.color import parse_color
+from smalti.recovery.placement import cropped
+from smalti.recovery.sprites import sprite_lattice
 from smalti.steps import Steps
-from smalti.studio.style import Context, File, Json, Message
+from smalti.studio.style import Context, File, Json
 from smalti.studio.styles.pixel import edits
-from smalti.studio.styles.pixel.craft_storage import craft_from, craft_json, missing_from
-from smalti.studio.styles.pixel.state import PixelState, grid_of
-from smalti.studio.values import palette_from, swatch_json
+from smalti.studio.styles.pixel.craft_storage import (
+    craft_from,
+    craft_json,
+    missing_from,
+    quantities_from,
+)
+from smalti.studio.styles.pixel.recovery import found_lattice
+from smalti.studio.styles.pixel.sprite import Sprite, size_from
+from smalti.studio.styles.pixel.state import PixelState, drawn_cells, grid_of
+from smalti.studio.values import palette_from
 
 
 def with_craft(state: PixelState, craft: Craft) -> PixelState:
@@ -27,15 +37,38 @@ def with_craft(state: PixelState, craft: Craft) -> PixelState:
     was_active, stitched = state.craft.active, craft.options.craft == "cross-stitch"
     if stitched != (state.craft.options.craft == "cross-stitch"):
         state = edits.with_options(state, {"cleanup": float(stitched)})
+    if (craft.limits, craft.keeps_sprites) != (state.craft.limits, state.craft.keeps_sprites):
+        state = replace(state, stale=True)
     state = replace(state, craft=craft)
+    if state.sprite and not craft.keeps_sprites:
+        options = state.options.changed(state.sprite.size_before or {})
+        state = replace(state, options=options, sprite=None)
     if craft.active:
         return edits.with_palette(state, craft.owned, whole_palette=False)
     return edits.with_palette(state, None, whole_palette=True) if was_active else state
 
 
+def _find_sprite(context: Context[PixelState], own_size: bool = True) -> Steps[PixelState]:
+    """If the picture is pixel art, have it charted as drawn."""
+    state, document = context.state, context.document
+    if not state.craft.keeps_sprites:
+        return state
+    picture, box = cropped(document.source.picture, document.framing.crop)
+    lattice = yield from sprite_lattice(
+        picture, (yield from found_lattice(document, context.cache))
+    )
+    if lattice is None:
+        return state
+    options, before = state.options, None
+    if own_size:
+        before = {"size": options.size, "exact": options.exact}
+        options = replace(options, size=max(lattice.size), exact=False)
+    return replace(state, options=options, sprite=Sprite(lattice.placed(box), before), stale=True)
+
+
 def _resize(context: Context[PixelState], width: Any = None, height: Any = None) -> PixelState:
     """Size in the craft's unit. Both sides, or boards, crop to fit; one side keeps the shape."""
-    state, options, grid = context.state, _active(context.state).options, grid_of(context)
+    state, options, grid = context.state, active_craft(context.state).options, grid_of(context)
     given = {"width": width, "height": height}
     cells = {side: sizing.to_cells(n, options) for side, n in given.items() if n is not None}
     if len(cells) == 2 or state.options.exact or options.unit == "boards":
@@ -57,22 +90,32 @@ def _resize(context: Context[PixelState], width: Any = None, height: Any = None)
     return edits.with_options(state, {"size": longer})
 
 
-def _active(state: PixelState) -> Craft:
+def active_craft(state: PixelState) -> Craft:
+    """The craft, which must be chosen."""
     if not state.craft.active:
-        raise SmaltiError("No craft is chosen. Choose cross-stitch, beads or bricks first.")
+        raise SmaltiError("No craft is chosen. Choose one under Pattern first.")
     return state.craft
 
 
-def _set_options(context: Context[PixelState], values: Mapping[str, Any]) -> PixelState:
+def _set_options(context: Context[PixelState], values: Mapping[str, Any]) -> Steps[PixelState]:
     """A size in boards, centimetres or inches outlasts a change of board or fabric.
 
-    Beside options, `values` may hold "usually_missing", for ranges that have no ticks yet.
+    Beside options, `values` may hold "usually_missing" and "usual_quantities", for ranges that
+    have no ticks yet.
     """
     values = dict(values)
     usual = missing_from(values.pop("usually_missing", None) or {})
+    counted = quantities_from(values.pop("usual_quantities", None) or {})
     before, craft = context.state.craft.options, context.state.craft.with_options(values)
-    craft = replace(craft, missing={**usual, **craft.missing})
+    counted = {name: each for name, each in counted.items() if name not in craft.missing}
+    craft = replace(
+        craft, missing={**usual, **craft.missing}, quantities={**counted, **craft.quantities}
+    )
     state, after = with_craft(context.state, craft), craft.options
+    if craft.keeps_sprites and not context.state.craft.keeps_sprites:
+        return (yield from _find_sprite(replace(context, state=state)))
+    if state.sprite and state.sprite.size_before:
+        return state
     if not craft.active or (before.craft, before.unit) != (after.craft, after.unit):
         return state
     if (old := sizing.cells_per_unit(before)) == sizing.cells_per_unit(after):
@@ -82,14 +125,36 @@ def _set_options(context: Context[PixelState], values: Mapping[str, Any]) -> Pix
     return edits.with_options(state, sizes)
 
 
-def _set_missing(context: Context[PixelState], keys: list[str]) -> PixelState:
-    return with_craft(context.state, _active(context.state).without(keys))
+def _set_missing(
+    context: Context[PixelState], keys: list[str], quantities: Json | None = None
+) -> PixelState:
+    craft = active_craft(context.state).without(keys)
+    return with_craft(
+        context.state, craft if quantities is None else craft.with_quantities(quantities)
+    )
 
 
-def _restore(context: Context[PixelState], stored: Json | None) -> PixelState:
-    """Carry the craft over to another picture, whose options are in place already."""
+def _restore(
+    context: Context[PixelState], stored: Json | None, size: Json | None = None
+) -> Steps[PixelState]:
+    """Carry the craft over to another picture, whose options are in place already.
+
+    `size` is the last sprite's `size_before`: its own size is not for the next picture.
+    """
     state = with_craft(context.state, craft_from(stored))
-    return edits.with_options(state, {"cleanup": context.state.options.cleanup})
+    values = {"cleanup": context.state.options.cleanup, **(size_from(size) or {})}
+    return _find_sprite(replace(context, state=edits.with_options(state, values)))
+
+
+def _set_color(context: Context[PixelState], place: int, color: Any, locked: bool) -> PixelState:
+    """A sprite's pixels do not adapt, so its colour is swapped, which outlasts a new size."""
+    state: PixelState = edits.EDITS["set_color"](context, place, color, locked)
+    entries = context.state.result.entries
+    if drawn_cells(context) is None or parse_color(color) in {e.shown.rgb for e in entries}:
+        return state
+    swapped = replace(context, state=edits.EDITS["recolor"](context, place, color))
+    held: PixelState = edits.EDITS["lock"](swapped, [place], locked)
+    return held
 
 
 def _use_palette(context: Context[PixelState], palette: Json | None) -> PixelState:
@@ -111,6 +176,8 @@ EDITS: dict[str, Callable[..., Any]] = {
     "craft_size": _resize,
     "craft_missing": _set_missing,
     "craft_restore": _restore,
+    "craft_sprite": _find_sprite,
+    "set_color": _set_color,
 }
 
 
@@ -125,7 +192,12 @@ def settings(state: PixelState) -> Json:
     craft = state.craft
     shown: Json = {"craft": craft_json(craft)}
     if craft.active:
-        shown["formats"] = PATTERN_FORMATS
+        shown["formats"] = {
+            key: each.label
+            for key, each in PATTERN_FORMATS.items()
+            if craft.options.craft in each.crafts
+        }
+        shown["sprite"] = state.sprite and {"sizeBefore": state.sprite.size_before}
         shown["cellWords"] = [craft.options.words.cell, craft.options.words.cells]
         shown["board"] = craft.options.board
         shown["owned"] = [len(craft.owned), len(craft.range)]
@@ -136,33 +208,29 @@ def settings(state: PixelState) -> Json:
         boards = f" on {sizing.boards_needed(*size, options)}" if options.board else ""
         notes = [sizing.finished_size(*size, options), count + boards]
         shown["measures"] = {"width": width, "height": height, "notes": notes}
+        shown["shortage"] = shortage(state)
     return shown
 
 
-def list_range(context: Context[PixelState]) -> Steps[Message]:
-    """Every colour of the range, with the key that `craft_missing` takes."""
-    craft = _active(context.state)
-    yield
-    swatches = [{**swatch_json(each), "key": key_of(each)} for each in craft.range.swatches]
-    name = craft.options.range
-    credit, missing = credit_of(name), craft.missing.get(name, ())
-    return Message(
-        {"range": name, "swatches": swatches, "missing": sorted(missing), "credit": credit}
-    )
-
-
 def chart_of(context: Context[PixelState]) -> Chart:
-    """The result as a chart, named after its source.
+    """The result as a chart, named after its source."""
+    name = context.document.source.name
+    return _chart(context.state, name.rpartition(".")[0] or name)
 
-    The codes are the stored palette's, so a project keeps them if a release corrects its range.
-    """
-    state, craft, name = context.state, _active(context.state), context.document.source.name
-    title = name.rpartition(".")[0] or name
-    return Chart.of(state.result.image, state.fixed_palette or craft.owned, craft.options, title)
+
+def shortage(state: PixelState) -> str:
+    """How many skeins or pieces are missing, in words, or ""."""
+    return _chart(state).shortage if state.craft.stock and state.result.counts.any() else ""
+
+
+def _chart(state: PixelState, title: str = "") -> Chart:
+    """The codes are the stored palette's, so they outlast a release that corrects the range."""
+    craft = active_craft(state)
+    image, owned = state.result.image, state.fixed_palette or craft.owned
+    return Chart.of(image, owned, craft.options, title, range=craft.range, stock=craft.stock)
 
 
 def export(context: Context[PixelState], format: str) -> Steps[File]:
-    """The pattern or its shopping list."""
+    """The pattern, its shopping list, or a file for another program."""
     data = yield from write_pattern(chart_of(context), format)
-    suffix = "-pattern" if format == "pdf" else "-shopping-list"
-    return File(data, format, MEDIA_TYPES[format], suffix)
+    return File(data, format, PATTERN_FORMATS[format].media_type, PATTERN_FORMATS[format].suffix)

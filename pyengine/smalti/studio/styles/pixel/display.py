@@ -1,12 +1,13 @@
 """Pixel art as the page draws it."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from smalti.imaging.color import to_hex
+from smalti.imaging.color import Rgb, to_hex
+from smalti.imaging.palette import Swatch
 from smalti.pixel.artwork import Artwork
 from smalti.pixel.steering.iterate import resume
 from smalti.steps import Steps, complete
@@ -19,7 +20,7 @@ from smalti.studio.values import swatch_json
 def show(context: Context[PixelState], overlays: Collection[str]) -> Message:
     """The result, its pins and, if asked for, the superpixels' boundaries."""
     art = context.state.result
-    shown = show_artwork(art)
+    shown = show_artwork(art, context.state.rule.swatches if context.state.craft.active else None)
     pins = art.constraints
     header = {
         **shown.header,
@@ -43,12 +44,12 @@ def show(context: Context[PixelState], overlays: Collection[str]) -> Message:
     return Message(header, buffers)
 
 
-def show_artwork(art: Artwork) -> Message:
-    """Indices and palette alone."""
+def show_artwork(art: Artwork, named: Mapping[Rgb, Swatch] | None = None) -> Message:
+    """Indices and palette alone. `named` gives a recoloured entry its name and code."""
     missing = art.missing
     palette = [
         {
-            **swatch_json(entry.shown),
+            **swatch_json((named or {}).get(entry.shown.rgb, entry.shown)),
             "locked": art.is_locked(place),
             "standsFor": [to_hex(e.entry.shown.rgb) for e in missing if e.stand_in == place],
             "recolored": bool(entry.recolored),

@@ -73,7 +73,8 @@ def _with_art(state: PixelState, art: Artwork) -> PixelState:
     return state
 
 
-def _cells(art: Artwork, cells: Sequence[Sequence[int]] | Mask) -> Mask:
+def cell_mask(art: Artwork, cells: Sequence[Sequence[int]] | Mask) -> Mask:
+    """The pixels that an edit names, as (x, y) pairs or as a mask."""
     shape = art.indices.shape
     refusal = SmaltiError(f"Give pixels as (x, y) pairs, or as a boolean mask of shape {shape}.")
     try:
@@ -96,11 +97,11 @@ def _cells(art: Artwork, cells: Sequence[Sequence[int]] | Mask) -> Mask:
 
 def _pin(context: Context[PixelState], cells: Any, places: list[int]) -> PixelState:
     art = context.state.result
-    return _with_art(context.state, editing.pin(art, _cells(art, cells), places))
+    return _with_art(context.state, editing.pin(art, cell_mask(art, cells), places))
 
 
 def _fill(context: Context[PixelState], x: int, y: int, places: list[int]) -> PixelState:
-    _cells(context.state.result, [(x, y)])
+    cell_mask(context.state.result, [(x, y)])
     return _pin(context, editing.connected(context.state.result, x, y), places)
 
 

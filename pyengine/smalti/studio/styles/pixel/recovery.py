@@ -7,8 +7,9 @@ from smalti.imaging.arrays import Picture
 from smalti.imaging.framing import Framing
 from smalti.recovery.cells import Cells, read_cells
 from smalti.recovery.colors import settle_colors
+from smalti.recovery.finding import Finding, find_lattice
 from smalti.recovery.lattice import Lattice
-from smalti.recovery.placement import Recovery
+from smalti.recovery.placement import Recovery, cropped
 from smalti.steps import Steps
 from smalti.studio.cache import DocumentCache, view_key
 from smalti.studio.document import Document
@@ -22,6 +23,15 @@ CONVERTING = (
 )  # fmt: skip
 _FURTHEST = 4.0  # times the source's side: a stored line beyond this is damaged
 _NEAREST = 1e-9  # and so are two lines as close as this
+
+
+def found_lattice(document: Document, cache: DocumentCache) -> Steps[Finding | None]:
+    """The grid of the crop, if it has one."""
+    return cache.cached(
+        "lattice",
+        (document.source, document.framing.crop),
+        lambda: find_lattice(cropped(document.source.picture, document.framing.crop)[0]),
+    )
 
 
 def recovered_cells(
@@ -45,7 +55,18 @@ def recovery_from(stored: Json | None) -> Recovery | None:
     """Undo `asdict`. See `docs/sprites.md`."""
     if stored is None:
         return None
-    axes = [np.array(typed(stored["lattice"][axis], list), float) for axis in ("columns", "rows")]
+    right, down = (float(each) for each in stored["offset"])
+    if not (abs(right) <= 1 and abs(down) <= 1):
+        raise ValueError("the offset is out of range")
+    found, before = (
+        whole(stored[key], 2, limits.ART_COLORS) for key in ("colors_found", "colors_before")
+    )
+    return Recovery(lattice_from(stored["lattice"]), (right, down), found, before)
+
+
+def lattice_from(stored: Json) -> Lattice:
+    """Undo `asdict`."""
+    axes = [np.array(typed(stored[axis], list), float) for axis in ("columns", "rows")]
     for lines in axes:
         whole(len(lines), 2, limits.ART_SIDE + 1)
         if (
@@ -54,10 +75,4 @@ def recovery_from(stored: Json | None) -> Recovery | None:
             or np.diff(lines).min() < _NEAREST
         ):
             raise ValueError("the lines must rise, near the source")
-    right, down = (float(each) for each in stored["offset"])
-    if not (abs(right) <= 1 and abs(down) <= 1):
-        raise ValueError("the offset is out of range")
-    found, before = (
-        whole(stored[key], 2, limits.ART_COLORS) for key in ("colors_found", "colors_before")
-    )
-    return Recovery(Lattice.of(*axes), (right, down), found, before)
+    return Lattice.of(*axes)

@@ -6,14 +6,13 @@ from typing import Any
 
 from smalti import limits
 from smalti.errors import SmaltiError
-from smalti.recovery.finding import Finding, find_lattice
 from smalti.recovery.lattice import Lattice
 from smalti.recovery.pixels import distinct_colors
 from smalti.recovery.placement import Recovery, choose_lattice, cropped
 from smalti.steps import Steps
 from smalti.studio.style import Context, Json, Message
 from smalti.studio.styles.pixel import craft
-from smalti.studio.styles.pixel.recovery import recovered_cells
+from smalti.studio.styles.pixel.recovery import found_lattice, recovered_cells
 from smalti.studio.styles.pixel.state import PixelState, grid_of
 
 
@@ -29,7 +28,8 @@ def _recover(
         turned = document.framing.turns % 2
         cells = (asked.height, asked.width) if turned else (asked.width, asked.height)
     picture, box = cropped(document.source.picture, document.framing.crop)
-    lattice = yield from choose_lattice(picture, (yield from _found(context)), cells)
+    found = yield from found_lattice(document, context.cache)
+    lattice = yield from choose_lattice(picture, found, cells)
     return (yield from _laid(context, lattice.placed(box), (0.0, 0.0)))
 
 
@@ -84,9 +84,9 @@ def _with_colors(state: PixelState, colors: int) -> PixelState:
     return replace(state, options=replace(state.options, colors=max(colors, held)))
 
 
-def _craft_options(context: Context[PixelState], values: Json) -> PixelState:
+def _craft_options(context: Context[PixelState], values: Json) -> Steps[PixelState]:
     """Another board or fabric resizes a converted picture. A recovered one keeps its cells."""
-    state: PixelState = craft.EDITS["craft"](context, values)
+    state: PixelState = yield from craft.EDITS["craft"](context, values)
     recovery = context.state.recovery
     return state if state.recovery is recovery else replace(state, recovery=recovery)
 
@@ -101,7 +101,7 @@ EDITS: dict[str, Callable[..., Any]] = {
 
 def enlargement(context: Context[PixelState]) -> Steps[Message]:
     """`cells` is the size of the pixel art that the picture looks enlarged from, if it does."""
-    found = yield from _found(context)
+    found = yield from found_lattice(context.document, context.cache)
     turned = context.document.framing.turns % 2
     return Message(
         {"cells": found.lattice.size[:: -1 if turned else 1] if found and found.sure else None}
@@ -135,13 +135,3 @@ def shown(context: Context[PixelState]) -> Json | None:
         "offset": [round((x - x0) * width, 2), round((y - y0) * height, 2)],
         "colors": recovery.colors_found,
     }
-
-
-def _found(context: Context[PixelState]) -> Steps[Finding | None]:
-    document = context.document
-    key = document.source, document.framing.crop
-    return context.cache.cached(
-        "lattice",
-        key,
-        lambda: find_lattice(cropped(document.source.picture, document.framing.crop)[0]),
-    )

@@ -4,13 +4,18 @@ from collections.abc import Generator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
+import numpy as np
+
 from smalti.crafts.craft import Craft
 from smalti.crafts.palette_rule import CraftRange
+from smalti.crafts.progress import Progress
+from smalti.crafts.sprites import chart_sprite, enlarged, rechart_sprite
+from smalti.crafts.stock import within_stock
 from smalti.errors import SmaltiError
-from smalti.imaging.color import Rgb
+from smalti.imaging.color import Rgb, rgb_to_lab
 from smalti.imaging.grid import Grid
 from smalti.imaging.palette import Palette
-from smalti.pixel.artwork import Artwork
+from smalti.pixel.artwork import Artwork, Scope
 from smalti.pixel.convert import convert
 from smalti.pixel.guidance import Guidance
 from smalti.pixel.job import Job, Settings
@@ -26,6 +31,7 @@ from smalti.studio.cache import view_key
 from smalti.studio.document import State
 from smalti.studio.style import Context
 from smalti.studio.styles.pixel.recovery import recovered_cells
+from smalti.studio.styles.pixel.sprite import SIZES, Sprite
 
 # The options that mean nothing to recovery. Changing one goes back to converting.
 CONVERTING = (
@@ -48,6 +54,8 @@ class PixelState(State):
     extra_colors: frozenset[Rgb] = field(default=frozenset(), kw_only=True)  # extend the palette
     craft: Craft = field(default_factory=Craft, kw_only=True)
     recovery: Recovery | None = field(default=None, kw_only=True)  # in place of converting
+    sprite: Sprite | None = field(default=None, kw_only=True)  # only while a craft is chosen
+    progress: Progress = field(default_factory=Progress, kw_only=True)
 
     @property
     def result(self) -> Artwork:
@@ -82,14 +90,35 @@ class PixelState(State):
         """Change options. If they change how a photo is converted, recovery ends."""
         options = self.options.changed(values)
         converts = any(getattr(options, name) != getattr(self.options, name) for name in CONVERTING)
-        return replace(self, options=options, recovery=None if converts else self.recovery)
+        sprite = self.sprite
+        if sprite and SIZES & values.keys():
+            sprite = replace(sprite, size_before=None)
+        recovery = None if converts else self.recovery
+        return replace(self, options=options, recovery=recovery, sprite=sprite)
 
 
 def grid_of(context: Context[PixelState]) -> Grid:
     """The grid that the options ask for, or that was recovered."""
     if context.state.recovery is not None:
         return context.state.recovery.grid(context.document.framing)
-    return context.state.options.grid(context.document.framing, *context.document.source.size)
+    state, document = context.state, context.document
+    if state.sprite is not None:
+        return state.sprite.grid(state.options, document.framing, document.source.size)
+    return state.options.grid(document.framing, *document.source.size)
+
+
+def drawn_cells(context: Context[PixelState]) -> Recovery | None:
+    """The cells of the pixel art, if a craft charts it as drawn.
+
+    It does not when the chart is smaller than the art, or when dither or an outline is asked for.
+    """
+    state, options = context.state, context.state.options
+    cells = state.recovery or (state.sprite and state.sprite.placement)
+    if not (cells and state.craft.keeps_sprites and options.dither == options.outline == "none"):
+        return None
+    grid = grid_of(context)
+    own = cells.grid(grid.framing)
+    return cells if own.width <= grid.width and own.height <= grid.height else None
 
 
 def sampled(
@@ -135,6 +164,9 @@ def updated(job: Job, samples: Samples, state: PixelState) -> Updates[Artwork]:
 
 def run(context: Context[PixelState], impatient: bool) -> Updates[PixelState]:
     """Convert if the state is stale, and otherwise iterate."""
+    if (cells := drawn_cells(context)) is not None:
+        yield Update((yield from _as_drawn(context, cells)), 1.0)
+        return
     state, grid, draft = context.state, grid_of(context), None
     quick = grid.width * grid.height * state.options.colors <= _QUICK_JOB
     if impatient and state.stale:
@@ -144,6 +176,10 @@ def run(context: Context[PixelState], impatient: bool) -> Updates[PixelState]:
         if update is None:
             yield None
             continue
+        if update.progress == 1 and (limits := state.craft.limits):
+            lab = samples.to_lab(np.moveaxis(samples.means, 0, -1))
+            art = yield from within_stock(update.value, lab, state.rule, limits)
+            update = replace(update, value=art)
         shown = replace(state, art=update.value, stale=state.stale and update.progress < 1)
         progress = update.progress
         if draft is not None:
@@ -152,6 +188,25 @@ def run(context: Context[PixelState], impatient: bool) -> Updates[PixelState]:
                 yield Update(draft.value, progress, update.stage, None if quick else update.error)
                 continue
         yield Update(shown, progress, update.stage, update.error)
+
+
+def _as_drawn(context: Context[PixelState], cells: Recovery) -> Steps[PixelState]:
+    """A sprite in the colours of the range. Nothing is sampled, and nothing is finished."""
+    state, grid, art = context.state, grid_of(context), context.state.art
+    rule, limits, options = state.rule, state.craft.limits, state.options
+    framed = replace(context.document, framing=grid.framing)
+    picture = yield from recovered_cells(cells, framed, context.cache, 0)
+    picture = enlarged(picture, grid.width, grid.height)
+    grows = art and art.pending == Scope.REHEAT and len(art.entries) < rule.count
+    if state.stale or grows or art is None or art.grid != grid:
+        art = yield from chart_sprite(picture, grid, rule, state.guidance, limits)
+    else:
+        art = yield from rechart_sprite(picture, art)
+    if limits:
+        art = yield from within_stock(art, rgb_to_lab(picture), rule, limits)
+    if state.sprite and state.sprite.size_before:  # the page shows it, and a crop changes it
+        options = replace(options, size=max(grid.width, grid.height))
+    return replace(state, art=art, options=options, stale=False)
 
 
 def _draft(

@@ -5,6 +5,7 @@ from dataclasses import asdict
 import numpy as np
 
 from smalti import limits
+from smalti.crafts.progress import NOT_MADE, Progress
 from smalti.formats.project import Archive
 from smalti.imaging.color import Rgb, parse_color, to_hex
 from smalti.imaging.grid import Grid
@@ -17,6 +18,7 @@ from smalti.studio import values
 from smalti.studio.style import Json
 from smalti.studio.styles.pixel.craft_storage import craft_from, craft_json
 from smalti.studio.styles.pixel.recovery import recovery_from
+from smalti.studio.styles.pixel.sprite import sprite_from
 from smalti.studio.styles.pixel.state import PixelState
 from smalti.studio.values import array_from, typed, whole
 
@@ -37,7 +39,12 @@ def pack(state: PixelState) -> Archive:
         manifest["extra"] = sorted(map(to_hex, state.extra_colors))
     if state.recovery is not None:
         manifest["recovery"] = asdict(state.recovery)
-    return Archive(manifest, art.parts if art else {})
+    if state.sprite is not None:
+        manifest["sprite"] = asdict(state.sprite)
+    if made := state.progress.made:
+        manifest["made"] = [asdict(grid) for grid in made]
+    parts = {f"made-{n}": each.astype("<i4").tobytes() for n, each in enumerate(made.values())}
+    return Archive(manifest, {**(art.parts if art else {}), **parts})
 
 
 def unpack(archive: Archive) -> PixelState:
@@ -52,7 +59,17 @@ def unpack(archive: Archive) -> PixelState:
         extra_colors=_extra_colors(stored, art),
         craft=craft_from(stored.get("craft")),
         recovery=recovery_from(stored.get("recovery")),
+        sprite=sprite_from(stored.get("sprite")),
+        progress=_progress(archive),
     )
+
+
+def _progress(archive: Archive) -> Progress:
+    made = {}
+    for number, grid in enumerate(map(grid_from, archive.manifest.get("made", []))):
+        shape = grid.height, grid.width
+        made[grid] = array_from(archive.parts[f"made-{number}"], "<i4", shape, NOT_MADE, 0xFFFFFF)
+    return Progress(made)
 
 
 def _extra_colors(stored: Json, art: Artwork | None) -> frozenset[Rgb]:
