@@ -1,3 +1,6 @@
+from xml.etree import ElementTree
+
+import numpy as np
 import pytest
 
 import smalti
@@ -44,6 +47,24 @@ def test_importance_reaches_the_library_and_is_never_overwritten(run, tmp_path):
     assert "is an input" in run(f"pattern in.png -o mask.png {flags}")[1]
 
 
+def test_a_mosaic_from_a_box_tells_what_is_missing(run, tmp_path):
+    (tmp_path / "box.csv").write_text("Colour;Qty\nBlack;30\n1;40\nBlue;20\n")
+    flags = "--craft bricks --piece round-tile --size 10x10 --have box.csv"
+    code, error = run(f"pattern in.png -o a.xml -o a.ldr -o a.oxs {flags}")
+    assert (code, error.count("\n")) == (0, 1)
+    assert error.startswith("smalti: 10 pieces are missing.")
+    assert (tmp_path / "a.ldr").read_text().count("98138.dat") == 100
+    wanted = ElementTree.parse(tmp_path / "a.xml").iter("MINQTY")
+    assert sum(int(each.text) for each in wanted) == 10
+    assert "is an input" in run(f"pattern in.png -o box.csv {flags}")[1]
+
+
+def test_a_colour_can_be_swapped(run, tmp_path):
+    (tmp_path / "dot.png").write_bytes(encoded(np.eye(4, dtype=np.uint8) * 255))
+    assert run("pattern dot.png -o a.csv --craft beads --swap p18=P8") == (0, "")
+    assert '"80-19008","Dark Blue"' in (tmp_path / "a.csv").read_text()
+
+
 def test_a_chart_of_ones_own(run, tmp_path):
     assert run("pattern in.png -o a.pdf --range mine.csv --size 20 --only A1,A2") == (0, "")
     legend = legend_of(read_pattern((tmp_path / "a.pdf").read_bytes()))
@@ -54,6 +75,12 @@ def test_a_chart_of_ones_own(run, tmp_path):
     ("arguments", "cause"),
     [
         ("in.png -o a.pdf -o a.docx", "a.docx"),
+        ("in.png -o a.pdf -o a.ldr --craft beads", "for bricks"),
+        ("in.png -o a.xml --craft bricks --range mine.csv --size 8", "BrickLink has no number"),
+        ("in.png -o a.pdf --have absent.csv", "absent.csv does not exist"),
+        ("in.png -o a.pdf --have 310:many", "'many' is no quantity"),
+        ("in.png -o a.pdf --swap 310", "310=3371"),
+        ("in.png -o a.pdf --size 8 --only 310,321 --swap 666=310", "no 666"),
         ("in.png -o a.pdf --craft knitting", "knitting"),
         ("in.png -o a.pdf --range lego", "dmc"),
         ("in.png -o a.pdf --range absent.csv", "absent.csv"),

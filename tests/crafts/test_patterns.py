@@ -104,6 +104,11 @@ def test_cross_stitch_has_no_lone_stitches():
         ("cross-stitch", "2.54 x 5.08 CM", {}, (14, 28), (2.54, 5.08)),
         ("cross-stitch", "20x10", {"fabric_count": 10}, (20, 10), (5.08, 2.54)),
         ("beads", "2x1boards", {}, (58, 29), (29, 14.5)),
+        ("beads", "1x1boards", {"range": "hama-mini"}, (57, 57), (14.25, 14.25)),
+        ("beads", "1x1boards", {"range": "artkal-c", "pegs": 29}, (29, 29), (7.54, 7.54)),
+        ("beads", "1x1boards", {"range": "mard", "peg_spacing": 5}, (52, 52), (26, 26)),
+        ("diamonds", "10cm", {"range": "dmc"}, (40, 30), (10, 7.5)),
+        ("diamonds", "5.6cm", {"range": "diamond-dotz"}, (20, 15), (5.6, 4.2)),
         ("beads", "5.2cm", {"peg_spacing": 2.6}, (20, 15), (5.2, 3.9)),
         ("bricks", "1×2 baseplates", {"studs": 16}, (16, 32), (12.8, 25.6)),
     ],
@@ -116,9 +121,9 @@ def test_sizes(craft, size, options, cells, centimetres):
 
 @pytest.mark.parametrize(
     ("size", "options", "skeins"),
-    [((50, 30), {}, 1), ((50, 31), {}, 2), ((50, 30), {"strands": 6}, 3)],
+    [((50, 20), {}, 1), ((50, 21), {}, 2), ((50, 20), {"strands": 6}, 3)],
 )
-def test_a_skein_makes_1500_crosses_in_two_strands_on_14_count(size, options, skeins):
+def test_a_skein_is_bought_for_1000_crosses_in_two_strands_on_14_count(size, options, skeins):
     assert made(size=size, image=np.zeros((9, 9)), **options).shopping_list[0].skeins == skeins
 
 

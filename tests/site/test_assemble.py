@@ -53,6 +53,16 @@ def test_the_engine_pack_has_the_models_and_nothing_native(site):
     assert not [name for name in names if re.search(r"/cli/|/site/|\.pyc$", name)]
 
 
+def test_the_text_font_comes_with_the_pdf_writer_alone(site):
+    font, packs = (
+        "smalti/formats/pattern/typefaces/text.ttf",
+        (p for p in site if p.endswith(".pack")),
+    )
+    assert [path.partition("-")[0] for path in packs if font in packed_names(site[path])] == [
+        "runtime/pdf"
+    ]
+
+
 def test_a_first_visit_is_at_most_12_megabytes_compressed(site):
     assert sum(len(gzip.compress(data, 1)) for data in site.values()) <= 12_000_000
 
@@ -64,6 +74,7 @@ def test_the_notices_credit_what_the_site_carries(site):
         "NumPy Developers",
         "Secret Labs",
         "beadcolors",
+        "Bitstream",
         "Apache License",
         "NASA",
     ):

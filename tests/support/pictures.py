@@ -31,3 +31,18 @@ def encoded(array, format="PNG", **options):
 
 def decoded(data, mode="RGBA"):
     return np.asarray(Image.open(io.BytesIO(data)).convert(mode))
+
+
+def sprite(width=16, height=16, colors=6, seed=0):
+    """Pixel art with lone pixels, close shades and a bare corner: RGBA."""
+    random = np.random.default_rng(seed)
+    palette = np.full((colors, 4), 255, np.uint8)
+    palette[:, :3] = random.integers(0, 250, (colors, 3))
+    palette[1, :3] = palette[0, :3] + 4
+    drawn = palette[random.integers(0, colors, (height, width))]
+    drawn[:2, :3] = 0
+    return drawn
+
+
+def enlarged(array, times):
+    return array.repeat(times, axis=0).repeat(times, axis=1)

@@ -2,27 +2,50 @@
 
 import numpy as np
 
-from smalti.imaging.arrays import Floats, Ints
+from smalti.imaging.arrays import Bytes, Floats, Ints
+from smalti.imaging.color import rgb_to_lab, srgb_to_linear
 from smalti.steps import Steps
 
 # A difference in hue counts for more than one in lightness or chroma. A range has few shades of
 # each hue, and a sprite's ramp still reads if it is shifted, but not if one step is another hue.
-_HUE_WEIGHT = 2.0
-_CHROMA_WEIGHT = 0.5
+_HUE_WEIGHT = 2.5
+_CHROMA_WEIGHT = 0.8
+# Ottosson's Oklab (2020): linear sRGB to cone responses, and their cube roots to a and b.
+_CONES = np.array(
+    [
+        [0.4122214708, 0.5363325363, 0.0514459929],
+        [0.2119034982, 0.6806995451, 0.1073969566],
+        [0.0883024619, 0.2817188376, 0.6299787005],
+    ]
+)
+_OPPONENTS = np.array(
+    [[1.9779984951, -2.4285922050, 0.4505937099], [0.0259040371, 0.7827717662, -0.8086757660]]
+)
+_OPPONENT_SCALE = 300  # to about CIELAB's units
 
 
-def differences(lab: Floats, offers: Floats) -> Floats:
-    """The squared difference from each CIELAB colour to each offer, (colours, offers) float64."""
-    gaps = lab[:, None].astype(np.float64) - offers
-    chroma = (np.hypot(*lab[:, 1:].T)[:, None] - np.hypot(*offers[:, 1:].T)) ** 2
+def appearance(rgb: Bytes) -> Floats:
+    """sRGB (..., 3 or 4) as CIELAB's L* with Oklab's a and b, in which blue is not purple."""
+    roots = np.cbrt(srgb_to_linear(rgb[..., :3] / 255) @ _CONES.T)
+    return np.concatenate([rgb_to_lab(rgb)[..., :1], _OPPONENT_SCALE * roots @ _OPPONENTS.T], -1)
+
+
+def differences(colors: Floats, offers: Floats) -> Floats:
+    """The squared difference from each `appearance` to each offer, (colours, offers)."""
+    gaps = colors[:, None] - offers
+    chroma = (np.hypot(*colors[:, 1:].T)[:, None] - np.hypot(*offers[:, 1:].T)) ** 2
     hue = (gaps[..., 1] ** 2 + gaps[..., 2] ** 2 - chroma).clip(0)
     total: Floats = gaps[..., 0] ** 2 + _CHROMA_WEIGHT * chroma + _HUE_WEIGHT * hue
     return total
 
 
-def grouped(lab: Floats, weights: Floats, count: int) -> Steps[Ints]:
+def grouped(colors: Floats, weights: Floats, count: int) -> Steps[Ints]:
     """Each colour's group, after joining those that lose least by it (Ward) down to `count`."""
-    groups, means, mass = np.arange(len(lab)), lab.astype(np.float64), weights.astype(np.float64)
+    groups, means, mass = (
+        np.arange(len(colors)),
+        colors.astype(np.float64),
+        weights.astype(np.float64),
+    )
     while len(means) > count:
         losses = differences(means, means) * mass * mass[:, None] / (mass + mass[:, None])
         np.fill_diagonal(losses, np.inf)

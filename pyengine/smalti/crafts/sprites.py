@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from smalti.crafts.matching import assignment, differences, grouped
+from smalti.crafts.matching import appearance, assignment, differences, grouped
 from smalti.imaging.arrays import Floats, Ints, Mask, Picture
-from smalti.imaging.color import Rgb, lab_planes, rgb_to_lab
+from smalti.imaging.color import Rgb
 from smalti.imaging.grid import Grid
 from smalti.imaging.indexed import TRANSPARENT
 from smalti.pixel.artwork import Artwork, Scope
@@ -17,7 +17,8 @@ from smalti.recovery.pixels import packed
 from smalti.steps import Steps
 
 _MISSING_COST = 1e6  # of a cell that there is no piece for: more than any difference in colour
-_EXACT_BONUS = 1e5  # a colour that the range has as it is stays, whatever the others would gain
+_KEPT_BONUS = 1e5  # black, white and a colour that the range has stay, whatever others would gain
+_NEAR_END = 10  # how far from black or white a colour counts as that
 
 
 def enlarged(cells: Picture, width: int, height: int) -> Picture:
@@ -44,11 +45,11 @@ def chart_sprite(
         taken = {rgb for entry in held for rgb in entry.values}
         free = [PaletteEntry(each) for rgb, each in rule.swatches.items() if rgb not in taken]
         offers = [*held, *free]
-        lab = rgb_to_lab(values.view(np.uint8).reshape(-1, 4))
+        colors = appearance(values.view(np.uint8).reshape(-1, 4))
         stock = np.array([limits.get(each.shown.rgb, visible.size) for each in offers])
-        chosen = yield from _matched(lab, areas, _lab_of(offers), stock, len(held), count)
+        chosen = yield from _matched(colors, areas, _appearances(offers), stock, len(held), count)
         new = [each for each in np.unique(chosen).tolist() if each >= len(held)]
-        new.sort(key=lambda each: _lab_of([offers[each]])[0, 0])
+        new.sort(key=lambda each: _appearances([offers[each]])[0, 0])
         order = [*range(len(held)), *new]
         entries = [offers[each] for each in order]
         labels[visible] = np.array([order.index(each) for each in chosen.tolist()])[drawn]
@@ -65,7 +66,7 @@ def rechart_sprite(picture: Picture, art: Artwork) -> Steps[Artwork]:
         if len(others := labels[same & untouched]):
             labels[same & edited] = np.bincount(others + 1).argmax() - 1
         elif value:
-            costs = differences(rgb_to_lab(picture[same][:1]), _lab_of(list(art.entries)))
+            costs = differences(appearance(picture[same][:1]), _appearances(list(art.entries)))
             labels[same & edited] = costs.argmin()
         else:
             labels[same & edited] = TRANSPARENT
@@ -73,16 +74,20 @@ def rechart_sprite(picture: Picture, art: Artwork) -> Steps[Artwork]:
 
 
 def _matched(
-    lab: Floats, areas: Ints, offers: Floats, stock: Ints, held: int, count: int
+    colors: Floats, areas: Ints, offers: Floats, stock: Ints, held: int, count: int
 ) -> Steps[Ints]:
     """An offer for each drawn colour. The first `held` count as used, whether they are or not."""
     weights = np.sqrt(areas)  # the few pixels of an eye matter too
-    costs = differences(lab, offers)
-    costs = costs * weights[:, None] - _EXACT_BONUS * (costs < 1e-6)
+    costs = differences(colors, offers)
+    costs = costs * weights[:, None] - _KEPT_BONUS * 2 * (costs < 1e-6)
+    for end in (0, 100):  # an outline is the range's black, and a glint its white
+        drawn, sold = (np.abs(each - [end, 0, 0]) @ [1, 2, 2] for each in (colors, offers))
+        if drawn.min() < _NEAR_END:
+            costs[drawn.argmin(), sold.argmin()] -= _KEPT_BONUS
     if held == count:
         costs = costs[:, :held]
-    for size in range(min(len(lab), count, costs.shape[1]), 0, -1):
-        groups = yield from grouped(lab, weights, size)
+    for size in range(min(len(colors), count, costs.shape[1]), 0, -1):
+        groups = yield from grouped(colors, weights, size)
         joined = np.zeros((size, costs.shape[1]))
         np.add.at(joined, groups, costs)
         lacking = np.bincount(groups, areas)[:, None] - stock[: costs.shape[1]]
@@ -93,12 +98,14 @@ def _matched(
 
 
 def _pinned(art: Artwork, labels: Ints, picture: Picture) -> Steps[Artwork]:
-    lab = _lab_of(list(art.entries))
-    labels = yield from art.constraints.enforce(labels, lab_planes(picture), lab)
+    colors = _appearances(list(art.entries)).astype(np.float32)
+    labels = yield from art.constraints.enforce(
+        labels, np.moveaxis(appearance(picture), -1, 0).astype(np.float32), colors
+    )
     return replace(
         art, labels=labels, indices=labels, pending=Scope.NOTHING, edited=None, refinish=False
     )
 
 
-def _lab_of(entries: list[PaletteEntry]) -> Floats:
-    return rgb_to_lab(np.array([each.swatch.rgb for each in entries], np.uint8).reshape(-1, 3))
+def _appearances(entries: list[PaletteEntry]) -> Floats:
+    return appearance(np.array([each.swatch.rgb for each in entries], np.uint8).reshape(-1, 3))

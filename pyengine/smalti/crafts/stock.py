@@ -9,9 +9,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from smalti.crafts.matching import differences
-from smalti.imaging.arrays import Floats, Ints
-from smalti.imaging.color import Rgb, rgb_to_lab
+from smalti.crafts.matching import appearance, differences
+from smalti.imaging.arrays import Bytes, Floats, Ints
+from smalti.imaging.color import Rgb
 from smalti.pixel.artwork import Artwork
 from smalti.pixel.finish.thresholds import bayer
 from smalti.pixel.guidance import PaletteEntry
@@ -24,11 +24,11 @@ _BAND = 1 << 16  # differences between yields
 
 
 def within_stock(
-    art: Artwork, lab: Floats, rule: PaletteRule, limits: Mapping[Rgb, int]
+    art: Artwork, picture: Bytes, rule: PaletteRule, limits: Mapping[Rgb, int]
 ) -> Steps[Artwork]:
     """Move the cells that a colour has no pieces for. Pinned cells stay.
 
-    `lab` (height, width, 3) is what each cell stands for, and `limits` the most cells of a colour.
+    `picture` has the colour that each cell stands for, and `limits` the most cells of a colour.
     If the pieces cannot fill the picture, all are used, and the rest is left to buy.
     """
     total = art.indices.size
@@ -41,8 +41,8 @@ def within_stock(
         return art
     pinned = art.indices[~free & (art.indices >= 0)]
     room = (room - np.bincount(pinned, minlength=len(offers))).clip(0)
-    colors = rgb_to_lab(np.array([each.swatch.rgb for each in offers], np.uint8))
-    wanted, present = lab[free], art.indices[free].astype(np.intp)
+    colors = appearance(np.array([each.swatch.rgb for each in offers], np.uint8))
+    wanted, present = appearance(picture[free]), art.indices[free].astype(np.intp)
     count = max(rule.count, len(art.entries))
     kept = yield from _chosen(wanted, present, colors, room, art.guided, count)
 

@@ -15,19 +15,19 @@ from smalti.imaging.arrays import Bytes, Ints
 from smalti.imaging.color import Rgb
 from smalti.imaging.palette import Palette
 
-_ALIKE = 120  # the distance within which two colours can be taken for each other
-_DISTINCT = 700  # the squared distance between two pictures from which no one confuses them
-_SAME_FIGURE = 500  # how alike a figure is to itself in another frame, out of `_DISTINCT`
-_CHOICES = 24  # the clearest free symbols that a colour chooses among
-_INK_WEIGHT = 12  # dark colours lean to heavy symbols, so that the picture shows in the chart
-_RANK_WEIGHT = 40
+_ALIKE = 140  # the distance within which two colours can be taken for each other
+_DISTINCT = 1200  # the squared distance between two pictures from which no one confuses them
+_SAME_FIGURE = 1000  # how alike a figure is to itself in another frame, out of `_DISTINCT`
+_SPARE = 40  # symbols on offer beyond one for each colour, so that the last have a choice too
+_INK_WEIGHT = 150  # dark colours lean to heavy symbols, so that the picture shows in the chart
+_RANK_WEIGHT = 90
 
 
 @dataclass(frozen=True, eq=False)
 class _Symbols:
     characters: str
     likeness: Ints  # (count, count): 0 for two that are distinct
-    ink: Ints  # (count,): about 0 to 255
+    ink: Ints  # (count,): from about 50 to 300
 
 
 @cache
@@ -58,31 +58,30 @@ def _assigned(colors: tuple[Rgb, ...]) -> dict[Rgb, str]:
     symbols, rgb = _symbols(), np.array(colors, np.uint8)
     order = _by_use(rgb)[: len(symbols.characters)]
     rgb = rgb[order]
-    closeness = (_ALIKE - np.sqrt(_squared_gaps(rgb, rgb)).astype(np.int32)).clip(0)
-    darkness = 255 - rgb.sum(axis=1, dtype=np.int32) // 3
-    free, chosen = list(range(len(symbols.characters))), list[int]()
+    closeness = (_ALIKE - np.sqrt(_squared_gaps(rgb)).astype(np.int32)).clip(0)
+    darkness = (765 - rgb.sum(axis=1, dtype=np.int32)) // 4
+    free, chosen = list(range(len(symbols.characters)))[: len(order) + _SPARE], list[int]()
     for place in range(len(order)):
-        offers, near = free[:_CHOICES], np.flatnonzero(closeness[place, :place])
-        clashes = symbols.likeness[offers][:, np.array(chosen, np.intp)[near]]
-        costs = (clashes * closeness[place, near]).max(axis=1, initial=0)
+        offers, near = np.array(free), np.flatnonzero(closeness[place, :place])
+        clashes = symbols.likeness[np.array(chosen, np.intp)[near]] * closeness[place, near, None]
+        costs = clashes.max(axis=0, initial=0)[offers]
         costs += _INK_WEIGHT * np.abs(symbols.ink[offers] - darkness[place])
-        chosen.append(free.pop(int((costs + _RANK_WEIGHT * np.arange(len(offers))).argmin())))
+        chosen.append(free.pop(int((costs + _RANK_WEIGHT * offers).argmin())))
     return {colors[place]: symbols.characters[n] for place, n in zip(order, chosen, strict=True)}
 
 
 def _by_use(rgb: Bytes) -> list[int]:
-    """Black and white, then by how many of a photo's muted colours each is the nearest to."""
-    vivid = np.indices((9, 9, 9)).reshape(3, -1).T * 255 // 8
-    muted = (vivid + vivid.sum(axis=1, keepdims=True) // 3) // 2
-    nearest = _squared_gaps(np.concatenate([vivid[::2], muted]), rgb).argmin(axis=1)
-    use, lightness = np.bincount(nearest, minlength=len(rgb)), rgb.sum(axis=1)
-    use[[lightness.argmin(), lightness.argmax()]] = len(nearest)
-    return [int(place) for place in np.argsort(-use, kind="stable")]
+    """Black and white, then from the greys, skins and browns that fill most charts to the rest."""
+    levels = rgb.astype(np.int32)
+    red, green, blue = levels.T
+    rarity = np.ptp(levels, axis=1) * np.where((red >= green) & (green >= blue), 1, 3)
+    lightness = levels.sum(axis=1)
+    rarity[[lightness.argmin(), lightness.argmax()]] = -1
+    return [int(place) for place in np.argsort(rarity, kind="stable")]
 
 
-def _squared_gaps(some: Ints, others: Ints) -> Ints:
-    """A rough perceptual distance between sRGB colours, (some, others)."""
-    one, other = some.astype(np.int32), others.astype(np.int32)
-    red, green, blue = ((one[:, None, channel] - other[:, channel]) ** 2 for channel in range(3))
+def _squared_gaps(rgb: Bytes) -> Ints:
+    """A rough perceptual distance between each two sRGB colours."""
+    red, green, blue = ((each[:, None] - each) ** 2 for each in rgb.T.astype(np.int32))
     gaps: Ints = 3 * red + 4 * green + 2 * blue
     return gaps

@@ -201,10 +201,10 @@ def pattern(
     size : as for `pixelate`, or with a unit: "20cm", "8x6in", "2x2boards". By default the longer
         side is 80 cells, or two boards, and pixel art gets one cell for each of its pixels
     colors : the most colours to use, 2 to 256
-    range : "dmc", "perler", "lego" or another in docs/crafts.md, or your own chart as a palette file
+    range : "dmc", "perler", "lego" or another in docs/crafts.md, or a palette file of your own
     only, without : the codes of the colours that you own, or of those that you lack
-    have : a keyword among the options. Your colours with their skeins or pieces, as a dict,
-        "310: 2, 321: 1" or a CSV file. The pattern stays within them, or warns of what is missing
+    have : your colours and their skeins or pieces: a dict, "310: 2, 321: 1" or a CSV file.
+        The pattern stays within them, or warns of what is missing
     importance, crop_to_face, remove_background, progress : as for `pixelate`
     options : `fabric_count`, `paper` and the others in docs/crafts.md, and `pixelate`'s options
 

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
+from PIL import ImageFont
 
 from smalti.crafts.chart import Chart
 from smalti.crafts.options import CraftOptions
@@ -18,7 +19,7 @@ from smalti.imaging.palette import Palette, Swatch
 from smalti.steps import complete
 
 pypdf = pytest.importorskip("pypdf")
-from tests.formats.pattern.reading import legend_of, read_pattern  # noqa: E402
+from tests.formats.pattern.reading import followed, legend_of, read_pattern  # noqa: E402
 
 DMC = load_range("dmc")
 MM = 72 / 25.4
@@ -35,11 +36,6 @@ def printed(indices, palette=DMC, title="Title", **options):
     return complete(write_pattern(chart, "pdf"))
 
 
-def corner(page):
-    """That of the grid, whose lines are the only ones to reach above and left of every cell."""
-    return min((x, y) for _, x, y, to_x, to_y in page.lines if x == to_x and to_y > y)
-
-
 def number(text):
     return int(text.replace(",", ""))
 
@@ -48,27 +44,19 @@ def assert_can_be_followed(indices, **options):
     """Working from the pages and the legend alone gives the picture, and uses what is listed."""
     pages = read_pattern(printed(indices, **options))
     legend = legend_of(pages)
-    places = {swatch.code: place for place, swatch in enumerate(DMC.swatches)}
-    worked, on_boards, listed = np.full(indices.shape, -1), Counter(), Counter()
+    codes = np.array([*(swatch.code for swatch in DMC.swatches), ""], object)[indices]
+    assert np.array_equal(followed(pages, indices.shape), codes)
     for page in pages:
-        for _, x, y, *_ in page.stamps + page.words:
+        for _, x, y, *_ in page.stamps + page.repeats + page.words:
             assert 20 < x < page.size[0] - 20
             assert 20 < y < page.size[1] - 20
-        if not page.span:
-            continue
-        board, cells = page.words[0][0], page.cells
-        left, top = corner(page) if cells else (0, 0)
-        for name, x, y, side in cells:
-            at = page.span[1] + int((y - top) / side), page.span[0] + int((x - left) / side)
-            assert worked[at] == -1
-            worked[at] = places[legend[name][0]]
-            on_boards[board, name] += 1
-        for stamp in page.stamps[len(cells) :]:
-            listed[board, stamp[0]] += number(page.row_of(stamp)[0].removesuffix(" ×"))
-    assert np.array_equal(worked, indices)
-    counts = {places[row[0]]: number(row[2]) for row in legend.values()}
-    assert counts == Counter(indices[indices >= 0].tolist())
-    assert listed == ({} if options.get("craft", "cross-stitch") == "cross-stitch" else on_boards)
+        if page.span:
+            cells, footer = page.cells, page.words[-1][2]
+            key = page.stamps[len(cells) :]
+            listed = {each[0]: number(page.row_of(each)[0].removesuffix(" ×")) for each in key}
+            assert listed == Counter(symbol for symbol, *_ in cells)
+            assert max(y for _, _, y, _ in key) < footer - 12
+    assert {row[0]: number(row[2]) for row in legend.values()} == Counter(codes[indices >= 0])
     return pages
 
 
@@ -77,16 +65,23 @@ def test_200_by_200_in_40_colours():
     sheets = {n: page for n, page in enumerate(pages, 1) if page.span}
     assert "36.3 × 36.3 cm (14.3 × 14.3 in)" in pages[0].text
     assert "40,000" in pages[1].text
+    assert "Symbol\nNumber\nName\nStitches\nSkeins" in pages[1].text
     assert [int(text) for text, *_ in pages[2].words if text.isdigit()] == list(sheets)
     arrows = 0
     for page in sheets.values():
-        (left, top), side = corner(page), page.cells[0][3]
+        (left, top), side = page.origin, page.cells[0][3]
+        across, above = (3 * (start > 0) for start in page.span)
+        assert len(page.repeats) == (50 + across) * (50 + above) - 50 * 50
+        edge = top - above * side
         assert side > 3 * MM
-        down = [(width, x) for width, x, y, to_x, _ in page.lines if x == to_x and y == top]
+        down = [
+            (width, x) for width, x, y, to_x, _ in page.lines if x == to_x and abs(y - edge) < 0.1
+        ]
         lines = {page.span[0] + round((x - left) / side): width for width, x in down}
+        assert len(lines) == 51 + across
         assert all((width > 1) == (line % 10 == 0) for line, width in lines.items())
         for text, x, y in page.words:
-            if text.isdigit() and top - 8 < y < top:
+            if text.isdigit() and edge - 8 < y < edge:
                 assert int(text) == pytest.approx(page.span[0] + (x - left) / side, abs=0.8)
         for x, y in page.arrows:
             middle = page.span[0] + (x - left) / side, page.span[1] + (y - top) / side
@@ -113,6 +108,7 @@ def test_200_by_200_in_40_colours():
             {"craft": "beads", "peg_spacing": 2.6, "pegs": 57},
             {"craft": "beads", "peg_spacing": 12.0, "pegs": 29},
             {"craft": "bricks", "studs": 16},
+            {"craft": "diamonds", "drill_size": 5.0},
             {"craft": "bricks", "studs": 64},
         ]
     ),
@@ -131,9 +127,12 @@ def test_a_page_does_not_grow_with_the_number_of_pages():
 
 
 @pytest.mark.parametrize(("paper", "size"), [("a4", (595.28, 841.89)), ("letter", (612, 792))])
-@pytest.mark.parametrize("spacing", [2.6, 5.0, 10.0])
-def test_beads_print_at_true_size(paper, size, spacing):
-    data = printed(noise(29, 29, 3), craft="beads", peg_spacing=spacing, paper=paper)
+@pytest.mark.parametrize(
+    ("craft", "spacing"), [("beads", 2.6), ("beads", 5.0), ("beads", 10.0), ("diamonds", 2.8)]
+)
+def test_beads_and_drills_print_at_true_size(paper, size, craft, spacing):
+    sizes = {"peg_spacing" if craft == "beads" else "drill_size": spacing}
+    data = printed(noise(29, 29, 3), craft=craft, paper=paper, **sizes)
     page = next(page for page in read_pattern(data) if page.span)
     assert page.size == pytest.approx(size, abs=0.01)
     for axis in (1, 2):
@@ -142,13 +141,22 @@ def test_beads_print_at_true_size(paper, size, spacing):
     assert pypdf.PdfReader(io.BytesIO(data)).viewer_preferences.print_scaling == "/None"
 
 
+def embedded(data, name):
+    """A font of the file, as FreeType reads it."""
+    font = pypdf.PdfReader(io.BytesIO(data)).pages[0]["/Resources"]["/Font"][name]
+    glyphs = font["/DescendantFonts"][0].get_object()
+    assert glyphs["/Subtype"] == "/CIDFontType2"
+    file = glyphs["/FontDescriptor"]["/FontFile2"].get_data()
+    assert sum(np.frombuffer(file, ">u4").tolist()) % 2**32 == 0xB1B0AFBA
+    return ImageFont.truetype(io.BytesIO(file), 1000, layout_engine=ImageFont.Layout.BASIC), glyphs
+
+
 def test_in_black_and_white_all_256_symbols_differ_and_have_no_colour():
-    page = pypdf.PdfReader(io.BytesIO(printed(noise(70, 70, 256), black_and_white=True))).pages[0]
-    objects = [each.get_object() for each in page["/Resources"]["/XObject"].values()]
-    symbols = {each.get_data() for each in objects if each["/Subtype"] == "/Form"}
-    assert len(symbols) == 256
-    inks = set(re.findall(rb"(\S+ \S+ \S+) rg", b" ".join(symbols)))
-    assert inks == {b"0.000 0.000 0.000", b"1.000 1.000 1.000"}
+    data = printed(noise(50, 40, 256), black_and_white=True)
+    pages = read_pattern(data)
+    font = embedded(data, "/symbols")[0].font_variant(size=20)
+    assert len({bytes(font.getmask(symbol)) for symbol in legend_of(pages)} - {b""}) == 256
+    assert set().union(*(page.grounds for page in pages)) <= {(255, 255, 255), (222, 222, 222)}
 
 
 @pytest.mark.parametrize(
@@ -160,7 +168,10 @@ def test_in_black_and_white_all_256_symbols_differ_and_have_no_colour():
         ("桜色 분홍", "桜色 분홍"),
         ("🌸 Rose 👍🏽\n\tpink ❤️", "Rose pink"),
         ("🌸", "?"),
-        ("Việt", "Viet"),
+        ("Việt Կարմիր წითელი", "Việt Կարմիր წითელი"),
+        ("Red אדום 12 כהה", "Red ההכ 12 םודא"),  # as it is drawn, from the left
+        ("سلام", "\ufee1\ufefc\ufeb3"),
+        ("แดง", "???"),
     ],
 )
 def test_names_stay_text(name, shown):
@@ -182,13 +193,25 @@ def test_no_name_breaks_the_file_or_hides_a_count(name):
     assert all(len(text) < 200 for text in row)
 
 
-def test_fonts_are_described_as_the_standard_demands():
-    data = printed(noise(2, 2, 2), title="Ał Я 語")
+def test_the_text_font_holds_what_is_shown_at_its_true_widths_and_no_more():
+    data = printed(noise(2, 2, 2), title="Ắł Я 語")
+    font, glyphs = embedded(data, "/text")
+    assert font.getmask("Ắ").size[1] > font.getmask("A").size[1] > 0  # made of other glyphs
+    assert font.getmask("Я").getbbox()
+    assert not font.getmask("Ж").getbbox()
+    widths = {each[0] for each in glyphs["/W"][1::2]}
+    assert {round(font.getlength(each)) for each in "ẮłЯ "} <= widths
     fonts = pypdf.PdfReader(io.BytesIO(data)).pages[0]["/Resources"]["/Font"]
-    assert len(fonts) == 4
-    for font in (each.get_object() for each in fonts.values()):
-        described = font.get("/DescendantFonts", [font])[0].get_object()
+    assert len(fonts) == 3
+    for each in fonts.values():
+        described = each.get_object()["/DescendantFonts"][0].get_object()
         assert isinstance(described.raw_get("/FontDescriptor"), pypdf.generic.IndirectObject)
-    # Poppler draws nothing for /uni0142, as its Helvetica has only the glyph list's names.
-    assert fonts["/F1"]["/Encoding"]["/Differences"][1 + 0x42] == "/lslash"
-    assert fonts["/F4"]["/Encoding"]["/Differences"][1 + 0x2F] == "/afii10049"
+
+
+def test_the_legend_gives_a_range_of_skeins_and_what_is_left_to_buy():
+    options, black = CraftOptions(craft="cross-stitch"), Palette((Swatch((0, 0, 0), "Ink", "7"),))
+    image = IndexedImage(noise(70, 40, 1), black)
+    chart = Chart.of(image, black, options, stock={(0, 0, 0): 1})
+    pages = read_pattern(complete(write_pattern(chart, "pdf")))
+    assert list(legend_of(pages).values()) == [["7", "Ink", "2,800", "2–3", "1", "2"]]
+    assert "2 skeins are missing." in pages[0].text

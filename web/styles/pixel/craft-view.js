@@ -1,11 +1,11 @@
-/** Shades the result so that it looks like stitches, beads or studs, and marks the boards. */
+/** Shades the result so that it looks like stitches, beads, studs or drills, and marks the boards. */
 
 import { drawAt, frameImage, resize, strokeVisibly } from "../../canvas/images.js";
 import { state } from "../../store.js";
 import { el, required } from "../../ui/dom.js";
 import { activeCraft } from "./craft.js";
 
-/** @typedef {(context: CanvasRenderingContext2D) => void} Shading of a cell from -1 to 1 */
+/** @typedef {(context: CanvasRenderingContext2D, piece: string) => void} Shading of a cell from -1 to 1 */
 
 /** Device pixels a cell. Below this, shading would only darken the picture. */
 const LEAST_CELL = 4;
@@ -38,10 +38,21 @@ const SHADINGS = {
     fill(context, spread(context.createRadialGradient(0, 0, 0.4, 0, 0, 1), wall), disc(1));
     fill(context, "rgb(30 30 30 / 0.45)", disc(0.38));
   },
-  bricks(context) {
-    const bevel = spread(context.createLinearGradient(-1, -1, 1, 1), [dark(0.1), dark(0.4)]);
-    fill(context, bevel, square());
+  diamonds(context) {
+    const facet = new Path2D("M-0.94-0.94H0.94L0.42-0.42H-0.42z");
+    fill(context, dark(0.35), square());
     erase(context, square(0.94));
+    for (const shade of [light(0.4), dark(0.12), dark(0.28), light(0.18)]) {
+      fill(context, shade, facet);
+      context.rotate(Math.PI / 2);
+    }
+  },
+  bricks(context, piece) {
+    const bevel = spread(context.createLinearGradient(-1, -1, 1, 1), [dark(0.1), dark(0.4)]);
+    const round = piece.startsWith("round");
+    fill(context, round ? dark(0.7) : bevel, square());
+    erase(context, round ? disc(0.96) : square(0.94));
+    if (piece.endsWith("tile")) return;
     fill(context, dark(0.3), disc(0.62, 0.13));
     erase(context, disc(0.6));
     const rim = [light(0.55), light(0.1), light(0)];
@@ -59,7 +70,7 @@ export function drawCraft(context, place) {
   if (cell >= LEAST_CELL) {
     const { width, height } = context.canvas;
     resize(scratch.canvas, context.canvas);
-    const canvas = tileOf(options.craft, Math.min(cell, LARGEST_TILE));
+    const canvas = tileOf(options, Math.min(cell, LARGEST_TILE));
     const pattern = scratch.createPattern(canvas, "repeat");
     pattern?.setTransform(new DOMMatrix().translate(place.x, place.y).scale(cell / canvas.width));
     Object.assign(scratch, { globalCompositeOperation: "source-over", globalAlpha: 1 });
@@ -97,16 +108,16 @@ function drawBoards(context, { x, y, width, height }, side) {
 }
 
 /**
- * @param {string} craft
+ * @param {import("../../store.js").Values} options
  * @param {number} side
  */
-function tileOf(craft, side) {
-  const key = `${craft} ${side}`;
+function tileOf({ craft, piece }, side) {
+  const key = `${craft} ${piece} ${side}`;
   if (tile.key !== key) {
     tile = { key, canvas: el("canvas", { width: side, height: side }) };
     const context = required(tile.canvas.getContext("2d"));
     context.setTransform(side / 2, 0, 0, side / 2, side / 2, side / 2);
-    SHADINGS[craft](context);
+    SHADINGS[craft](context, piece);
   }
   return tile.canvas;
 }

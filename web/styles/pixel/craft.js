@@ -1,11 +1,13 @@
 /** The Pattern section: the craft, its colours, its size and what is printed. */
 
-import { edit, editLive, setOptions } from "../../engine/connection.js";
+import { edit, editLive, request, setOptions, settled } from "../../engine/connection.js";
 import { download } from "../../engine/saving.js";
-import { catalog, set, state, watch } from "../../store.js";
+import { catalog, notify, set, showError, state, watch } from "../../store.js";
 import { applies, checkbox, numberBox, optionControl } from "../../ui/controls.js";
 import { button, el, setText } from "../../ui/dom.js";
 import { openChart, rememberedColors, showRange } from "./craft-range.js";
+import { showSwaps } from "./craft-swap.js";
+import { showMaking } from "./making.js";
 
 /** @typedef {import("../../store.js").Values} Values */
 /** @typedef {import("../../store.js").Spec} Spec */
@@ -14,6 +16,20 @@ import { openChart, rememberedColors, showRange } from "./craft-range.js";
 export function activeCraft() {
   const options = state.settings.craft?.options;
   return options?.craft === "none" ? undefined : options;
+}
+
+/** The edit that gives the next picture this craft, but not this sprite's size. */
+export function carriedCraft() {
+  const { craft = null, sprite } = state.settings;
+  return { name: "craft_restore", arguments: { stored: craft, size: sprite?.sizeBefore ?? null } };
+}
+
+/**
+ * Whether an option has no say in a sprite that is charted as drawn.
+ * @param {Spec} spec
+ */
+export function hiddenBySprite({ name, group }) {
+  return Boolean(state.settings.asDrawn) && (group === "Look" || name === "cleanup");
 }
 
 /** @type {import("../index.js").Part} */
@@ -32,17 +48,28 @@ export function craftControls(until) {
   /** @param {string} name */
   const choicesOf = (name) => [...fields(name)[0].querySelectorAll("option")];
 
-  const about = el("p", { className: "note" }, "Print it as cross-stitch, fuse beads or bricks.");
+  const about = el("p", { className: "note" }, "Make it in stitches, beads, bricks or diamonds.");
   const owned = button("", showRange);
   const lone = checkbox("", (on) => setOptions({ cleanup: Number(on) }));
   lone.element.title = "Sets Clean-up to 1. Important details, such as eyes, are kept.";
+  const shortage = el("p", { className: "note craft-shortage", role: "status" });
+  const forBricks = [
+    button("Copy BrickLink list", () => copyWantedList().catch(showError)),
+    button("Download BrickLink list", () => download("xml")),
+    button("Download LDraw model", () => download("ldr")),
+  ];
+  const oxs = button("Download OXS chart", () => download("oxs"));
+  oxs.title = "Open Cross Stitch, for other charting programs";
   const rest = el(
     "div",
     { className: "stack" },
     ...fields("range"),
     owned,
+    shortage,
+    button("Swap a colour…", showSwaps),
     button("Open my own chart…", openChart),
-    ...fields("fabric_count", "strands", "peg_spacing", "pegs", "studs", "unit"),
+    ...fields("fabric_count", "strands", "peg_spacing", "pegs", "studs", "piece", "large_pieces"),
+    ...fields("drill_size", "as_drawn", "unit"),
     ...sizeFields(until),
     lone.element,
     ...fields("textured", "paper", "black_and_white"),
@@ -51,6 +78,9 @@ export function craftControls(until) {
       className: "primary",
     }),
     button("Download shopping list", () => download("csv")),
+    ...forBricks,
+    oxs,
+    button("Make it on screen…", showMaking),
   );
 
   const show = () => {
@@ -65,7 +95,15 @@ export function craftControls(until) {
     about.hidden = Boolean(options);
     rest.hidden = !options;
     if (!options) return;
-    const { ranges, cells, board } = crafts[options.craft];
+    const { ranges, board } = crafts[options.craft];
+    const cells = state.settings.cellWords?.[1] ?? crafts[options.craft].cells;
+    fields("as_drawn")[0].hidden =
+      options.as_drawn && !state.settings.sprite && !state.settings.asDrawn;
+    for (const each of forBricks) each.hidden = options.craft !== "bricks";
+    oxs.hidden = options.craft === "bricks";
+    setText(shortage, state.settings.shortage ?? "");
+    shortage.hidden = !state.settings.shortage;
+    lone.element.hidden = Boolean(state.settings.asDrawn);
     const offered = [...ranges, state.settings.craft.chart && "own"];
     for (const choice of choicesOf("range")) offer(choice, offered.includes(choice.value));
     /** @type {Record<string, string>} */
@@ -83,6 +121,7 @@ export function craftControls(until) {
     lone.show(state.options.cleanup === 1);
   };
   watch(["settings", "options", "doc"], show, until);
+  tellShortage(until);
   return [...fields("craft"), about, rest];
 }
 
@@ -96,8 +135,38 @@ function change(name, value, gesture) {
   if (!craft) return;
   const options = { ...craft.options, [name]: value };
   set({ settings: { ...state.settings, craft: { ...craft, options } } });
-  const usually = ["craft", "range"].includes(name) ? rememberedColors() : null;
-  editLive("craft", { values: { [name]: value, usually_missing: usually } }, gesture);
+  const usually = ["craft", "range"].includes(name) && rememberedColors();
+  editLive("craft", { values: { [name]: value, ...usually } }, gesture);
+}
+
+/**
+ * The section may be folded away, so a shortage is also a message, once for each number.
+ * @param {AbortSignal} until
+ */
+function tellShortage(until) {
+  let told = "";
+  const tell = () => {
+    const text = activeCraft() ? (state.settings.shortage ?? told) : "";
+    if (text !== told) notify("shortage", text ? { text } : undefined);
+    told = text;
+  };
+  watch(["settings"], tell, until);
+  until.addEventListener("abort", () => notify("shortage"));
+}
+
+/** BrickLink takes a wanted list by pasting. */
+async function copyWantedList() {
+  const list = settled()
+    .then(() => request("export", { format: "xml", settings: {} }))
+    .then(({ buffers }) => new Blob([buffers.data], { type: "text/plain" }));
+  try {
+    // Safari allows the write only within the click, so it is handed a promise.
+    await navigator.clipboard.write([new ClipboardItem({ "text/plain": list })]);
+  } catch {
+    await list; // if the engine refused, its reason is the better one
+    throw new Error("The browser did not allow copying. Download the list instead.");
+  }
+  notify("copied", { text: "Copied. Paste it into BrickLink, under Want → Upload." });
 }
 
 /** @type {import("../index.js").Part} */

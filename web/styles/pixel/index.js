@@ -12,7 +12,7 @@ import { move } from "../../tools/move.js";
 import { clearPencil, eraser, line, pencil } from "../../tools/pencils.js";
 import { checkbox } from "../../ui/controls.js";
 import { button } from "../../ui/dom.js";
-import { activeCraft, craftControls } from "./craft.js";
+import { activeCraft, carriedCraft, craftControls, hiddenBySprite } from "./craft.js";
 import { drawCraft } from "./craft-view.js";
 import { fixedPaletteControls, usePalette } from "./fixed-palette.js";
 import { paletteActions } from "./palette-actions.js";
@@ -65,6 +65,7 @@ export const pixel = {
   },
   hides: (spec) =>
     recovery.hides(spec) ||
+    hiddenBySprite(spec) ||
     (state.settings.stock && !activeCraft()
       ? spec.name === "colors" && state.options.whole_palette
       : spec.group === "Palette"),
@@ -94,6 +95,6 @@ export const pixel = {
   carriedEdits: () => [
     ...recovery.carriedEdits(),
     { name: "use_palette", arguments: { palette: state.settings.stock ?? null } },
-    { name: "craft_restore", arguments: { stored: state.settings.craft ?? null } },
+    carriedCraft(),
   ],
 };

@@ -35,7 +35,7 @@ export function offerRecovery(until) {
     asking = false;
     if (!reply || state.doc?.key !== doc.key || until.aborted) return look();
     examined.add(doc.key);
-    if (!reply.cells || state.settings.recovering) return;
+    if (!reply.cells || state.settings.recovering || state.settings.sprite) return;
     notify(TOPIC, {
       text: `This looks like enlarged pixel art, ${reply.cells.join(" × ")} pixels.`,
       action: { label: "Recover it", run: findGrid },

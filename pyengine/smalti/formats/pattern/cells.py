@@ -9,12 +9,12 @@ from smalti.formats.pattern import fonts
 from smalti.formats.pattern.paper import BLACK, GREY, WHITE, Page, paint
 from smalti.imaging.color import Rgb, rgb_to_lab
 
-_TINT = 0.5  # of a thread's colour behind its symbol, so that black shows even on black
+_TINT = 0.38  # of a thread's colour behind its symbol, so that black shows even on black
 _DARK = 50  # L* below which a symbol on full colour is white
-_SHADE = 0.45  # how much grey covers a cell that is repeated from another page
-_SHADE_LEVEL = 150
+SHADE: Rgb = (222, 222, 222)  # a cell that is repeated from another page has no colour
+_SHADED_INK: Rgb = (125, 125, 125)
 _BEAD, _BEAD_EDGE = 0.92, 0.04  # of a cell
-_ON_BEAD = 0.68  # the size of a bead's symbol, so that the colour shows
+_ON_COLOR, _ON_BEAD = 0.85, 0.68  # the size of a symbol, so that the colour shows around it
 
 
 class CellPainter:
@@ -24,14 +24,15 @@ class CellPainter:
         options, self._symbols = chart.options, chart.symbols
         self._codes = [fonts.encoded(fonts.SYMBOLS, each) for each in chart.symbols]
         self._round = options.craft == "beads"
-        self._size = _ON_BEAD if self._round and not options.black_and_white else 1.0
-        self._size *= 0.85 if self._round and options.black_and_white else 1
+        self._size = 1.0 if options.craft == "cross-stitch" else _ON_COLOR
+        if self._round and not options.black_and_white:
+            self._size = _ON_BEAD
         self._grounds = [swatch.rgb for swatch in chart.legend]
         lightness = rgb_to_lab(chart.image.palette.colors)[:, 0].tolist()
         self._inks = [WHITE if each < _DARK else BLACK for each in lightness]
         if options.black_and_white or options.craft == "cross-stitch":
             tint = 0 if options.black_and_white else _TINT
-            self._grounds = [_mixed(ground, 255, 1 - tint) for ground in self._grounds]
+            self._grounds = [_tinted(ground, tint) for ground in self._grounds]
             self._inks = [BLACK] * len(lightness)
 
     def draw(
@@ -54,11 +55,10 @@ class CellPainter:
                     cells = range(x, x := x + len(list(run)))
                     if place < 0:
                         continue
-                    ground = self._grounds[place]
-                    ground = _mixed(ground, _SHADE_LEVEL, _SHADE) if faint else ground
-                    grounds[ground].append(self._patch(cells, y))
+                    ink = _SHADED_INK if faint else self._inks[place]
+                    grounds[SHADE if faint else self._grounds[place]].append(self._patch(cells, y))
                     shown = f"{y + inset:g} Tm {self._codes[place]} Tj"
-                    symbols[self._inks[place]] += [f"{size} {n + inset:g} {shown}" for n in cells]
+                    symbols[ink] += [f"{size} {n + inset:g} {shown}" for n in cells]
         drawn = []
         if self._round:  # a line of no length with round ends is a dot
             dots = " ".join(dot for patches in grounds.values() for dot in patches)
@@ -76,6 +76,6 @@ class CellPainter:
         return f"{cells.start} {y} {len(cells)} 1 re"
 
 
-def _mixed(color: Rgb, level: int, share: float) -> Rgb:
-    red, green, blue = (round(each + share * (level - each)) for each in color)
+def _tinted(color: Rgb, share: float) -> Rgb:
+    red, green, blue = (round(255 - share * (255 - level)) for level in color)
     return red, green, blue

@@ -4,7 +4,7 @@ import math
 
 from smalti.crafts.chart import Area, Chart
 from smalti.crafts.craft import key_of
-from smalti.formats.pattern.cells import CellPainter
+from smalti.formats.pattern.cells import SHADE, CellPainter
 from smalti.formats.pattern.layout import (
     AXIS,
     BODY_TOP,
@@ -18,7 +18,6 @@ from smalti.formats.pattern.paper import BLACK, GREY, MARGIN, POINTS_PER_MM, WHI
 from smalti.imaging.color import Rgb
 
 _CENTER: Rgb = (200, 0, 0)
-_OVERLAP: Rgb = (208, 208, 208)
 _RULER_MM = 50
 _LEAST_NAME = 100.0  # points: a narrower column of the key has no room for names
 
@@ -30,9 +29,9 @@ def draw_sheet(page: Page, chart: Chart, painter: CellPainter, sheet: Sheet, cel
     left, top = corner = (page.book.width - width) / 2, BODY_TOP + AXIS
     columns, rows = sheet.area.left - shown.left, sheet.area.top - shown.top
     if columns:
-        page.box(left, top, columns * cell, height, _OVERLAP)
+        page.box(left, top, columns * cell, height, SHADE)
     if rows:
-        page.box(left, top, width, rows * cell, _OVERLAP)
+        page.box(left, top, width, rows * cell, SHADE)
     painter.draw(page, chart.cells(shown).tolist(), corner, cell, (columns, rows))
     if chart.options.joins_cells:
         _draw_pieces(page, chart, shown, corner, cell)
@@ -125,7 +124,7 @@ def _draw_key(page: Page, chart: Chart, painter: CellPainter, sheet: Sheet, top:
         if words.board and sheet.area == sheet.board
         else "this page"
     )
-    heading = f"On {where}: {sum(counts):,} {words.cells}"
+    heading = f"On {where}: {sum(counts):,} {words.cell if sum(counts) == 1 else words.cells}"
     page.text(heading, MARGIN, top + KEY_HEADING - 6, 9, bold=True)
     places = [place for place, count in enumerate(counts) if count]
     columns = key_columns(len(places))

@@ -150,7 +150,8 @@ def _set_color(context: Context[PixelState], place: int, color: Any, locked: boo
     """A sprite's pixels do not adapt, so its colour is swapped, which outlasts a new size."""
     state: PixelState = edits.EDITS["set_color"](context, place, color, locked)
     entries = context.state.result.entries
-    if drawn_cells(context) is None or parse_color(color) in {e.shown.rgb for e in entries}:
+    merges = parse_color(color) in {entry.shown.rgb for entry in entries}
+    if merges or drawn_cells(context.state, grid_of(context)) is None:
         return state
     swapped = replace(context, state=edits.EDITS["recolor"](context, place, color))
     held: PixelState = edits.EDITS["lock"](swapped, [place], locked)
@@ -198,6 +199,7 @@ def settings(state: PixelState) -> Json:
             if craft.options.craft in each.crafts
         }
         shown["sprite"] = state.sprite and {"sizeBefore": state.sprite.size_before}
+        shown["asDrawn"] = bool(state.art and drawn_cells(state, state.art.grid))
         shown["cellWords"] = [craft.options.words.cell, craft.options.words.cells]
         shown["board"] = craft.options.board
         shown["owned"] = [len(craft.owned), len(craft.range)]

@@ -7,10 +7,9 @@ import numpy as np
 
 from smalti.crafts.codes import CodeBook
 from smalti.crafts.craft import key_of
-from smalti.crafts.matching import differences
+from smalti.crafts.matching import appearance, differences
 from smalti.crafts.ranges import credit_of
 from smalti.formats.pattern.quantities import read_quantities
-from smalti.imaging.color import rgb_to_lab
 from smalti.imaging.palette import Palette, Swatch
 from smalti.pixel.steering.editing import check_place
 from smalti.steps import Steps
@@ -27,7 +26,7 @@ def alternatives(state: PixelState, place: Any, count: int = _NEAREST) -> list[S
     art, _ = state.result, active_craft(state)
     first, shown = art.entries[check_place(art, place)].swatch, {e.shown.rgb for e in art.entries}
     free = Palette(tuple(each for rgb, each in state.rule.swatches.items() if rgb not in shown))
-    gaps = differences(rgb_to_lab(Palette((first,)).colors), rgb_to_lab(free.colors))[0]
+    gaps = differences(appearance(Palette((first,)).colors), appearance(free.colors))[0]
     return [free.swatches[n] for n in np.argsort(gaps, kind="stable")[:count]]
 
 

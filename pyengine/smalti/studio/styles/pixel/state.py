@@ -12,7 +12,7 @@ from smalti.crafts.progress import Progress
 from smalti.crafts.sprites import chart_sprite, enlarged, rechart_sprite
 from smalti.crafts.stock import within_stock
 from smalti.errors import SmaltiError
-from smalti.imaging.color import Rgb, rgb_to_lab
+from smalti.imaging.color import Rgb
 from smalti.imaging.grid import Grid
 from smalti.imaging.palette import Palette
 from smalti.pixel.artwork import Artwork, Scope
@@ -107,16 +107,15 @@ def grid_of(context: Context[PixelState]) -> Grid:
     return state.options.grid(document.framing, *document.source.size)
 
 
-def drawn_cells(context: Context[PixelState]) -> Recovery | None:
+def drawn_cells(state: PixelState, grid: Grid) -> Recovery | None:
     """The cells of the pixel art, if a craft charts it as drawn.
 
     It does not when the chart is smaller than the art, or when dither or an outline is asked for.
     """
-    state, options = context.state, context.state.options
+    options = state.options
     cells = state.recovery or (state.sprite and state.sprite.placement)
     if not (cells and state.craft.keeps_sprites and options.dither == options.outline == "none"):
         return None
-    grid = grid_of(context)
     own = cells.grid(grid.framing)
     return cells if own.width <= grid.width and own.height <= grid.height else None
 
@@ -164,7 +163,7 @@ def updated(job: Job, samples: Samples, state: PixelState) -> Updates[Artwork]:
 
 def run(context: Context[PixelState], impatient: bool) -> Updates[PixelState]:
     """Convert if the state is stale, and otherwise iterate."""
-    if (cells := drawn_cells(context)) is not None:
+    if (cells := drawn_cells(context.state, grid_of(context))) is not None:
         yield Update((yield from _as_drawn(context, cells)), 1.0)
         return
     state, grid, draft = context.state, grid_of(context), None
@@ -177,8 +176,8 @@ def run(context: Context[PixelState], impatient: bool) -> Updates[PixelState]:
             yield None
             continue
         if update.progress == 1 and (limits := state.craft.limits):
-            lab = samples.to_lab(np.moveaxis(samples.means, 0, -1))
-            art = yield from within_stock(update.value, lab, state.rule, limits)
+            means = samples.to_rgb(np.moveaxis(samples.means, 0, -1))
+            art = yield from within_stock(update.value, means, state.rule, limits)
             update = replace(update, value=art)
         shown = replace(state, art=update.value, stale=state.stale and update.progress < 1)
         progress = update.progress
@@ -203,7 +202,7 @@ def _as_drawn(context: Context[PixelState], cells: Recovery) -> Steps[PixelState
     else:
         art = yield from rechart_sprite(picture, art)
     if limits:
-        art = yield from within_stock(art, rgb_to_lab(picture), rule, limits)
+        art = yield from within_stock(art, picture, rule, limits)
     if state.sprite and state.sprite.size_before:  # the page shows it, and a crop changes it
         options = replace(options, size=max(grid.width, grid.height))
     return replace(state, art=art, options=options, stale=False)
