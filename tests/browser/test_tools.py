@@ -87,7 +87,7 @@ def test_the_palette_is_edited_locked_merged_and_sorted(studio):
     hex_code.fill("#12ab34")
     hex_code.press("Enter")
     studio.wait().set("size", 20)
-    assert [ink["color"] for ink in studio.palette if ink["locked"]] == ["12ab34"]
+    assert [entry["color"] for entry in studio.palette if entry["locked"]] == ["12ab34"]
     assert len(studio.click("Add a colour").palette) == 17
     studio.swatch(5).click()
     assert len(studio.click("Delete colour").palette) == 16
@@ -97,7 +97,7 @@ def test_the_palette_is_edited_locked_merged_and_sorted(studio):
 
     before = studio.pixels()
     studio.page.get_by_label("Sort colours").select_option("use")
-    counts = [ink["count"] for ink in studio.wait().palette]
+    counts = [entry["count"] for entry in studio.wait().palette]
     assert counts == sorted(np.bincount(studio.grid().ravel(), minlength=15), reverse=True)
     assert np.array_equal(studio.pixels(), before)
     studio.swatch(0).hover()
@@ -362,3 +362,21 @@ def test_a_stroke_redraws_only_what_it_changes(studio):
     assert work["swatches"] <= 16 * 2 * 2  # a label and a title, before and after the run
     studio.press("m").drag(*(studio.point("source", x / 20, 0.5) for x in range(1, 20)))
     assert 0 < studio.page.evaluate("work.photo") < 8
+
+
+def test_a_colour_that_a_fixed_palette_lacks_is_marked_and_explained(studio):
+    studio.swatch(3).click()
+    own = studio.click("Lock colour").palette[3]["color"]
+    studio.unfold("Palette").button("Choose a palette…").click()
+    studio.page.locator("dialog .card", has_text="Game Boy").first.click()
+    assert len(studio.wait().palette) == 4
+    note = studio.page.locator(".missing-colors")
+    expect(note).to_contain_text(f"lacks your colour #{own}")
+    expect(studio.page.locator(".message")).to_contain_text(f"#{own}")
+    stand_in = studio.page.get_by_role("button", name=f"nearest to your #{own}")
+    expect(stand_in.locator("svg")).to_have_count(1)
+
+    studio.click("Use free colours")
+    expect(note).to_be_hidden()
+    expect(stand_in).to_have_count(0)
+    assert [entry["color"] for entry in studio.palette if entry["locked"]] == [own]

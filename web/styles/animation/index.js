@@ -3,6 +3,7 @@
 import { edit, query } from "../../engine/connection.js";
 import { openFile } from "../../engine/opening.js";
 import { catalog, showError, state, watch } from "../../store.js";
+import { eye } from "../../tools/eye.js";
 import { move } from "../../tools/move.js";
 import { button, el } from "../../ui/dom.js";
 import { pixel } from "../pixel/index.js";
@@ -46,7 +47,7 @@ async function openAlone() {
   pause();
   const { frame: number } = state.playback;
   const stem = state.doc?.name.replace(/\.\w+$/, "");
-  const name = state.doc?.isSet ? state.cels[number]?.label : undefined;
+  const name = state.doc?.isSet ? state.frames[number]?.label : undefined;
   const reply = await query("source_file", { number });
   if (reply)
     await openFile(new File([reply.buffers.data], `${name ?? `${stem}-${number + 1}`}.png`));
@@ -57,7 +58,7 @@ const { Presets, Palette, Look } = pixel.sections ?? {};
 /** @type {import("../index.js").PageStyle} */
 export const animation = {
   pixelated: true,
-  tools: pixel.tools.filter((tool) => !recovery.tools.includes(tool)).map(pausing),
+  tools: pixel.tools.filter((tool) => tool !== eye && !recovery.tools.includes(tool)).map(pausing),
   overlays: pixel.overlays.filter(({ name }) => name !== "superpixels"),
   shortcuts: [
     ...(pixel.shortcuts ?? []),
@@ -74,6 +75,6 @@ export const animation = {
   strip,
   usePalette: pixel.usePalette,
   carriedEdits: () => [
-    { name: "use_palette", arguments: { palette: state.settings.stock ?? null } },
+    { name: "use_palette", arguments: { palette: state.settings.fixedPalette ?? null } },
   ],
 };

@@ -1,6 +1,6 @@
 /** Swapping a colour of the pattern for one of the nearest in its range. */
 
-import { change, query, settled } from "../../engine/connection.js";
+import { change, onScreen, query, settled } from "../../engine/connection.js";
 import { selection, state, watch } from "../../store.js";
 import { problemLine, showDialog } from "../../ui/dialogs.js";
 import { button, el, setPressed } from "../../ui/dom.js";
@@ -39,7 +39,7 @@ function swapChoices(close, until) {
   };
   /** @param {Swatch} swatch */
   const swap = async ({ color }) => {
-    await change("edit", { name: "recolor", arguments: { place, color } });
+    await change("edit", { name: "recolor", arguments: { place, color }, seen: onScreen() });
     used.querySelectorAll("button")[place]?.focus();
   };
   const offer = async () => {

@@ -5,6 +5,7 @@ import { selection, set, setExporting, state, watch } from "../../store.js";
 import { background } from "../../tools/background.js";
 import { crop } from "../../tools/crop.js";
 import { dither } from "../../tools/dither.js";
+import { eye } from "../../tools/eye.js";
 import { eyedropper } from "../../tools/eyedropper.js";
 import { fill } from "../../tools/fill.js";
 import { importance } from "../../tools/importance.js";
@@ -32,6 +33,7 @@ export const pixel = {
     clearPencil,
     eyedropper,
     importance,
+    eye,
     dither,
     background,
     crop,
@@ -66,7 +68,7 @@ export const pixel = {
   hides: (spec) =>
     recovery.hides(spec) ||
     hiddenBySprite(spec) ||
-    (state.settings.stock && !activeCraft()
+    (state.settings.fixedPalette && !activeCraft()
       ? spec.name === "colors" && state.options.whole_palette
       : spec.group === "Palette"),
   drawOver: drawCraft,
@@ -94,7 +96,7 @@ export const pixel = {
   usePalette,
   carriedEdits: () => [
     ...recovery.carriedEdits(),
-    { name: "use_palette", arguments: { palette: state.settings.stock ?? null } },
+    { name: "use_palette", arguments: { palette: state.settings.fixedPalette ?? null } },
     carriedCraft(),
   ],
 };

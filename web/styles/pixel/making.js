@@ -1,6 +1,6 @@
 /** The view for making a pattern: its chart, a highlight, and ticks that the document keeps. */
 
-import { change, query, settled } from "../../engine/connection.js";
+import { change, onScreen, query, settled } from "../../engine/connection.js";
 import { showError } from "../../store.js";
 import { checkbox } from "../../ui/controls.js";
 import { problemLine, showDialog } from "../../ui/dialogs.js";
@@ -75,7 +75,7 @@ function makingView(chart, until) {
   const store = (cells, done) => {
     for (const at of cells) chart.done[at] = Number(done);
     const pairs = cells.map((at) => [at % chart.width, Math.floor(at / chart.width)]);
-    const edit = { name: "craft_tick", arguments: { cells: pairs, done } };
+    const edit = { name: "craft_tick", arguments: { cells: pairs, done }, seen: onScreen() };
     problem.attempt(() => change("edit", edit));
     show();
   };

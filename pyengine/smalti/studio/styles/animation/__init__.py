@@ -7,6 +7,7 @@ from typing import Any, cast
 from smalti.formats.project import Archive
 from smalti.imaging.arrays import Picture
 from smalti.imaging.framing import Framing
+from smalti.imaging.grid import Grid
 from smalti.imaging.indexed import IndexedImage
 from smalti.imaging.palette import Palette
 from smalti.pixel.artwork import Scope
@@ -31,7 +32,7 @@ class AnimationStyle(Style[AnimationState]):
         self.edits = edits.EDITS
         self.queries = {
             "preview": display.preview,
-            "cels": display.packed,
+            "frames": display.packed,
             "sources": display.sources,
             "source_file": display.source_file,
         }
@@ -55,12 +56,16 @@ class AnimationStyle(Style[AnimationState]):
 
     def settings(self, state: AnimationState) -> Json:
         return {
-            "stock": state.fixed_palette and palette_json(state.fixed_palette),
+            "fixedPalette": state.fixed_palette and palette_json(state.fixed_palette),
             "fps": state.fps,
         }
 
     def framing(self, context: Context[AnimationState]) -> Framing:
         return grid_of(as_still(context)).framing
+
+    def grid(self, state: AnimationState, frame: int) -> Grid | None:
+        packed = state.frames.packed
+        return packed[frame].grid if frame in range(len(packed)) else None
 
     def after(self, state: AnimationState, change: Change) -> AnimationState:
         if change == "dither":
