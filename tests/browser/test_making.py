@@ -77,7 +77,7 @@ def test_cells_are_ticked_off_on_a_phone_and_remembered(open_context, site_url):
         page.reload()
         Studio(page).wait().click("Settings").unfold("Pattern").button("Make it on screen…").tap()
         expect(status).to_have_text(f"{done} of 474 beads done")
-        page.get_by_role("application").focus()
+        page.get_by_role("application", name="Chart").focus()
         for key in ["ArrowDown"] * 11 + ["ArrowLeft"] * 9 + ["Space"]:
             page.keyboard.press(key)
         expect(status).to_have_text(f"{done + 1} of 474 beads done")

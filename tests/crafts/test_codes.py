@@ -48,6 +48,7 @@ def test_what_may_be_two_colours_is_not_guessed(key, typed):
     [
         "310: 1,200, 321: 5",
         "310=1200,321=5",
+        "code,qty\n310.0,1.2E+03\n'321,5.0",
         "DMC 310 x 1200; 321x5",
         "310,1200\r\n321,5\r\n",
         "310\tBlack\t1 200\n321\tRed\t5",

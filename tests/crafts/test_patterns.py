@@ -15,6 +15,7 @@ from smalti.crafts import craft as craft_module
 from smalti.crafts.ranges import RANGES, load_range
 from smalti.imaging.color import rgb_to_lab
 from smalti.imaging.palette import Palette
+from smalti.studio.project import read_project
 from tests.support.pictures import scene
 
 SAMPLES = Path(__file__).parents[1] / "samples"
@@ -194,6 +195,15 @@ def test_a_stored_pattern_opens_with_its_list_and_what_the_user_lacks(tmp_path):
     assert (tmp_path / "list.csv").read_text() == (SAMPLES / "pattern-v1.csv").read_text()
     assert pattern.finished_size == pytest.approx((7.54, 7.54))
     assert "H18" not in [each.code for each in pattern.set_color(0, "141315").shopping_list]
+
+
+@pytest.mark.native
+def test_a_stored_sprite_opens_with_its_quantities_and_ticks():
+    pattern = smalti.load(SAMPLES / "pattern-sprite-v1.smalti")
+    state = read_project((SAMPLES / "pattern-sprite-v1.smalti").read_bytes(), "").state
+    assert np.argwhere(state.progress.done(state.art)).tolist() == [[4, 3], [5, 3]]
+    assert state.craft.quantities == {"lego": {"26": 300}}
+    assert np.array_equal(pattern.iterate(size=32).to_image(), pattern.to_image(2))
 
 
 def test_a_stored_pattern_keeps_its_codes_when_its_range_changes(tmp_path, monkeypatch):

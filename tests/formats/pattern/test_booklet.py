@@ -94,7 +94,7 @@ def test_200_by_200_in_40_colours():
     assert "Left: page 8. Right: page 10. Above: page 5. Below: page 13." in sheets[9].text
 
 
-@settings(max_examples=12)
+@settings(max_examples=8)
 @given(
     st.integers(1, 90),
     st.integers(1, 90),

@@ -28,6 +28,8 @@ _LONGEST_LINE = 50_000  # characters: a typed list of a whole range fits
 _SIGN = r"[:=×]|(?<=[\d\s])[x*](?=\s*\d)"
 _NEXT_ENTRY = re.compile(r";|,(?!\d{3}\s*(?:[,;]|$))")  # not the comma of 1,200
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:[,.'’\s]\d{3})+")
+_SPREADSHEET_MARKS = re.compile(r"^'|(?<=\d)\.0$")  # on a code kept as text, or made a number
+_EXPONENT = re.compile(r"\d\.\d{1,9}[eE]\+?0?[0-6]")
 _WHOLE = re.compile(r"(\d{1,9})(?:[.,]0{1,2})?")
 
 
@@ -45,7 +47,7 @@ def read_quantities(data: bytes, name: str, book: CodeBook) -> Quantities:
         lines = PaletteFile(data, name).raw_lines
         for line, code, text in _entries(lines, book):
             try:
-                key, quantity = book.key(code.removeprefix("'")), _quantity(text)
+                key, quantity = book.key(_SPREADSHEET_MARKS.sub("", code)), _quantity(text)
             except SmaltiError as error:
                 raise Unreadable(f"line {line}: {error}" if len(lines) > 1 else error) from None
             before = found.get(key, 0)
@@ -129,6 +131,8 @@ def _quantity(text: str) -> int | None:
     if not text:
         return None
     digits = re.sub(r"\D", "", text) if _GROUPED.fullmatch(text) else text
+    if _EXPONENT.fullmatch(text):
+        digits = f"{float(text):.2f}"
     if not (whole := _WHOLE.fullmatch(digits)) or int(whole[1]) > MOST_QUANTITY:
         raise SmaltiError(f"{text!r:.20} is no quantity. Write a whole number, such as 250.")
     return int(whole[1])
