@@ -3,31 +3,20 @@
 import numpy as np
 
 from smalti.imaging.arrays import Bytes, Floats, Ints
-from smalti.imaging.color import rgb_to_lab, srgb_to_linear
+from smalti.imaging.color import lab_planes, tint_of
 from smalti.steps import Steps
 
 # A difference in hue counts for more than one in lightness or chroma. A range has few shades of
 # each hue, and a sprite's ramp still reads if it is shifted, but not if one step is another hue.
 _HUE_WEIGHT = 2.5
 _CHROMA_WEIGHT = 0.8
-# Ottosson's Oklab (2020): linear sRGB to cone responses, and their cube roots to a and b.
-_CONES = np.array(
-    [
-        [0.4122214708, 0.5363325363, 0.0514459929],
-        [0.2119034982, 0.6806995451, 0.1073969566],
-        [0.0883024619, 0.2817188376, 0.6299787005],
-    ]
-)
-_OPPONENTS = np.array(
-    [[1.9779984951, -2.4285922050, 0.4505937099], [0.0259040371, 0.7827717662, -0.8086757660]]
-)
-_OPPONENT_SCALE = 300  # to about CIELAB's units
 
 
 def appearance(rgb: Bytes) -> Floats:
     """sRGB (..., 3 or 4) as CIELAB's L* with Oklab's a and b, in which blue is not purple."""
-    roots = np.cbrt(srgb_to_linear(rgb[..., :3] / 255) @ _CONES.T)
-    return np.concatenate([rgb_to_lab(rgb)[..., :1], _OPPONENT_SCALE * roots @ _OPPONENTS.T], -1)
+    lab = lab_planes(rgb)
+    tint = tint_of(lab)
+    return np.stack([lab[0], tint.real, tint.imag], axis=-1).astype(np.float64)
 
 
 def differences(colors: Floats, offers: Floats) -> Floats:

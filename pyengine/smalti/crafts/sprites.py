@@ -79,7 +79,7 @@ def _matched(
     """An offer for each drawn colour. The first `held` count as used, whether they are or not."""
     weights = np.sqrt(areas)  # the few pixels of an eye matter too
     costs = differences(colors, offers)
-    costs = costs * weights[:, None] - _KEPT_BONUS * 2 * (costs < 1e-6)
+    costs = costs * weights[:, None] - _KEPT_BONUS * 2 * (costs < 1e-4)
     for end in (0, 100):  # an outline is the range's black, and a glint its white
         drawn, sold = (np.abs(each - [end, 0, 0]) @ [1, 2, 2] for each in (colors, offers))
         if drawn.min() < _NEAR_END:
