@@ -11,8 +11,8 @@ from smalti.imaging.clustering import closest, squared_distances
 from smalti.imaging.filters import enlarge, pad_edges
 from smalti.steps import Steps
 
-_FADE = 0.7  # at a border, the share of the neighbour's miss that a colour pays
-_EDGE = 0.9  # the cost of each ΔE between two pixels side by side
+_FADE = 0.5  # at a border, the share of the neighbour's miss that a colour pays, times `seam`
+_EDGE = 0.6  # the cost of each ΔE between two pixels side by side
 _SWEEPS = 4  # each over the squares of one colour of a chessboard
 
 
@@ -33,7 +33,7 @@ def calm_codes(screen: Screen, target: Target, palette: Floats) -> Steps[Screen]
     gaps = squared_distances(palette.T, palette)
     if len(screen.subpalettes) > 1:
         lacks = gaps[:, screen.subpalettes].min(axis=2)
-        costs += _FADE * target.calm * _lack_nearby(screen, lacks)
+        costs += _FADE * screen.machine.seam * target.calm * _lack_nearby(screen, lacks)
         yield
     codes = _cheapest(costs)
     steps, pitch = (np.sqrt(gaps) * np.float32(_EDGE)).ravel(), places * len(palette)

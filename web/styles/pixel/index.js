@@ -14,7 +14,7 @@ import { clearPencil, eraser, line, pencil } from "../../tools/pencils.js";
 import { checkbox } from "../../ui/controls.js";
 import { button } from "../../ui/dom.js";
 import { offerSheet, sheetControls } from "../animation/sheet.js";
-import { activeCraft, craftControls } from "./craft.js";
+import { activeCraft, carriedCraft, craftControls, hiddenBySprite } from "./craft.js";
 import { drawCraft } from "./craft-view.js";
 import { fixedPaletteControls, usePalette } from "./fixed-palette.js";
 import { drawTiles, followMachine, machineLabel, tileStatus } from "./hardware.js";
@@ -74,7 +74,7 @@ export const pixel = {
     Pattern: craftControls,
   },
   hides(spec) {
-    if (recovery.hides(spec)) return true;
+    if (recovery.hides(spec) || hiddenBySprite(spec)) return true;
     if (machineLabel() && spec.group === "Palette") {
       return spec.name === "whole_palette" || state.options.hardware === "game-boy-color";
     }
@@ -111,6 +111,6 @@ export const pixel = {
   carriedEdits: () => [
     ...recovery.carriedEdits(),
     { name: "use_palette", arguments: { palette: state.settings.fixedPalette ?? null } },
-    { name: "craft_restore", arguments: { stored: state.settings.craft ?? null } },
+    carriedCraft(),
   ],
 };

@@ -15,6 +15,8 @@ from smalti.pixel.guidance import PaletteEntry
 from smalti.pixel.palette.closed import ClosedPalette
 from smalti.pixel.palette.rules import PaletteRule, WholePalette
 
+_OFFERED_COLORS = 48  # of 15 bits. With many more, neighbouring areas would seldom share one
+
 
 @dataclass(frozen=True)
 class MachineColors(ClosedPalette, WholePalette):
@@ -65,5 +67,5 @@ def machine_rule(machine: Machine, palette: Palette | None) -> PaletteRule:
         own = palette if takes_palette(machine, palette) else None
         return FourShades(machine.slots, own or machine.colors)
     if machine.colors is None:
-        return FifteenBitColors(machine.slots * (machine.subpalettes or 1))
+        return FifteenBitColors(_OFFERED_COLORS)
     return MachineColors(len(machine.colors), machine.colors)

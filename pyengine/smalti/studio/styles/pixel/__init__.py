@@ -22,7 +22,16 @@ from smalti.pixel.steering.editing import with_pending
 from smalti.pixel.tiled.defaults import machine_defaults
 from smalti.steps import Steps, Updates
 from smalti.studio.style import Change, Context, File, Json, Message, Style
-from smalti.studio.styles.pixel import craft, display, edits, hardware, recovery_edits, storage
+from smalti.studio.styles.pixel import (
+    craft,
+    craft_colors,
+    craft_making,
+    display,
+    edits,
+    hardware,
+    recovery_edits,
+    storage,
+)
 from smalti.studio.styles.pixel.recovery import STILL_READER
 from smalti.studio.styles.pixel.state import CONVERTING, PixelState, grid_of, run
 from smalti.studio.values import palette_json
@@ -35,10 +44,11 @@ class PixelStyle(Style[PixelState]):
     label = "Pixel art"
 
     def __init__(self) -> None:
-        self.edits = {**craft.EDITS, **recovery_edits.EDITS}
+        self.edits = {**craft.EDITS, **craft_making.EDITS, **recovery_edits.EDITS}
         self.queries = {
             "preview": display.preview,
-            "craft_range": craft.list_range,
+            **craft_colors.QUERIES,
+            **craft_making.QUERIES,
             "enlargement": partial(recovery_edits.enlargement, STILL_READER),
         }
 

@@ -36,6 +36,15 @@ class Reader:
     cells: Callable[[Recovery, Document, DocumentCache, int], Steps[list[Picture]]]
 
 
+def found_lattice(document: Document, cache: DocumentCache) -> Steps[Finding | None]:
+    """The grid of the crop, if it has one."""
+    return cache.cached(
+        "lattice",
+        (document.source, document.framing.crop),
+        lambda: find_lattice(cropped(document.source.picture, document.framing.crop)[0]),
+    )
+
+
 def recovered_cells(
     recovery: Recovery, document: Document, cache: DocumentCache, colors: int
 ) -> Steps[Picture]:
@@ -53,27 +62,31 @@ def recovered_cells(
     return np.ascontiguousarray(document.framing.orient(picture))
 
 
-def _lattice(document: Document, cache: DocumentCache) -> Steps[Finding | None]:
-    source, crop = document.source, document.framing.crop
-    return cache.cached(
-        "lattice", (source, crop), lambda: find_lattice(cropped(source.picture, crop)[0])
-    )
-
-
 def _only_frame(
     recovery: Recovery, document: Document, cache: DocumentCache, colors: int
 ) -> Steps[list[Picture]]:
     return [(yield from recovered_cells(recovery, document, cache, colors))]
 
 
-STILL_READER = Reader(_lattice, _only_frame)
+STILL_READER = Reader(found_lattice, _only_frame)
 
 
 def recovery_from(stored: Json | None) -> Recovery | None:
     """Undo `asdict`. See `docs/sprites.md`."""
     if stored is None:
         return None
-    axes = [np.array(typed(stored["lattice"][axis], list), float) for axis in ("columns", "rows")]
+    right, down = (float(each) for each in stored["offset"])
+    if not (abs(right) <= 1 and abs(down) <= 1):
+        raise ValueError("the offset is out of range")
+    found, before = (
+        whole(stored[key], 2, limits.ART_COLORS) for key in ("colors_found", "colors_before")
+    )
+    return Recovery(lattice_from(stored["lattice"]), (right, down), found, before)
+
+
+def lattice_from(stored: Json) -> Lattice:
+    """Undo `asdict`."""
+    axes = [np.array(typed(stored[axis], list), float) for axis in ("columns", "rows")]
     for lines in axes:
         whole(len(lines), 2, limits.ART_SIDE + 1)
         if (
@@ -82,10 +95,4 @@ def recovery_from(stored: Json | None) -> Recovery | None:
             or np.diff(lines).min() < _NEAREST
         ):
             raise ValueError("the lines must rise, near the source")
-    right, down = (float(each) for each in stored["offset"])
-    if not (abs(right) <= 1 and abs(down) <= 1):
-        raise ValueError("the offset is out of range")
-    found, before = (
-        whole(stored[key], 2, limits.ART_COLORS) for key in ("colors_found", "colors_before")
-    )
-    return Recovery(Lattice.of(*axes), (right, down), found, before)
+    return Lattice.of(*axes)

@@ -92,9 +92,9 @@ def _with_colors(state: PixelState, colors: int) -> PixelState:
     return replace(state, options=replace(state.options, colors=max(colors, held)))
 
 
-def _craft_options(context: Context[PixelState], values: Json) -> PixelState:
+def _craft_options(context: Context[PixelState], values: Json) -> Steps[PixelState]:
     """Another board or fabric resizes a converted picture. A recovered one keeps its cells."""
-    state: PixelState = craft.EDITS["craft"](context, values)
+    state: PixelState = yield from craft.EDITS["craft"](context, values)
     recovery = context.state.recovery
     return state if state.recovery is recovery else replace(state, recovery=recovery)
 
