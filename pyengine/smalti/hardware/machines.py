@@ -99,7 +99,7 @@ GAME_BOY = Machine(
     usual_tiles=192, most_tiles=256,
 )  # fmt: skip
 # Its two banks hold more tiles than the screen shows.
-GAME_BOY_COLOR = Machine("game-boy-color", "Game Boy Color", (160, 144), TILE, 4, 8, None, seam=0.6)
+GAME_BOY_COLOR = Machine("game-boy-color", "Game Boy Color", (160, 144), TILE, 4, 8, None)
 NES = Machine(
     "nes", "NES", (256, 240), 2 * TILE, 4, 4, _nes_colors(),
     backdrop=True, usual_tiles=256, most_tiles=256,

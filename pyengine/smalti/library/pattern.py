@@ -276,8 +276,8 @@ def _in_range(craft: Craft, range: PaletteLike | None) -> Craft:
 def _craft_values(options: dict[str, Any]) -> dict[str, Any]:
     """Take the craft's own out of `options`, which leaves those of pixel art."""
     check_keywords(options, CraftOptions, PixelOptions)
-    if options.get("hardware", "none") != "none":
-        raise SmaltiError("A pattern is not made for a machine. Use `pixelate`.")
+    if options.get("hardware", "none") != "none" or options.get("max_tiles"):
+        raise SmaltiError("A pattern has no machine and no tiles. Use `pixelate`.")
     names = {spec.name for spec in CraftOptions.specs()}
     return {name: options.pop(name) for name in names & options.keys()}
 

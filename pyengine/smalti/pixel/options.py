@@ -135,6 +135,11 @@ class PixelOptions(FinishOptions):
         return MACHINES.get(self.hardware)
 
     @property
+    def is_limited(self) -> bool:
+        """Whether there is a machine or a limit on tiles."""
+        return bool(self.machine or self.max_tiles)
+
+    @property
     def tile_limit(self) -> int:
         """The most tiles that a result may have. 0 is no limit."""
         return self.machine.tile_limit(self.max_tiles) if self.machine else self.max_tiles

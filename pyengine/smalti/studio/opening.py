@@ -69,7 +69,7 @@ def _animated(document: Document) -> Document:
         return document
     if not isinstance(state, PixelState):
         return replace(document, states={document.style: state})  # no still pixel art to return to
-    single = state.craft.active or state.options.machine or state.options.max_tiles
+    single = state.craft.active or state.options.is_limited
     if (single and not is_archive(source.data, source.name)) or not source.moves:
         return document
     states = {"animation": as_animation(state)}

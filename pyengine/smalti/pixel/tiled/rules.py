@@ -15,7 +15,7 @@ from smalti.pixel.guidance import PaletteEntry
 from smalti.pixel.palette.closed import ClosedPalette
 from smalti.pixel.palette.rules import PaletteRule, WholePalette
 
-_OFFERED_COLORS = 48  # of 15 bits. With many more, neighbouring areas would seldom share one
+_OFFERED_COLORS = 40  # of 15 bits. With many more, neighbouring areas would seldom share one
 
 
 @dataclass(frozen=True)

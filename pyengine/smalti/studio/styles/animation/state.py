@@ -57,7 +57,7 @@ def as_animation(still: PixelState) -> AnimationState:
 
 def check_options(options: PixelOptions) -> None:
     """Refuse those that only one picture can keep to."""
-    if options.machine or options.max_tiles:
+    if options.is_limited:
         raise SmaltiError(
             "A machine's screen or a limit on tiles holds one picture. Take one frame as a still."
         )

@@ -72,7 +72,7 @@ class PixelStyle(Style[PixelState]):
         return state.options
 
     def with_options(self, state: PixelState, values: Mapping[str, Any]) -> PixelState:
-        if state.craft.active and state.options.changed(values).machine:  # the later choice wins
+        if state.craft.active and state.options.changed(values).is_limited:  # the later choice wins
             state = craft.with_craft(state, state.craft.with_options({"craft": "none"}))
         if state.craft.active:  # a range is chosen from, never used whole
             values = {**values, "whole_palette": False}

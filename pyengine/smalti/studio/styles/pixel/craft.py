@@ -44,6 +44,7 @@ def with_craft(state: PixelState, craft: Craft) -> PixelState:
         options = state.options.changed(state.sprite.size_before or {})
         state = replace(state, options=options, sprite=None)
     if craft.active:
+        state = edits.with_options(state, {"hardware": "none", "max_tiles": 0})
         return edits.with_palette(state, craft.owned, whole_palette=False)
     return edits.with_palette(state, None, whole_palette=True) if was_active else state
 
