@@ -14,7 +14,7 @@ from smalti.imaging.clustering import Histogram, as_ordered_ints, squared_distan
 from smalti.imaging.filters import enlarge, gaussian_blur
 
 BROKEN_PIN = np.float32(3e7)  # more than a whole area in the wrong colours
-_HIDING_DETAIL = 3.0  # L*
+_HIDING_DETAIL = 5.0  # L*
 _SLIGHT = 30.0  # ΔE, below which a miss costs more than its square
 _BIN_WIDTH = 4.0
 _FEWEST_BINS, _MOST_BINS = 64, 500
@@ -45,7 +45,7 @@ class Costs:
         histogram = _binned(target.colors.reshape(3, -1), weights)
         self.palette, self.side, self._mixing = palette, side, mixing
         self._points = np.hstack([histogram.points, palette.T])
-        self.seam_weights = target.calm
+        self.seam_weights = np.sqrt(target.weights) * target.calm
         self.first_color = histogram.points.shape[1]
         self.bin_of = histogram.bin_of.reshape(target.weights.shape)
         height, width = target.weights.shape

@@ -41,7 +41,7 @@ class Machine:
     usual_tiles: int = 0  # the limit, unless the user gives one; 0 is none
     most_tiles: int = 0  # that a map can address
     chroma: float = 0.85  # its weight beside lightness: with few colours, shapes must come first
-    seam: float = 1.2  # the cost of a miss along a border between areas, over that within one
+    seam: float = 1.4  # the cost of a miss along a border between areas, over that within one
     vividness: float = 1.0  # how far the picture's colours are pushed towards its own
 
     @property
@@ -99,7 +99,7 @@ GAME_BOY = Machine(
     usual_tiles=192, most_tiles=256,
 )  # fmt: skip
 # Its two banks hold more tiles than the screen shows.
-GAME_BOY_COLOR = Machine("game-boy-color", "Game Boy Color", (160, 144), TILE, 4, 8, None)
+GAME_BOY_COLOR = Machine("game-boy-color", "Game Boy Color", (160, 144), TILE, 4, 8, None, seam=0.9)
 NES = Machine(
     "nes", "NES", (256, 240), 2 * TILE, 4, 4, _nes_colors(),
     backdrop=True, usual_tiles=256, most_tiles=256,
