@@ -5,6 +5,7 @@ screen        a picture as a machine holds it: sub-palettes, attributes and patt
 mixing        what a dither makes of two colours
 costs         a wanted picture → what each colour would cost in each area
 subpalettes   those costs → the sub-palettes, and by `seams` one for each area
+packing       a picture drawn for the machine → its own sub-palettes
 coding        sub-palettes → a slot for each pixel
 merging       patterns → fewer patterns
 """

@@ -10,8 +10,10 @@ from smalti.hardware.coding import calm_codes, nearest_codes
 from smalti.hardware.costs import Costs, Target
 from smalti.hardware.machines import GAME_BOY, Machine, is_bright
 from smalti.hardware.mixing import Mixing
+from smalti.hardware.packing import pack
 from smalti.hardware.screen import Screen
 from smalti.imaging.arrays import Floats, Ints, Mask
+from smalti.imaging.clustering import nearest
 from smalti.imaging.color import rgb_to_lab
 from smalti.imaging.filters import enlarge
 from smalti.imaging.palette import Palette
@@ -50,6 +52,9 @@ def fit_screen(
         costs = Costs(_holding_locks(target, art, palette), palette, machine.area, mixing)
         yield
         free = chosen is None
+        if free and drawn and not art.guided:
+            own = yield from nearest(target.colors.reshape(3, -1), palette)
+            chosen = yield from pack(own.reshape(target.weights.shape), machine)
         chosen = (yield from subpalettes.choose(costs, machine)) if chosen is None else chosen
         attributes = yield from seams.attribute(costs, chosen, 0 if drawn else machine.seam)
         for _ in range(_SEAM_ROUNDS if free and not drawn else 0):
