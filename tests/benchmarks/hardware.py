@@ -40,7 +40,7 @@ def time_screens(bench):
 
 
 def write_blind_sheets(photos, folder):
-    """A sheet for each photo and machine: the source, A and B. `key.json` says which is ours."""
+    """A sheet for each photo and machine: the source, A and B. `sheets.tally` reads the key."""
     (folder / "sheets").mkdir(parents=True, exist_ok=True)
     pairs = [(name, machine) for name in photos for machine in MACHINES.values()]
     chance = random.Random(18)
@@ -61,5 +61,5 @@ def write_blind_sheets(photos, folder):
             sheet.paste(panel, (place * (width + 8), 24))
             ImageDraw.Draw(sheet).text((place * (width + 8) + 4, 2), label, "black", font_size=18)
         sheet.save(folder / "sheets" / f"{number:02}.png")
-        key[f"{number:02}"] = {"ours": side, "machine": machine.name, "picture": name}
+        key[f"{number:02}"] = {"ours": side, "group": machine.name, "picture": name}
     (folder / "key.json").write_text(json.dumps(key, indent=1), "utf-8")

@@ -13,12 +13,13 @@ import numpy as np
 from smalti.errors import SmaltiError
 from smalti.hardware.machines import TILE
 from smalti.hardware.tiles import cut, distinct, join
-from smalti.imaging.arrays import Floats, Ints
+from smalti.imaging.arrays import Floats, Ints, Mask
 from smalti.steps import Steps
 
-_NEIGHBOURS = 9  # patterns that look alike, and are tried in earnest
-_SHARE = 0.35  # of the excess goes in one round
-_FEWEST = 8  # tiles go in one round
+_NEIGHBOURS = 7  # patterns that look alike, and are tried in earnest
+_SHARE = 0.45  # of the excess goes in one round
+_FEWEST = 12  # tiles go in one round
+_SPARE = 40  # more patterns are tried than twice those that go
 _BLOCK = 256  # patterns compared between yields
 _LOSSES_PER_STEP = 4096
 _FALSE_EDGE = 0.15  # the weight of a step in lightness that the picture does not have
@@ -80,6 +81,7 @@ class _Tiles:
         own = cut(codes, fill=self._codes - 1).reshape(-1, TILE * TILE)
         patterns, self.numbers = distinct(np.column_stack([own, self.shapes]))
         self.patterns = np.ascontiguousarray(patterns[:, :-1].T).reshape(TILE, TILE, -1)
+        self._own = self.patterns.take(self.numbers, axis=2)
         self._beyond = self._misses_beyond()
 
     @property
@@ -89,10 +91,15 @@ class _Tiles:
 
     def merge(self, count: int) -> Steps[None]:
         """Give up at most `count` patterns, and at least one."""
-        alike = yield from self._alike()
-        losses = yield from self._losses(alike, np.arange(len(self.numbers)))
-        totals = np.array([np.bincount(self.numbers, each) for each in losses])
-        extra = totals[1:] - totals[0]
+        alike, gaps = yield from self._alike()
+        # A rough loss says which patterns are worth a close look.
+        rough = gaps * np.bincount(self.numbers, self._weights.mean(axis=(0, 1)))
+        tried = np.zeros(self.count, bool)
+        tried[np.argsort(rough, kind="stable")[: 2 * count + _SPARE]] = True
+        tiles = np.flatnonzero(tried[self.numbers])
+        losses = yield from self._losses(alike, tiles)
+        totals = np.array([np.bincount(self.numbers[tiles], each, self.count) for each in losses])
+        extra = np.where(tried, totals[1:] - totals[0], np.inf)
         heirs = alike[np.arange(self.count), 1 + extra.argmin(axis=0)].tolist()
         moves, touched, cheapest = np.arange(self.count), set[int](), extra.min(axis=0)
         for number in np.argsort(cheapest, kind="stable")[:count].tolist():
@@ -103,34 +110,43 @@ class _Tiles:
         yield from self._renumber(moves[self.numbers])
 
     def reassign(self, tiles: Ints) -> Steps[None]:
-        """Let each of these tiles take a pattern that suits it better, if its own is shared."""
-        tiles = tiles[np.bincount(self.numbers)[self.numbers[tiles]] > 1]
-        alike, numbers = (yield from self._alike()), self.numbers.copy()
+        """Let each of these tiles take a pattern that suits it better, if it has lost its own."""
+        tiles = tiles[self._is_changed(tiles)]
+        if not len(tiles):
+            return
+        (alike, _), numbers = (yield from self._alike()), self.numbers.copy()
         best = (yield from self._losses(alike, tiles)).argmin(axis=0)
         numbers[tiles] = alike[numbers[tiles], best]
         yield from self._renumber(numbers)
+
+    def _is_changed(self, tiles: Ints) -> Mask:
+        shown = self.patterns.take(self.numbers[tiles], axis=2)
+        return np.asarray((shown != self._own.take(tiles, axis=2)).any(axis=(0, 1)))
 
     def _pattern_shapes(self) -> Ints:
         shapes = np.zeros(self.count, np.intp)
         shapes[self.numbers] = self.shapes
         return shapes
 
-    def _alike(self) -> Steps[Ints]:
-        """For each pattern, itself and then some that look like it."""
+    def _alike(self) -> Steps[tuple[Ints, Floats]]:
+        """For each pattern, itself and then some that look like it; and how near the nearest is."""
         lightness, *chroma = (each[self.patterns] for each in self._typical_colors.T)
         parts = [_sums(lightness, 2), *(_sums(each, 4) / 2 for each in chroma)]
         features = np.ascontiguousarray(np.concatenate(parts).T)
         lengths, shapes = (features * features).sum(axis=1), self._pattern_shapes()
-        found, most = [], min(_NEIGHBOURS, self.count - 1)
+        found, nearest, most = [], [], min(_NEIGHBOURS, self.count - 1)
         for start in range(0, self.count, _BLOCK):
             part = np.arange(start, min(self.count, start + _BLOCK))
             gaps = lengths - 2 * features[part] @ features.T
             if shapes.any():
                 gaps[shapes[part, None] != shapes] = np.finfo(np.float32).max
             gaps[part - start, part] = np.inf
-            found.append(np.column_stack([part, np.argpartition(gaps, most, axis=1)[:, :most]]))
+            others = np.argpartition(gaps, most, axis=1)[:, :most]
+            found.append(np.column_stack([part, others]))
+            least = np.take_along_axis(gaps, others, 1).min(axis=1, initial=np.inf)
+            nearest.append(least.astype(np.float64) + lengths[part])
             yield
-        return np.concatenate(found)
+        return np.concatenate(found), np.concatenate(nearest)
 
     def _losses(self, alike: Ints, tiles: Ints) -> Steps[Floats]:
         """What these tiles lose with each pattern that is like their own, (patterns, tiles)."""

@@ -15,7 +15,7 @@ from smalti.imaging.arrays import Floats, Ints
 from smalti.steps import Steps
 
 _MOST_ROUNDS = 6
-_OFFERS = 3
+_OFFERS = 2
 _WORTHWHILE = 0.9999  # a new colour must cut the cost to this share
 
 Subpalettes = list[list[int]]
