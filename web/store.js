@@ -45,6 +45,7 @@
  * @property {Box} box what is converted: the crop, narrowed to fit an exact size
  * @property {string[]} layers those that are painted
  * @property {[number, number][]} eyes the marks, as fractions of the whole source
+ * @property {Box | null} subjectBox where the user says that the subject is
  * @property {boolean} isSet whether its frames are pictures of their own
  * @property {Doc} [original] the engine's, if this is a copy for a picture of another shape
  * @property {boolean} hasResult
@@ -109,7 +110,7 @@ export const state = {
   drafts: /** @type {{pane: Spot["pane"], paint: Painter}[]} */ ([]),
   /** The crop under the user's hand. */
   cropping: /** @type {Box | null} */ (null),
-  brush: { pixels: 1, radius: 0.06, softness: 0.6, mode: "more", aspect: "free" },
+  brush: { pixels: 1, radius: 0.06, softness: 0.6, mode: "more", aspect: "free", exact: false },
   /** Places in the palette. */
   selected: [0],
   second: 1,

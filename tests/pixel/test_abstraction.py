@@ -14,7 +14,8 @@ from smalti.pixel.job import Job
 from smalti.pixel.methods.abstraction.superpixels import Superpixels
 from smalti.pixel.options import PixelOptions
 from smalti.pixel.palette.exchange import choose
-from smalti.pixel.sampling.samples import SamplingOptions, take_samples
+from smalti.pixel.sampling.samples import SamplingOptions
+from smalti.pixel.sampling.taking import take_samples
 from smalti.steps import complete
 from tests.support.pictures import scene
 

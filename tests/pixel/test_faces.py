@@ -15,7 +15,8 @@ from smalti.pixel.sampling.face import _enlarged
 from smalti.pixel.sampling.face.closeup import CloseUp
 from smalti.pixel.sampling.face.eyes import find_eyes
 from smalti.pixel.sampling.face.spectacles import find_spectacles
-from smalti.pixel.sampling.samples import SamplingOptions, take_samples
+from smalti.pixel.sampling.samples import SamplingOptions
+from smalti.pixel.sampling.taking import take_samples
 from smalti.steps import complete
 from tests.focus.photos import photo
 

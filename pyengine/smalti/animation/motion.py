@@ -8,7 +8,7 @@ from PIL import Image, ImageChops
 from smalti.imaging.arrays import Floats, Ints, Mask, Picture
 from smalti.imaging.grid import Grid
 from smalti.imaging.resample import resize
-from smalti.pixel.sampling.samples import sample_rate
+from smalti.pixel.sampling.taking import sample_rate
 
 _LEAST_TOLERANCE = 5.0  # about 2 ΔE; video and JPEG stray this far with no noise to measure
 _MOST_TOLERANCE = 28.0  # more would leave a visible ghost

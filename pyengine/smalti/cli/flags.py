@@ -36,9 +36,7 @@ def picture_flags(importance: str) -> Callable[[Command], Command]:
         "--importance", metavar="MASK", type=PATH, help=f"A grey picture: {importance}"
     )
     crop = click.option("--crop-to-face", is_flag=True, help="Crop to a square around the face.")
-    cut = click.option(
-        "--remove-background", is_flag=True, help="Keep a person, or what stands on a plain ground."
-    )
+    cut = click.option("--remove-background", is_flag=True, help="Keep only the subject.")
     return lambda command: mask(crop(cut(command)))
 
 

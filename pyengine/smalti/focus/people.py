@@ -7,20 +7,17 @@ from PIL import Image
 
 from smalti.focus.exposure import expose
 from smalti.focus.faces import Face
+from smalti.focus.matting import follow_edges
 from smalti.focus.network import load_model, run_network
 from smalti.imaging.arrays import Bytes, Floats
-from smalti.imaging.filters import dilate, gaussian_blur
+from smalti.imaging.filters import dilate
 from smalti.imaging.flood import flood
-from smalti.imaging.resample import fit, resize_map
 from smalti.steps import Steps
 
 _NETWORK_SIDE = 256  # pixels: the size that the network was trained at
 _BODY_REACH = 4.5  # face widths to either side of a face, and above it, that the network is shown
 _COLOR_LEVELS = 16  # per channel, in the tally of the people's and the ground's colours
 _COLOR_TRUST = 0.04  # keeps a colour's odds within 25 to 1, so it never overrules a sure network
-_GUIDE_SIDE = 192  # pixels at which the guided filter's factors are found
-_GUIDE_SIGMA = 2.0  # of those pixels: about how far the network's edges stray
-_GUIDE_NOISE = 0.002  # variance of sRGB (0 to 1) below which the picture shows no edge
 _HOLE_RADIUS = 5  # pixels
 _EDGE_GAIN = 3.0  # steepens the cover around one half
 
@@ -37,7 +34,7 @@ def cut_people(image: Image.Image, faces: Sequence[Face]) -> Steps[Floats | None
 
     rgb = np.asarray(view.resize((_NETWORK_SIDE, _NETWORK_SIDE), Image.Resampling.BILINEAR))
     (likelihood,) = yield from run_network(load_model("selfie_segmentation"), expose(rgb, rgb))
-    refined = yield from _follow_edges(_weigh_colors(likelihood[0], rgb), view)
+    refined = yield from follow_edges(_weigh_colors(likelihood[0], rgb), view)
     cover = np.zeros((height, width), np.float32)
     cover[top:, left:right] = np.clip((refined - 0.5) * _EDGE_GAIN + 0.5, 0, 1)
 
@@ -62,28 +59,3 @@ def _weigh_colors(likelihood: Floats, rgb: Bytes) -> Floats:
     inside = likelihood * (share + _COLOR_TRUST)
     outside = (1 - likelihood) * (1 - share + _COLOR_TRUST)
     return np.asarray(inside / (inside + outside), np.float32)
-
-
-def _follow_edges(cover: Floats, view: Image.Image) -> Steps[Floats]:
-    """The fast guided filter of He and Sun (2015): locally, cover is linear in the colour."""
-    rgb = np.asarray(view)
-    small = np.asarray(view.resize(fit(*view.size, _GUIDE_SIDE), Image.Resampling.BILINEAR))
-    guide = expose(small, small)
-    cover = resize_map(cover, small.shape[1], small.shape[0])
-
-    def smooth(planes: Floats) -> Floats:
-        return gaussian_blur(planes, _GUIDE_SIGMA)
-
-    mean_guide, mean_cover = smooth(guide), smooth(cover)
-    joint = smooth(guide * cover) - mean_guide * mean_cover
-    yield
-    spread = smooth(guide[:, None] * guide) - mean_guide[:, None] * mean_guide
-    yield
-    matrices = spread.transpose(2, 3, 0, 1) + _GUIDE_NOISE * np.eye(3, dtype=np.float32)
-    slopes = np.linalg.solve(matrices, joint.transpose(1, 2, 0)[..., None])[..., 0]
-    slopes = slopes.transpose(2, 0, 1)
-    yield
-    refined = resize_map(smooth(mean_cover - (slopes * mean_guide).sum(axis=0)), *view.size)
-    for slope, channel in zip(smooth(slopes), expose(rgb, small), strict=True):
-        refined = refined + resize_map(slope, *view.size) * channel
-    return refined

@@ -27,6 +27,23 @@ def flood(seeds: Mask, passable: Mask) -> Steps[Mask]:
     return filled
 
 
+def pieces(mask: Mask) -> Steps[Ints]:
+    """A number for each piece that holds together by its sides, and 0 outside the mask."""
+    row_runs, column_runs = _number_runs(mask)[mask], _number_runs(mask.T).T[mask]
+    own, before = row_runs, None
+    while before is None or (own != before).any():
+        before = own
+        for runs in (column_runs, row_runs):
+            least = np.full(mask.size + 1, mask.size + 1, np.intp)
+            np.minimum.at(least, runs, own)
+            own = least[runs]
+        own = least[own]  # a piece's number is one of its row runs, which may know a lower one
+        yield
+    numbers = np.zeros(mask.shape, np.intp)
+    numbers[mask] = own
+    return numbers
+
+
 def _number_runs(mask: Mask) -> Ints:
     starts = mask.copy()
     starts[:, 1:] &= ~mask[:, :-1]

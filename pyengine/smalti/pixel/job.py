@@ -9,7 +9,8 @@ from smalti.pixel.finish import FinishOptions
 from smalti.pixel.methods.method import Method
 from smalti.pixel.palette.rules import PaletteRule
 from smalti.pixel.sampling.adapting import adapted
-from smalti.pixel.sampling.samples import Samples, SamplingOptions, take_samples
+from smalti.pixel.sampling.samples import Samples, SamplingOptions
+from smalti.pixel.sampling.taking import take_samples
 from smalti.steps import Steps
 
 

@@ -17,7 +17,8 @@ from smalti.pixel.guidance.pins import Pins
 from smalti.pixel.methods.abstraction import abstract
 from smalti.pixel.methods.abstraction.superpixels import Superpixels
 from smalti.pixel.problem import Problem, Solution
-from smalti.pixel.sampling.samples import SamplingOptions, take_samples
+from smalti.pixel.sampling.samples import SamplingOptions
+from smalti.pixel.sampling.taking import take_samples
 from smalti.poster import entries
 from smalti.poster.blends import Blends
 from smalti.poster.job import Areas, PosterJob

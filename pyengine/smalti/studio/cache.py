@@ -4,7 +4,7 @@ import numpy as np
 
 from smalti.focus import Focus, find_focus
 from smalti.focus.faces import Face
-from smalti.focus.subject import find_subject
+from smalti.focus.subject import corrected, find_subject
 from smalti.imaging.adjust import adjust
 from smalti.imaging.arrays import Floats, Picture
 from smalti.imaging.framing import Framing
@@ -65,15 +65,27 @@ class DocumentCache(StageCache):
         """The subject before any painting, found the way up that the source is turned."""
         upright = _upright(document)
         faces = yield from self.faces(document, upright)
-        mask = yield from find_subject(upright.apply(document.source.picture), faces)
+        box = document.subject_box and upright.box_to_view(document.subject_box)
+        mask = yield from find_subject(upright.apply(document.source.picture), faces, box)
         return upright.unorient(mask).astype(np.float32) / 255
+
+    def found_subject(self, document: Document) -> Steps[Floats]:
+        """The same, remembered."""
+        key = _focus_key(document), document.subject_box
+        return self.cached("subject", key, lambda: self.find_subject(document))
 
     def subject(self, document: Document) -> Steps[Floats | None]:
         """How much of each part of the source is kept, 0 to 1. None if all of it is."""
-        found = None
-        if document.adjustments.remove_background:
+        found, removing = None, document.adjustments.remove_background
+        if removing:
+            found = yield from self.found_subject(document)
+        if hints := document.layers.get("hints"):
+            first = np.ones((1, 1), np.float32) if found is None else found
+            box = document.subject_box if removing else None
             found = yield from self.cached(
-                "subject", _focus_key(document), lambda: self.find_subject(document)
+                "hinted subject",
+                (_focus_key(document), box, removing, hints),
+                lambda: corrected(document.source.picture, first, 2 * hints.over(0.5) - 1, box),
             )
         if layer := document.layers.get("subject"):
             return layer.over(1.0 if found is None else found)
@@ -106,7 +118,12 @@ def toned(document: Document, picture: Picture) -> Picture:
 
 def view_key(document: Document, framing: Framing) -> object:
     """A value that changes whenever the view does."""
-    return document.source, framing, document.adjustments, document.layers.get("subject")
+    return document.source, framing, document.adjustments, subject_key(document)
+
+
+def subject_key(document: Document) -> object:
+    """A value that changes whenever the user says more about the subject."""
+    return document.layers.get("subject"), document.layers.get("hints"), document.subject_box
 
 
 def view_of_map(values: Floats, document: Document, framing: Framing) -> Floats:

@@ -13,11 +13,11 @@ from smalti.formats.animation.source_frames import SourceFrames
 from smalti.formats.pictures import Decoded, read_picture
 from smalti.formats.saving import save_image
 from smalti.imaging.arrays import Picture
-from smalti.imaging.framing import Framing
+from smalti.imaging.framing import Box, Framing
 from smalti.imaging.layer import Layer
 from smalti.options import Options, option
 
-LAYERS = ("importance", "subject", "dither")
+LAYERS = ("importance", "subject", "hints", "dither")
 _ARCHIVE = "zip"
 _AMOUNT = {"low": -1, "high": 1, "step": 0.05, "group": "Picture"}
 
@@ -82,7 +82,7 @@ class Adjustments(Options):
     remove_background: bool = option(
         False,
         "Remove background",
-        "Keeps a person, or whatever stands on a plain ground.",
+        "Keeps the subject. The background brush corrects the cut.",
         group="Picture",
     )
 
@@ -105,6 +105,7 @@ class Document:
     adjustments: Adjustments = field(default_factory=Adjustments)
     layers: Mapping[str, Layer] = field(default_factory=dict)  # those of LAYERS that are painted
     eyes: tuple[Point, ...] = ()  # the user's marks, as fractions of the source
+    subject_box: Box | None = None  # where the user says that the subject is, in the source
 
     @property
     def state(self) -> State:

@@ -25,6 +25,7 @@ from smalti.studio.styles import STYLES, style_of
 _LAYER_CHANGES: dict[str, Change] = {
     "importance": "importance",
     "subject": "picture",
+    "hints": "picture",
     "dither": "dither",
 }
 
@@ -91,7 +92,7 @@ def _adjust(document: Document, cache: DocumentCache, values: Json) -> Steps[Doc
     adjusted = replace(document, adjustments=document.adjustments.changed(values))
     if adjusted.adjustments == document.adjustments:
         return document
-    yield from cache.subject(adjusted)  # if none can be found, the edit fails and not the run
+    yield from cache.subject(adjusted)
     return _after(adjusted, "picture")
 
 
@@ -124,6 +125,23 @@ def _stroke(
     return _with_layer(document, layer, None if painted.is_empty else painted)
 
 
+def _box_subject(document: Document, _: DocumentCache, box: Box | None) -> Document:
+    """Say where the subject is, which also removes the background, or take that back."""
+    within = box and document.framing.uncropped().cropped(box).crop
+    if within == document.subject_box:
+        return document
+    removing = replace(
+        document.adjustments, remove_background=bool(box) or document.adjustments.remove_background
+    )
+    return _after(replace(document, subject_box=within, adjustments=removing), "picture")
+
+
+def _clear_cut(document: Document, cache: DocumentCache) -> Document:
+    for layer in ("subject", "hints"):
+        document = _with_layer(document, layer, None)
+    return _box_subject(document, cache, None)
+
+
 def _mark_eyes(document: Document, _: DocumentCache, points: list[list[float]]) -> Document:
     """Replace all marks."""
     if len(points) > limits.EYE_MARKS:
@@ -152,6 +170,8 @@ EDITS: dict[str, Callable[..., Any]] = {
     "turn": _turn,
     "flip": _flip,
     "stroke": _stroke,
+    "box_subject": _box_subject,
+    "clear_cut": _clear_cut,
     "mark_eyes": _mark_eyes,
     "clear_layer": _clear_layer,
     "import_mask": _import_mask,

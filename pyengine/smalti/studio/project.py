@@ -6,6 +6,7 @@ from dataclasses import asdict, replace
 from smalti import limits
 from smalti.focus.faces import Point
 from smalti.formats.project import Archive, damaged, read_archive, too_new, write_archive
+from smalti.imaging.framing import Box
 from smalti.imaging.layer import LAYER_SIDE, Layer
 from smalti.studio.document import LAYERS, Adjustments, Document, Source, State
 from smalti.studio.style import Json
@@ -30,6 +31,8 @@ def write_project(document: Document, with_source: bool = True) -> bytes:
     }
     if document.eyes:
         manifest["eyes"] = document.eyes
+    if document.subject_box:
+        manifest["subject_box"] = document.subject_box
     parts = {f"layers/{name}": layer.deflated for name, layer in document.layers.items()}
     for name, state in states.items():
         parts |= {f"{name}/{part}": data for part, data in state.parts.items()}
@@ -56,6 +59,7 @@ def read_project(data: bytes, name: str = "", source: bytes | None = None) -> Do
             options_from(Adjustments(), stored["adjustments"]),
             {layer: _layer(archive, layer) for layer in stored["layers"]},
             _eyes(stored.get("eyes", [])),
+            _box(stored.get("subject_box")),
         )
         animation = states.get("animation")
         if isinstance(animation, AnimationState):
@@ -75,6 +79,14 @@ def _source(archive: Archive, data: bytes | None) -> Source:
     # A picture that came from no file is stored as its working copy, which may be smaller.
     width, height = (whole(side, 1, _LARGEST_SIDE) for side in stored["size"])
     return replace(source, decoded=replace(source.decoded, full_size=(width, height)))
+
+
+def _box(stored: list[float] | None) -> Box | None:
+    return (
+        None
+        if stored is None
+        else framing_from({"crop": stored, "turns": 0, "mirrored": False}).crop
+    )
 
 
 def _eyes(stored: list[list[float]]) -> tuple[Point, ...]:

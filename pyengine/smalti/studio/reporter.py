@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from smalti.steps import complete
-from smalti.studio.cache import toned
+from smalti.studio.cache import subject_key, toned
 from smalti.studio.exports import thumbnail
 from smalti.studio.project import write_project
 from smalti.studio.session import Session
@@ -45,7 +45,13 @@ class Reporter:
         for name in ("importance", "subject", "dither"):
             if name in overlays:
                 focus = style.uses_focus(shown.state) and session.cache.knows_focus(document)
-                key = document.layers.get(name), upright, focus, document.adjustments
+                key = (
+                    document.layers.get(name),
+                    upright,
+                    focus,
+                    document.adjustments,
+                    subject_key(document),
+                )
                 yield from self._if_new(f"layer:{name}", key, self._layer, name, focus)
         if style.has_result(shown.state):
             key_of_frame = shown.state, tuple(overlays), session.cache.shown_frame
@@ -101,6 +107,7 @@ class Reporter:
                 "isSet": document.source.is_set,
                 "layers": list(document.layers),
                 "eyes": [upright.to_view(*eye) for eye in document.eyes],
+                "subjectBox": document.subject_box and upright.box_to_view(document.subject_box),
                 "hasResult": style.has_result(context.state),
                 "canUndo": history.can_undo,
                 "canRedo": history.can_redo,

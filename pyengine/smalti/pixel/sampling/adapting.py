@@ -67,7 +67,7 @@ def adapted(samples: Samples, options: SamplingOptions) -> Steps[Samples]:
 
 
 def _without_rivals(palette: Palette) -> Palette:
-    """A measured chart may have greys beyond its own Black or White. Nobody expects to buy those."""
+    """A measured chart may have greys beyond its own Black or White. Nobody expects those."""
     lab, names = rgb_to_lab(palette.colors), [each.name.lower() for each in palette.swatches]
     beyond = np.zeros(len(lab), bool)
     for name, side in (("black", -1), ("white", 1)):

@@ -13,10 +13,12 @@ from smalti.imaging.filters import dilate as dilate
 from smalti.imaging.filters import enlarge
 from smalti.imaging.resample import resize
 from smalti.pixel.sampling.linework import areas, symmetry
+from smalti.pixel.sampling.linework.detection import is_inked
 from smalti.pixel.sampling.linework.inking import ink_rim, ink_strokes
 from smalti.pixel.sampling.linework.strokes import cover, find_strokes
 from smalti.steps import Steps
 
+_BOLD = 22.0  # L* times pixels of width
 _MOST_SAMPLES = 320  # along the longer side, if that leaves three for a pixel
 
 
@@ -30,8 +32,9 @@ class Redrawn:
     flat_colors: Floats | None  # (count, 3): all that there are, if it is flat art
 
 
-def redraw(picture: Picture, width: int, height: int) -> Steps[Redrawn | None]:
-    """None if the picture is pixel art on this very grid, and needs no redrawing."""
+def redraw(picture: Picture, width: int, height: int, insist: bool) -> Steps[Redrawn | None]:
+    """None if the picture is pixel art on this very grid, or a painting whose lines are too
+    fine to count and the user does not `insist`."""
     rate = min(6, max(3, _MOST_SAMPLES // max(width, height)))
     fine = resize(picture, width * rate, height * rate, Image.Resampling.BOX)
     if (
@@ -42,25 +45,31 @@ def redraw(picture: Picture, width: int, height: int) -> Steps[Redrawn | None]:
     lab = lab_planes(fine)
     alpha = fine[..., 3] / np.float32(max(1, picture[..., 3].max()))
     yield
-    flat = areas.flat_colors(lab, alpha > 0.5, rate)
-    shaded = flat is None and areas.has_areas(alpha > 0.5, rate)
+    solid = alpha > 0.5
+    even = areas.even_samples(lab, solid)
+    shaded = areas.is_shaded(even, solid, rate)
+    flat = None if shaded else areas.flat_colors(lab, even, rate)
     strokes = yield from find_strokes(lab[0], alpha, rate, shaded)
+    bold = sum(each.length for each in strokes if each.depth * each.width > _BOLD)
+    if shaded and not insist and bold < max(width, height) and not is_inked(lab[0], solid):
+        return None
     ink, lines, done = yield from ink_strokes(strokes, picture, (height, width), rate)
     bare = ~cover(done, alpha.shape, rate)
-    colors, opaque = areas.area_colors(lab, alpha > 0.5, bare, rate, shaded)
+    colors, opaque = areas.area_colors(lab, solid, bare, rate, shaded)
     yield
     colors, opaque = np.where(lines, ink, colors), opaque | lines
-    lines |= ink_rim(colors, opaque, lines, lab, alpha > 0.5, rate)
-    if flat is not None:
+    areas.fill_pinholes(colors, opaque, lines, solid, rate)
+    lines |= ink_rim(colors, opaque, lines, lab, solid, rate)
+    if flat is not None and (len(flat) or lines.any()):
         flat = _with_inks(flat, colors[:, lines])
         colors = flat.T[:, (yield from nearest(colors.reshape(3, -1), flat))].reshape(colors.shape)
     colors, opaque, lines = (symmetry.mirrored(each, axes) for each in (colors, opaque, lines))
-    return Redrawn(colors * opaque, opaque, lines, flat)
+    return Redrawn(colors * opaque, opaque, lines, flat if flat is not None and len(flat) else None)
 
 
 def _with_inks(flat: Floats, inks: Floats) -> Floats:
     """A thin stroke has no flat samples, so its colour may be missing."""
     for ink in np.unique(inks, axis=1).T:
-        if np.linalg.norm(flat - ink, axis=1).min() > 25:
+        if np.linalg.norm(flat - ink, axis=1).min(initial=np.inf) > 25:
             flat = np.concatenate([flat, ink[None]])
     return flat

@@ -4,14 +4,14 @@ import numpy as np
 
 from smalti.imaging.arrays import Floats, Mask
 from smalti.imaging.clustering import Histogram
-from smalti.imaging.filters import block_means, pad_edges
+from smalti.imaging.filters import block_means, enlarge, pad_edges
 
 _CLEAR = 200.0  # stands for transparency on the L* axis, far from every colour
 _SAME = 10.0, 24.0  # CIELAB within which two samples are of one area: in flat and in shaded art
 _LEAST_BARE = 0.05  # of a pixel
 _FLAT = 1.0  # CIELAB between neighbouring samples
-_MOST_FLAT_COLORS = 32
-_FLAT_SHARE = 0.6  # of the opaque samples away from strokes, for flat art
+_MOST_FLAT_COLORS, _MOST_CHAINED = 32, 8
+_FLAT_SHARE = 0.6  # of the samples of its areas are even, in flat art
 
 
 def area_colors(
@@ -78,32 +78,44 @@ def _modes(samples: Floats, weights: Floats, rate: int, same: float) -> Floats:
     return colors
 
 
-def flat_colors(lab: Floats, solid: Mask, rate: int) -> Floats | None:
-    """The colours (count, 3) of flat art, or None if it has shading."""
-    even = (
-        solid[1:, 1:]
-        & solid[:-1, :-1]
-        & (abs(lab[:, 1:, 1:] - lab[:, :-1, :-1]).sum(axis=0) < _FLAT)
-    )
-    even &= abs(lab[:, 1:, :-1] - lab[:, :-1, 1:]).sum(axis=0) < _FLAT
-    points = np.stack([plane[1:, 1:][even] for plane in lab])
-    if not points.size or even.sum() < _FLAT_SHARE * solid.sum():
-        return None
-    histogram = Histogram.of(points, np.ones(points.shape[1], np.float32), 1.0, 0)
-    counts, colors = histogram.weights * points.shape[1], []
-    while counts.max() >= rate * rate / 3 and len(colors) <= _MOST_FLAT_COLORS:
-        colors.append(histogram.points[:, counts.argmax()])
-        counts = counts * (np.linalg.norm(histogram.points - colors[-1][:, None], axis=0) > 3)
-    found = np.array(colors).reshape(-1, 3)
+def even_samples(lab: Floats, solid: Mask) -> Mask:
+    """The opaque samples that are of one colour with those above and to the left."""
+    even = np.zeros_like(solid)
+    steps = abs(lab[:, 1:, 1:] - lab[:, :-1, :-1]) + abs(lab[:, 1:, :-1] - lab[:, :-1, 1:])
+    even[1:, 1:] = solid[1:, 1:] & solid[:-1, :-1] & (steps.sum(axis=0) < 2 * _FLAT)
+    return even
+
+
+def is_shaded(even: Mask, solid: Mask, rate: int) -> bool:
+    """Whether there are opaque areas, and they are not mostly flat."""
+    areas = enlarge(block_means(solid.astype(np.float32), rate) == 1, rate)
+    return bool(areas.mean() > 0.02 and even[areas].mean() < _FLAT_SHARE)
+
+
+def flat_colors(lab: Floats, even: Mask, rate: int) -> Floats | None:
+    """The colours (count, 3) of the even samples, or None if they are many or form a gradient."""
+    points = np.stack([plane[even] for plane in lab])
+    colors: list[Floats] = []
+    if points.size:
+        histogram = Histogram.of(points, np.ones(points.shape[1], np.float32), 1.0, 0)
+        counts = histogram.weights * points.shape[1]
+        while counts.max() >= rate * rate / 3 and len(colors) <= _MOST_FLAT_COLORS:
+            colors.append(histogram.points[:, counts.argmax()])
+            counts = counts * (np.linalg.norm(histogram.points - colors[-1][:, None], axis=0) > 3)
+    found = np.array(colors, np.float32).reshape(-1, 3)
     # In a gradient, the colours lie in a chain.
     gaps = np.linalg.norm(found[:, None] - found, axis=2) + 100 * np.eye(len(found))
-    return (
-        found
-        if 0 < len(found) <= _MOST_FLAT_COLORS and (gaps.min(axis=1) < 4.5).sum() <= 2
-        else None
-    )
+    chained = (gaps < 4.5).any(axis=1).sum()
+    return found if len(found) <= _MOST_FLAT_COLORS and chained <= _MOST_CHAINED else None
 
 
-def has_areas(solid: Mask, rate: int) -> bool:
-    """Whether anything is opaque but strokes."""
-    return bool((block_means(solid.astype(np.float32), rate) == 1).mean() > 0.01)
+def fill_pinholes(colors: Floats, opaque: Mask, lines: Mask, solid: Mask, rate: int) -> None:
+    """Close, in place, the lone clear pixels that a sliver of transparency leaves by a stroke."""
+    padded = np.pad(opaque, 1)
+    walled = padded[:-2, 1:-1] & padded[2:, 1:-1] & padded[1:-1, :-2] & padded[1:-1, 2:]
+    partly = block_means(solid.astype(np.float32), rate) > 0.4
+    for y, x in np.argwhere(walled & partly & ~opaque).tolist():
+        if beside := [
+            at for at in ((y - 1, x), (y + 1, x), (y, x - 1), (y, x + 1)) if not lines[at]
+        ]:
+            colors[:, y, x], opaque[y, x] = colors[:, *beside[0]], True

@@ -6,6 +6,7 @@ from smalti.focus.mesh import Points
 from smalti.imaging.arrays import Floats, Mask, Picture
 from smalti.imaging.color import lab_planes
 from smalti.imaging.filters import block_means, dilate, gaussian_blur, pad_edges
+from smalti.pixel.sampling.linework.detection import INK_LIGHTNESS
 from smalti.pixel.sampling.linework.rasterizing import pixels_of, without_doubles
 from smalti.pixel.sampling.linework.strokes import Stroke
 from smalti.steps import Steps
@@ -15,7 +16,7 @@ _BOLD = 0.7  # pixels: a stroke this wide that is not drawn still counts as an a
 _ONE_INK = 16.0  # CIELAB within which strokes share a colour
 _LEAST_DOT = 0.2  # pixels wide
 _SEARCH = np.append(0, np.outer([0.07, 0.14, 0.22], 1j ** np.arange(4)))  # around a centre line
-_RIM_DEPTH = 38.0  # L* under which a silhouette's edge is ink
+_SIDES = np.array([[0, 2, 1, 1], [1, 1, 0, 2]])[..., None]  # in a padded map
 
 
 def ink_strokes(
@@ -37,7 +38,7 @@ def ink_strokes(
             continue
         pixels, sharp = pixels_of(stroke.points, rate)
         rows, columns = np.array(pixels).T.clip(0, np.subtract(shape, 1)[:, None])
-        beside = padded[rows + [[0], [2], [1], [1]], columns + [[1], [1], [0], [2]]].any(axis=0)
+        beside = padded[rows + _SIDES[0], columns + _SIDES[1]].any(axis=0)
         fresh = ~lines[rows, columns]
         inner = (beside & fresh)[2:-2]
         if len(inner) > 1 and inner.mean() > _CROWDED:
@@ -88,16 +89,16 @@ def _shared(color: Floats, inks: list[Floats]) -> Floats:
 
 
 def ink_rim(colors: Floats, opaque: Mask, lines: Mask, lab: Floats, solid: Mask, rate: int) -> Mask:
-    """Close the gaps in an inked silhouette, in `colors` itself. Returns the pixels that changed."""
+    """Close the gaps in an inked silhouette, in `colors` itself. Returns those pixels."""
     edge = solid & dilate(~solid, max(1, rate // 3))
-    inked = edge & (lab[0] < _RIM_DEPTH)
+    inked = edge & (lab[0] < INK_LIGHTNESS)
     if not inked.any():
         return np.zeros_like(opaque)
     touched = block_means(np.stack([inked, edge]).astype(np.float32), rate)
     share, total = gaussian_blur((touched > 0).astype(np.float32), 1.2)
     padded = pad_edges(opaque)
     rim = opaque & ~(padded[:-2, 1:-1] & padded[2:, 1:-1] & padded[1:-1, :-2] & padded[1:-1, 2:])
-    gaps = rim & (share > 0.6 * total) & (colors[0] >= _RIM_DEPTH)
-    drawn = rim & lines & (colors[0] < _RIM_DEPTH)
+    gaps = rim & (share > 0.6 * total) & (colors[0] >= INK_LIGHTNESS)
+    drawn = rim & lines & (colors[0] < INK_LIGHTNESS)
     colors[:, gaps] = np.median(colors[:, drawn] if drawn.any() else lab[:, inked], axis=1)[:, None]
     return np.asarray(gaps)

@@ -109,7 +109,7 @@ def _segment(first: Pixel, last: Pixel) -> list[Pixel]:
 
 def _curve(points: Points, first: Pixel, last: Pixel) -> list[Pixel]:
     """The pixels whose inscribed diamond the curve enters."""
-    fine = np.interp(np.arange(4 * len(points) - 3) / 4, np.arange(len(points)), points)
+    fine: Points = np.interp(np.arange(4 * len(points) - 3) / 4, np.arange(len(points)), points)
     fine = fine[abs(fine.real % 1 - 0.5) + abs(fine.imag % 1 - 0.5) <= 0.5]
     fine = np.floor(fine.real) + 1j * np.floor(fine.imag)
     line = [first]

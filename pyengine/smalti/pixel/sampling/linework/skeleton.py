@@ -42,7 +42,7 @@ def thin(mask: Mask) -> Steps[Mask]:
 
 
 def trace(skeleton: Mask) -> list[Points]:
-    """The runs between ends and junctions, as x + iy at pixel centres. A loop ends where it began."""
+    """The runs between ends and junctions, as x + iy. A loop ends where it began."""
     padded = np.pad(skeleton, 1)
     width, flat = padded.shape[1], padded.ravel()
     places = np.flatnonzero(flat)

@@ -1,14 +1,10 @@
 """Each frame prepared as a still picture would be: cropped, adjusted and cut out."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import replace
 from typing import TypeVar
 
-import numpy as np
-
 from smalti.animation.kinds import kind_of
-from smalti.errors import SmaltiError
 from smalti.focus import Focus
 from smalti.formats.pictures import Decoded
 from smalti.imaging.arrays import Floats
@@ -34,7 +30,6 @@ class Jobs:
         self._kind = kind_of(context.document.source.frames.timing)
         self._focused = context.state.uses_focus and self._kind.finds_faces
         self._shared = DocumentCache()
-        self._subject: Floats | None = None
 
     def job(self, number: int, decoded: Decoded) -> Steps[Job]:
         """The job of the frame with this number."""
@@ -44,10 +39,9 @@ class Jobs:
             "focus of frames", (whole.source, whole.framing.uncropped()), _none_found
         )
         document = replace(whole, source=Source(whole.source.name, decoded))
-        cache = _FrameCache(found, number, None if self._kind.independent else self._subject)
+        cache = _FrameCache(found, number)
         grid = state.options.grid(document.framing, *decoded.full_size)
         picture = yield from cache.view(document, grid.framing)
-        self._subject = cache.found_subject
         importance, dither = yield from self._shared.cached(
             "maps",
             (grid, self._focused and number),
@@ -86,11 +80,11 @@ def _none_found() -> Steps[dict[int, Focus]]:
 
 
 class _FrameCache(DocumentCache):
-    """Finds a frame's faces once for all passes. If no subject is found, the last one stands."""
+    """Finds a frame's faces once for all passes."""
 
-    def __init__(self, found: dict[int, Focus], number: int, last_subject: Floats | None) -> None:
+    def __init__(self, found: dict[int, Focus], number: int) -> None:
         super().__init__()
-        self._found, self._number, self.found_subject = found, number, last_subject
+        self._found, self._number = found, number
 
     def focus(self, document: Document) -> Steps[Focus]:
         if self._number not in self._found:
@@ -98,8 +92,3 @@ class _FrameCache(DocumentCache):
             small = resize_map(focus.importance, *fit(*document.source.size, _FOCUS_SIDE))
             self._found[self._number] = replace(focus, importance=small)
         return self._found[self._number]
-
-    def find_subject(self, document: Document) -> Steps[Floats]:
-        with suppress(SmaltiError):
-            self.found_subject = yield from super().find_subject(document)
-        return np.ones((1, 1), np.float32) if self.found_subject is None else self.found_subject

@@ -4,6 +4,7 @@ import numpy as np
 
 from smalti import limits
 from smalti.imaging.arrays import Picture
+from smalti.imaging.checkerboard import without_checkerboard
 from smalti.imaging.framing import Framing
 from smalti.recovery.cells import Cells, read_cells
 from smalti.recovery.colors import settle_colors
@@ -27,11 +28,12 @@ _NEAREST = 1e-9  # and so are two lines as close as this
 
 def found_lattice(document: Document, cache: DocumentCache) -> Steps[Finding | None]:
     """The grid of the crop, if it has one."""
-    return cache.cached(
-        "lattice",
-        (document.source, document.framing.crop),
-        lambda: find_lattice(cropped(document.source.picture, document.framing.crop)[0]),
-    )
+
+    def find() -> Steps[Finding | None]:
+        picture = yield from without_checkerboard(document.source.picture)
+        return (yield from find_lattice(cropped(picture, document.framing.crop)[0]))
+
+    return cache.cached("lattice", (document.source, document.framing.crop), find)
 
 
 def recovered_cells(
@@ -41,7 +43,8 @@ def recovered_cells(
     lattice, at_least = recovery.within(document.framing), recovery.least_colors(colors)
 
     def read() -> Steps[Cells]:
-        return (yield from read_cells((yield from cache.view(document, Framing())), lattice))
+        picture = yield from without_checkerboard((yield from cache.view(document, Framing())))
+        return (yield from read_cells(picture, lattice))
 
     key = view_key(document, Framing()), lattice
     cells = yield from cache.cached("cells", key, read)
