@@ -176,6 +176,12 @@ def ensure_firefox() -> None:
         print(f"Some tests need Firefox. Install it, or set {FIREFOX_SETTING} to its program.")
 
 
+def ensure_tiled() -> None:
+    """Without it only its own tests fail, so the others still run."""
+    if not (shutil.which("tmxrasterizer") or apt_install("tiled")):
+        print("Some tests need Tiled. Install it, and put its tmxrasterizer on the PATH.")
+
+
 def ensure_npm() -> Command:
     """The command that runs npm, with `node` on the PATH: the system's, or one from PyPI."""
     version = output(["node", "--print", "parseInt(process.versions.node)"])
@@ -191,12 +197,12 @@ def ensure_npm() -> Command:
 
 
 def ensure_node_tools() -> str:
-    """Install Biome and TypeScript, and return the Node that runs them."""
+    """Install the checkers and the tests' readers, and return the Node that runs them."""
     npm = ensure_npm()
 
     def install() -> None:
         if run([*npm, "ci", "--no-audit", "--no-fund", "--ignore-scripts"]):
-            raise SetupError("npm could not install the checkers. Check the connection.")
+            raise SetupError("npm could not install its packages. Check the connection.")
 
     once(NODE_MODULES / ".installed", ROOT / "package-lock.json", install)
     return shutil.which("node") or "node"
@@ -219,6 +225,8 @@ def site(arguments: list[str]) -> int:
 def test(arguments: list[str]) -> int:
     ensure_package("test")
     ensure_models()
+    ensure_node_tools()
+    ensure_tiled()
     if "--quick" in arguments:
         arguments = [*QUICK, *(each for each in arguments if each != "--quick")]
     else:

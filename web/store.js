@@ -30,6 +30,7 @@
  * @typedef {object} Catalog
  * @property {Record<string, {label: string, options: Spec[], formats: Record<string, string>} & Values>} styles
  * @property {Spec[]} adjustments
+ * @property {Spec[]} sheetGrid
  * @property {Record<string, string>} paletteFormats
  * @property {string[]} pictureExtensions
  * @property {Record<string, number>} limits
@@ -47,6 +48,7 @@
  * @property {[number, number][]} eyes the marks, as fractions of the whole source
  * @property {Box | null} subjectBox where the user says that the subject is
  * @property {boolean} isSet whether its frames are pictures of their own
+ * @property {Values} frames as `smalti.studio.frame_edits.describe_frames` has them
  * @property {Doc} [original] the engine's, if this is a copy for a picture of another shape
  * @property {boolean} hasResult
  * @property {boolean} canUndo

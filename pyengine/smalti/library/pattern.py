@@ -24,7 +24,7 @@ from smalti.library.inputs import (
     PathLike,
     paths_of,
     to_palette,
-    to_source,
+    to_still,
 )
 from smalti.library.keywords import Size, check_keywords, size_options
 from smalti.library.pixel import PixelArt
@@ -228,7 +228,7 @@ def pattern(
     state = STYLES["pixel"].with_options(
         state, {**size_options(cells), "colors": colors, **options}
     )
-    document = Document(to_source(image), "pixel", {"pixel": state})
+    document = Document(to_still(image), "pixel", {"pixel": state})
     made = Pattern(document, DocumentCache(), paths_of(image, range, importance, have))
     made = made._edited("craft_sprite", own_size=own_size)
     return made._begun(importance, crop_to_face, remove_background, progress)._warned()
@@ -276,6 +276,8 @@ def _in_range(craft: Craft, range: PaletteLike | None) -> Craft:
 def _craft_values(options: dict[str, Any]) -> dict[str, Any]:
     """Take the craft's own out of `options`, which leaves those of pixel art."""
     check_keywords(options, CraftOptions, PixelOptions)
+    if options.get("hardware", "none") != "none" or options.get("max_tiles"):
+        raise SmaltiError("A pattern has no machine and no tiles. Use `pixelate`.")
     names = {spec.name for spec in CraftOptions.specs()}
     return {name: options.pop(name) for name in names & options.keys()}
 

@@ -4,6 +4,7 @@ import zlib
 from dataclasses import asdict, replace
 
 from smalti import limits
+from smalti.animation.sheet_grid import SheetGrid
 from smalti.focus.faces import Point
 from smalti.formats.project import Archive, damaged, read_archive, too_new, write_archive
 from smalti.imaging.framing import Box
@@ -22,7 +23,7 @@ def write_project(document: Document, with_source: bool = True) -> bytes:
     """An autosave leaves the source out, and keeps it once beside its many versions."""
     states = {name: STYLES[name].pack(state) for name, state in document.states.items()}
     manifest: Json = {
-        "source": {"name": document.source.name, "size": document.source.size},
+        "source": _source_json(document.source),
         "style": document.style,
         "framing": asdict(document.framing),
         "adjustments": asdict(document.adjustments),
@@ -71,11 +72,24 @@ def read_project(data: bytes, name: str = "", source: bytes | None = None) -> Do
         raise damaged(name) from error
 
 
+def _source_json(source: Source) -> Json:
+    stored: Json = {"name": source.name, "size": source.size}
+    if source.sheet is not None:
+        stored["sheet"] = asdict(source.sheet)
+    if source.frame is not None:
+        stored["frame"] = source.frame
+    return stored
+
+
 def _source(archive: Archive, data: bytes | None) -> Source:
     stored = archive.manifest["source"]
     source = Source.read(
         archive.parts["source"] if data is None else data, typed(stored["name"], str)
     )
+    if "sheet" in stored:
+        source = source.cut(options_from(SheetGrid(), stored["sheet"]))
+    if "frame" in stored:
+        source = source.at(stored["frame"])
     # A picture that came from no file is stored as its working copy, which may be smaller.
     width, height = (whole(side, 1, _LARGEST_SIDE) for side in stored["size"])
     return replace(source, decoded=replace(source.decoded, full_size=(width, height)))

@@ -1,5 +1,8 @@
 """Recovery in the document: its cached cells, and its stored form."""
 
+from collections.abc import Callable
+from dataclasses import dataclass
+
 import numpy as np
 
 from smalti import limits
@@ -24,6 +27,14 @@ CONVERTING = (
 )  # fmt: skip
 _FURTHEST = 4.0  # times the source's side: a stored line beyond this is damaged
 _NEAREST = 1e-9  # and so are two lines as close as this
+
+
+@dataclass(frozen=True)
+class Reader:
+    """How a style finds its lattice, and reads the cells of each of its frames."""
+
+    lattice: Callable[[Document, DocumentCache], Steps[Finding | None]]
+    cells: Callable[[Recovery, Document, DocumentCache, int], Steps[list[Picture]]]
 
 
 def found_lattice(document: Document, cache: DocumentCache) -> Steps[Finding | None]:
@@ -52,6 +63,15 @@ def recovered_cells(
         "settled cells", (key, at_least), lambda: settle_colors(cells, at_least)
     )
     return np.ascontiguousarray(document.framing.orient(picture))
+
+
+def _only_frame(
+    recovery: Recovery, document: Document, cache: DocumentCache, colors: int
+) -> Steps[list[Picture]]:
+    return [(yield from recovered_cells(recovery, document, cache, colors))]
+
+
+STILL_READER = Reader(found_lattice, _only_frame)
 
 
 def recovery_from(stored: Json | None) -> Recovery | None:
