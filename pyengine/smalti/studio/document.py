@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from smalti.focus.faces import Point
-from smalti.imaging.framing import Framing
+from smalti.imaging.framing import Box, Framing
 from smalti.imaging.layer import Layer
 from smalti.options import Options, option
 from smalti.studio.source import Source as Source
 
-LAYERS = ("importance", "subject", "dither")
+LAYERS = ("importance", "subject", "hints", "dither")
 _AMOUNT = {"low": -1, "high": 1, "step": 0.05, "group": "Picture"}
 
 
@@ -23,7 +23,7 @@ class Adjustments(Options):
     remove_background: bool = option(
         False,
         "Remove background",
-        "Keeps a person, or whatever stands on a plain ground.",
+        "Keeps the subject. The background brush corrects the cut.",
         group="Picture",
     )
 
@@ -46,6 +46,7 @@ class Document:
     adjustments: Adjustments = field(default_factory=Adjustments)
     layers: Mapping[str, Layer] = field(default_factory=dict)  # those of LAYERS that are painted
     eyes: tuple[Point, ...] = ()  # the user's marks, as fractions of the source
+    subject_box: Box | None = None  # where the user says that the subject is, in the source
 
     @property
     def state(self) -> State:
