@@ -30,9 +30,9 @@ from smalti.steps import Steps, Update, Updates
 _METHOD_SHARE = 0.45  # of the progress bar
 _FITTED, _FINISHED = 0.7, 0.8
 _WHITE = PaletteEntry(Swatch((255, 255, 255)))
-_COLOR_FOCUS = 0.5  # importance counts to this power: a plain ground shows every seam
+_COLOR_FOCUS = 0.45  # importance counts to this power: a plain ground shows every seam
 _DRAWN_COLORS = 56  # more than any of the machines shows at once
-_DARK_LINE, _LINE_GAIN = 20.0, 4.0  # L* below its surroundings, and its extra weight on a face
+_DARK_LINE, _LINE_GAIN = 20.0, 3.0  # L* below its surroundings, and its extra weight on a face
 _SELECTIVE_MIXING = 0.4  # only gradients are dithered
 
 
@@ -143,7 +143,7 @@ def _weights(lightness: Floats, prior: Floats) -> Floats:
     """An eye or a brow is a few dark pixels, which must outvote the skin in their area."""
     focus = prior**_COLOR_FOCUS
     dark = ((gaussian_blur(lightness, 2.0) - lightness) / _DARK_LINE).clip(0, 1)
-    return np.asarray(focus * (1 + _LINE_GAIN * dark * (focus - 1).clip(0, 1)), np.float32)
+    return np.asarray(focus * (1 + _LINE_GAIN * dark * (focus - 1.5).clip(0, 1)), np.float32)
 
 
 def _mixing(finish: FinishOptions, art: Artwork, machine: Machine) -> Mixing | None:
