@@ -37,7 +37,7 @@ def test_neighbours_adapt_to_a_pin(plain, left, columns):
     It never comes back on both sides."""
     picture = np.full((64, 64), 240, np.uint8)
     picture[:, left : left + 4] = 0
-    before = smalti.pixelate(picture, 16, 3, plain=plain, focus=False)
+    before = smalti.pixelate(picture, 16, 3, plain=plain, focus=False, lines="off")
     assert np.flatnonzero(before.indices[8] == 0).tolist() == [4]
     after = before.pin([(4, y) for y in range(16)], 1).iterate()
     assert np.flatnonzero(after.indices[8] == 0).tolist() == columns

@@ -78,7 +78,8 @@ def picture_flags(importance: str) -> Callable[[Command], Command]:
     )
     crop = click.option("--crop-to-face", is_flag=True, help="Crop to a square around the face.")
     cut = click.option("--remove-background", is_flag=True, help="Keep only the subject.")
-    return lambda command: mask(crop(cut(command)))
+    box = click.option("--crop", metavar="X,Y,W,H", help="Use only this part, in its own pixels.")
+    return lambda command: mask(box(crop(cut(command))))
 
 
 def option_flags(

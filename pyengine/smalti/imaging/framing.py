@@ -11,6 +11,8 @@ from smalti.errors import SmaltiError
 from smalti.imaging.arrays import Floats
 
 Box: TypeAlias = tuple[float, float, float, float]  # left, top, right, bottom, as fractions
+_FURTHEST = 1e7
+_MOST_PADDED = 2048 * 2048  # pixels
 WHOLE: Box = (0.0, 0.0, 1.0, 1.0)
 
 
@@ -21,13 +23,14 @@ class Framing:
     Points are (x, y) as fractions of the source or of the view, which is the framed picture.
     """
 
-    crop: Box = WHOLE  # in the source
+    crop: Box = WHOLE  # in the source. Past its edges the view is transparent
     turns: int = 0
     mirrored: bool = False
 
     def __post_init__(self) -> None:
         left, top, right, bottom = self.crop
-        if not (0 <= left < right <= 1 and 0 <= top < bottom <= 1 and self.turns in range(4)):
+        overlaps = max(0, left) < min(1, right) and max(0, top) < min(1, bottom)
+        if not (overlaps and max(map(abs, self.crop)) < _FURTHEST and self.turns in range(4)):
             raise SmaltiError("The crop is empty or outside the picture. Choose an area inside it.")
 
     def orient(self, array: NDArray[Any]) -> NDArray[Any]:
@@ -41,6 +44,8 @@ class Framing:
 
     def apply(self, picture: NDArray[Any]) -> NDArray[Any]:
         """The view of a picture, cut at whole pixels and never empty."""
+        if self.is_padded:
+            return self._padded(picture)
         height, width = picture.shape[:2]
         left, top, right, bottom = self.crop
         column, row = min(round(left * width), width - 1), min(round(top * height), height - 1)
@@ -48,8 +53,34 @@ class Framing:
         columns = slice(column, max(column + 1, round(right * width)))
         return np.ascontiguousarray(self.orient(picture[rows, columns]))
 
+    @property
+    def is_padded(self) -> bool:
+        """Whether the view reaches past the source."""
+        return min(self.crop) < 0 or max(self.crop) > 1
+
+    def _padded(self, picture: NDArray[Any]) -> NDArray[Any]:
+        left, top, right, bottom = self.crop
+        area = (right - left) * (bottom - top) * picture.shape[0] * picture.shape[1]
+        image = Image.fromarray(picture)
+        if area > _MOST_PADDED:
+            size = (max(1, round(side * (_MOST_PADDED / area) ** 0.5)) for side in image.size)
+            image = image.resize((next(size), next(size)), Image.Resampling.BOX)
+        x, y = round(left * image.width), round(top * image.height)
+        box = x, y, max(x + 1, round(right * image.width)), max(y + 1, round(bottom * image.height))
+        return np.ascontiguousarray(self.orient(np.asarray(image.crop(box))))
+
     def view_of_map(self, values: Floats, width: int, height: int) -> Floats:
         """Resample a one-channel map of the whole source to a (height, width) map of the view."""
+        if self.is_padded:
+            left, top, right, bottom = self.crop
+            x, y = (
+                (np.arange(n) + 0.5) / n
+                for n in ((height, width) if self.turns % 2 else (width, height))
+            )
+            across = ((left + x * (right - left)) * values.shape[1]).astype(np.intp)
+            down = ((top + y * (bottom - top)) * values.shape[0]).astype(np.intp)
+            seen = values.take(down, axis=0, mode="clip").take(across, axis=1, mode="clip")
+            return np.ascontiguousarray(self.orient(seen))
         rows, columns = values.shape
         left, top, right, bottom = self.crop
         image = Image.fromarray(np.ascontiguousarray(values, np.float32)).resize(
@@ -98,6 +129,10 @@ class Framing:
         spare_x = (1 - min(1, aspect * down / across)) / 2
         spare_y = (1 - min(1, across / aspect / down)) / 2
         return self.cropped((spare_x, spare_y, 1 - spare_x, 1 - spare_y))
+
+    def widened(self, box: Box) -> "Framing":
+        """Move the view to a box in it, which may reach past the source."""
+        return replace(self, crop=_spanned(self.to_source(*box[:2]), self.to_source(*box[2:])))
 
     def uncropped(self) -> "Framing":
         """The whole source, the same way up."""

@@ -159,6 +159,7 @@ def animate(
     >>> len(clip.frames), clip.frames[0].shape, clip.durations
     (2, (12, 16), [100, 100])
     """
+    crop = options.pop("crop", None)
     still = start_state(size, colors, palette, lock, options)
     check_options(still.options)
     key = still.art and Artwork.blank(KEY_GRID, still.art.entries)
@@ -169,7 +170,7 @@ def animate(
     source, inputs = to_moving(frames, fps is None)
     document = Document(source, "animation", {"animation": state})
     made = Animation(document, DocumentCache(), (*inputs, *paths_of(palette, importance)))
-    return made._begun(importance, crop_to_face, remove_background, progress)
+    return made._begun(importance, crop_to_face, remove_background, progress, crop)
 
 
 def files_of(result: Result, path: Path, format: str, **settings: Any) -> dict[Path, bytes]:

@@ -101,8 +101,9 @@ def vectorize(
     >>> len(drawing.to_bytes()) <= 500, drawing.to_image(scale=2).size
     (True, (120, 90))
     """
+    crop = options.pop("crop", None)
     points = None if tones is None else checked_points(tones)
     state = DrawingState(DrawingOptions().changed(options), points)
     document = Document(to_still(image), "drawing", {"drawing": state})
     drawing = Drawing(document, DocumentCache(), paths_of(image, importance))
-    return drawing._begun(importance, crop_to_face, remove_background, progress)
+    return drawing._begun(importance, crop_to_face, remove_background, progress, crop)

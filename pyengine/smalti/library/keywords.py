@@ -3,10 +3,12 @@
 import re
 from collections.abc import Iterable, Sequence
 from numbers import Integral
+from operator import index
 from typing import Any, TypeAlias
 
 from smalti.errors import SmaltiError
 from smalti.hardware.machines import GAME_BOY
+from smalti.imaging.framing import Box
 from smalti.imaging.palette import Palette
 from smalti.options import Options
 from smalti.pixel.options import PixelOptions
@@ -67,3 +69,19 @@ def check_machine(
     if not takes_palette(machine, palette):
         wanted = "a palette of four shades" if machine is GAME_BOY else "no palette but its own"
         raise SmaltiError(f"The {machine.label} takes {wanted}. Leave out the palette.")
+
+
+def crop_box(crop: Sequence[int] | str, source_size: tuple[int, int]) -> Box:
+    """Read (x, y, width, height) or "x,y,width,height", in the source's pixels."""
+    try:
+        x, y, width, height = (
+            map(int, crop.split(",")) if isinstance(crop, str) else map(index, crop)
+        )
+    except (TypeError, ValueError):
+        raise SmaltiError(
+            f"crop must be X,Y,W,H, such as 10,20,300,200, not {crop!r:.40}."
+        ) from None
+    across, down = source_size
+    if not (0 <= x < x + width <= across and 0 <= y < y + height <= down):
+        raise SmaltiError(f"The crop must lie within the picture, which is {across}×{down}.")
+    return x / across, y / down, (x + width) / across, (y + height) / down

@@ -26,7 +26,7 @@ from smalti.library.inputs import (
     to_palette,
     to_still,
 )
-from smalti.library.keywords import Size, check_keywords, size_options
+from smalti.library.keywords import Size, check_keywords, crop_box, size_options
 from smalti.library.pixel import PixelArt
 from smalti.library.result import ProgressCallback
 from smalti.pixel.options import PixelOptions
@@ -218,6 +218,7 @@ def pattern(
     if craft not in CRAFTS:
         raise SmaltiError(f"craft must be one of {', '.join(CRAFTS)}, not {craft!r:.40}.")
     have, own_size = options.pop("have", None), size is None
+    crop = options.pop("crop", None)
     values = _craft_values(options)
     chosen = _in_range(Craft().with_options({"craft": craft}), range).with_options(values)
     chosen = owning(chosen, only, without, None if have is None else _quantities(have, chosen))
@@ -230,8 +231,10 @@ def pattern(
     )
     document = Document(to_still(image), "pixel", {"pixel": state})
     made = Pattern(document, DocumentCache(), paths_of(image, range, importance, have))
+    if crop is not None:  # a sprite is looked for in the crop
+        made = made._edited("crop", box=crop_box(crop, document.source.size))
     made = made._edited("craft_sprite", own_size=own_size)
-    return made._begun(importance, crop_to_face, remove_background, progress)._warned()
+    return made._begun(importance, crop_to_face, remove_background, progress, crop)._warned()
 
 
 def shortage_of(made: Pattern) -> str:

@@ -177,10 +177,11 @@ def pixelate(
     >>> art.indices.shape, art.palette.shape, art.to_image(scale=8).size
     ((12, 16), (4, 3), (128, 96))
     """
+    crop = options.pop("crop", None)
     state = start_state(size, colors, palette, lock, options)
     document = Document(to_still(image), "pixel", {"pixel": state})
     art = PixelArt(document, DocumentCache(), paths_of(image, palette, importance))
-    return art._begun(importance, crop_to_face, remove_background, progress)
+    return art._begun(importance, crop_to_face, remove_background, progress, crop)
 
 
 def start_state(

@@ -120,6 +120,7 @@ def posterize(
     >>> poster.weights.shape, poster.to_image(scale=2).size
     ((45, 60, 4), (120, 90))
     """
+    crop = options.pop("crop", None)
     values = {"colors": colors, "blends": blends, **options}
     chosen = PosterOptions().changed(values)
     entries = tuple(PaletteEntry(swatch, locked=True) for swatch in to_colors(lock))
@@ -129,4 +130,4 @@ def posterize(
     )
     document = Document(to_still(image), "poster", {"poster": PosterState(chosen, blank)})
     poster = Poster(document, DocumentCache(), paths_of(image, importance))
-    return poster._begun(importance, crop_to_face, remove_background, progress)
+    return poster._begun(importance, crop_to_face, remove_background, progress, crop)

@@ -1,13 +1,15 @@
 """What the results of all styles have in common."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, Self, TypeAlias
 
+from smalti.errors import SmaltiError
 from smalti.formats.files import write_files
 from smalti.formats.palettes import palette_format_for
 from smalti.imaging.arrays import Bytes
 from smalti.library.inputs import ImageLike, PathLike, to_mask
+from smalti.library.keywords import crop_box
 from smalti.steps import complete
 from smalti.studio.cache import DocumentCache
 from smalti.studio.document import Document
@@ -47,11 +49,16 @@ class Result:
         crop_to_face: bool,
         remove_background: bool,
         progress: ProgressCallback | None,
+        crop: Sequence[int] | str | None = None,
     ) -> Self:
         """Prepare the picture as every style's function can, and make the first result."""
         result = self
         if importance is not None:
             result = result._holding(with_mask(result._document, to_mask(importance)))
+        if crop is not None:
+            if crop_to_face:
+                raise SmaltiError("Give either a crop or crop_to_face, not both.")
+            result = result._edited("crop", box=crop_box(crop, self._document.source.size))
         if crop_to_face:
             result = result._edited("crop_to_face")
         result = result._edited("adjust", values={"remove_background": remove_background})

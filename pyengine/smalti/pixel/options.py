@@ -18,6 +18,7 @@ from smalti.pixel.methods.method import Method
 from smalti.pixel.palette.rules import PaletteRule, WholePalette
 from smalti.pixel.sampling.samples import USUAL_BOLDNESS, SamplingOptions
 
+_LEAST_WITH_RIM = 4  # pixels
 _SIDE = {"low": 1, "high": limits.ART_SIDE}
 _FREE = {"hardware": ["none"]}  # a machine decides these options
 _BEYOND_PAPER = {
@@ -35,7 +36,17 @@ class PixelOptions(FinishOptions):
     )
     width: int = option(64, "Width", "Pixels across.", **_SIDE, when={"exact": [True], **_FREE})
     height: int = option(64, "Height", "Pixels down.", **_SIDE, when={"exact": [True], **_FREE})
-    exact: bool = option(False, "Exact width and height", "Crops the picture to fit.", when=_FREE)
+    exact: bool = option(
+        False, "Exact width and height", "Crops or pads the picture to fit.", when=_FREE
+    )
+    fit: str = option(
+        "crop",
+        "Fit",
+        "How a picture of another shape fills an exact size.",
+        choices={"crop": "Crop", "pad": "Pad"},
+        when={"exact": [True], "trim": [False]},
+    )
+    trim: bool = option(False, "Trim to the subject", "Leaves room for its outline.")
     colors: int = option(
         16, "Colours", "The most colours to use.", low=2, high=limits.ART_COLORS, when=_FREE
     )
@@ -167,9 +178,22 @@ class PixelOptions(FinishOptions):
         return {name: getattr(self, name) for name in names if hasattr(self, name)}
 
     def grid(self, framing: Framing, source_width: int, source_height: int) -> Grid:
-        """Where the output pixels lie on a source of this size."""
-        if not (self.exact or self.machine):
-            return Grid(framing, *fit(*framing.view_size(source_width, source_height), self.size))
-        width, height = self.machine.size if self.machine else (self.width, self.height)
-        framing = framing.cropped_to_aspect(width / height, source_width, source_height)
+        """Where the output pixels lie on a source of this size.
+
+        With `trim`, the framing is the subject's own, and gets a clear pixel on every side.
+        """
+        across, down = framing.view_size(source_width, source_height)
+        fixed = self.machine.size if self.machine else self.exact and (self.width, self.height)
+        rim = 2 * (self.trim and min(fixed or [self.size]) > _LEAST_WITH_RIM)
+        width, height = fixed or (side + rim for side in fit(across, down, self.size - rim))
+        if fixed and self.fit == "crop" and not self.trim:
+            framing = framing.cropped_to_aspect(width / height, source_width, source_height)
+        elif fixed or rim:
+            # The picture covers whole pixels, so that none at its edges is half empty.
+            scale = min((width - rim) / across, (height - rim) / down)
+            columns, rows = (max(1, round(side * scale)) for side in (across, down))
+            left, top = (width - columns) // 2, (height - rows) // 2
+            framing = framing.widened(
+                (-left / columns, -top / rows, (width - left) / columns, (height - top) / rows)
+            )
         return Grid(framing, width, height)

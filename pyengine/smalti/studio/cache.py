@@ -1,21 +1,26 @@
 """What styles derive from the shared part of a document. The latest of each kind is remembered."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from smalti.focus import Focus, find_focus
 from smalti.focus.faces import Face
 from smalti.focus.subject import corrected, find_subject
 from smalti.imaging.adjust import adjust
-from smalti.imaging.arrays import Floats, Picture
-from smalti.imaging.framing import Framing
-from smalti.imaging.resample import fit, resize_map
+from smalti.imaging.arrays import Floats, Mask, Picture
+from smalti.imaging.boxes import box_around
+from smalti.imaging.framing import WHOLE, Box, Framing
+from smalti.imaging.resample import fit, is_opaque, resize_map
 from smalti.stages import StageCache
 from smalti.steps import Steps
 from smalti.studio.document import Document
+from smalti.studio.source import Source
 
 ORDINARY = 0.5  # the importance of what is neither painted nor found
 FACE_IMPORTANCE = 0.3  # added at most by a face, which leaves the brush room to add more
 SALIENT_IMPORTANCE = 0.26  # saliency is a weaker guess
+_TRIMMED_FRAMES = 8
 _MAP_SIDE = 512
 
 
@@ -91,6 +96,44 @@ class DocumentCache(StageCache):
             return layer.over(1.0 if found is None else found)
         return found
 
+    def trimmed(self, document: Document) -> Steps[Framing]:
+        """The document's framing, narrowed to the subject: in an animation, that of every frame."""
+
+        def find() -> Steps[Framing]:
+            source, shown = document.source, (yield from self._subject_in_view(document))
+            if source.moves:
+                for number, decode in enumerate(source.frames.decoders()):
+                    frame = replace(document, source=Source(source.name, decode()))
+                    # Finding a subject is slow, and transparency is not.
+                    if (
+                        not is_opaque(frame.source.picture)
+                        or number % (len(source.frames) // _TRIMMED_FRAMES + 1) == 0
+                    ):
+                        seen = yield from DocumentCache()._subject_in_view(frame)
+                        shown = shown | (
+                            resize_map(seen.astype(np.float32), *shown.shape[::-1]) > 0
+                        )
+            if not shown.any():
+                return document.framing
+            rows, columns = box_around(shown, 0)
+            height, width = shown.shape
+            box = (
+                columns.start / width,
+                rows.start / height,
+                columns.stop / width,
+                rows.stop / height,
+            )
+            return document.framing.cropped(box)
+
+        return self.cached("trimmed", view_key(document, document.framing), find)
+
+    def _subject_in_view(self, document: Document) -> Steps[Mask]:
+        picture, kept = document.source.picture, (yield from self.subject(document))
+        if kept is None and is_opaque(picture):
+            kept = yield from self.found_subject(document)
+        alpha = picture[..., 3] * (1 if kept is None else resize_map(kept, *picture.shape[1::-1]))
+        return np.asarray(document.framing.apply(alpha) > alpha.max() / 2)
+
     def prepare(self, document: Document, picture: Picture) -> Steps[Picture]:
         """Adjust a copy of the source, of any size, and cut out its subject."""
         picture = toned(document, picture)
@@ -105,9 +148,20 @@ class DocumentCache(StageCache):
         """The picture that a style converts."""
 
         def make() -> Steps[Picture]:
-            return framing.apply((yield from self.prepare(document, document.source.picture)))
+            picture = yield from self.prepare(document, document.source.picture)
+            return framing.apply(_cleared_outside(picture, document.framing.crop, framing.crop))
 
         return (yield from self.cached("view", view_key(document, framing), make))
+
+
+def _cleared_outside(picture: Picture, crop: Box, view: Box) -> Picture:
+    """What the user cropped away must not come back as padding."""
+    if np.all(np.multiply(np.subtract(view, crop), (1, 1, -1, -1)) > -1e-9) or crop == WHOLE:
+        return picture
+    left, top, right, bottom = np.rint(np.multiply(crop, picture.shape[1::-1] * 2)).astype(int)
+    cleared = np.zeros_like(picture)
+    cleared[top:bottom, left:right] = picture[top:bottom, left:right]
+    return cleared
 
 
 def toned(document: Document, picture: Picture) -> Picture:
@@ -118,7 +172,8 @@ def toned(document: Document, picture: Picture) -> Picture:
 
 def view_key(document: Document, framing: Framing) -> object:
     """A value that changes whenever the view does."""
-    return document.source, framing, document.adjustments, subject_key(document)
+    frames = framing, document.framing.crop
+    return document.source, frames, document.adjustments, subject_key(document)
 
 
 def subject_key(document: Document) -> object:

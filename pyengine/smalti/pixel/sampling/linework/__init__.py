@@ -8,9 +8,9 @@ from PIL import Image
 from smalti.imaging.arrays import Floats, Mask, Picture
 from smalti.imaging.clustering import nearest
 from smalti.imaging.color import lab_planes
+from smalti.imaging.filters import block_means, enlarge
 from smalti.imaging.filters import block_means as block_means
 from smalti.imaging.filters import dilate as dilate
-from smalti.imaging.filters import enlarge
 from smalti.imaging.resample import resize
 from smalti.pixel.sampling.linework import areas, symmetry
 from smalti.pixel.sampling.linework.detection import is_inked
@@ -58,6 +58,8 @@ def redraw(picture: Picture, width: int, height: int, insist: bool) -> Steps[Red
     colors, opaque = areas.area_colors(lab, solid, bare, rate, shaded)
     yield
     colors, opaque = np.where(lines, ink, colors), opaque | lines
+    if (toned := areas.hatched(even, solid, lines, rate)).any():
+        colors, flat = np.where(toned, block_means(lab, rate), colors), None
     areas.fill_pinholes(colors, opaque, lines, solid, rate)
     lines |= ink_rim(colors, opaque, lines, lab, solid, rate)
     if flat is not None and (len(flat) or lines.any()):

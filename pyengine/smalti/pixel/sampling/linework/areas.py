@@ -4,7 +4,7 @@ import numpy as np
 
 from smalti.imaging.arrays import Floats, Mask
 from smalti.imaging.clustering import Histogram
-from smalti.imaging.filters import block_means, enlarge, pad_edges
+from smalti.imaging.filters import block_means, dilate, enlarge, pad_edges
 
 _CLEAR = 200.0  # stands for transparency on the L* axis, far from every colour
 _SAME = 10.0, 24.0  # CIELAB within which two samples are of one area: in flat and in shaded art
@@ -119,3 +119,9 @@ def fill_pinholes(colors: Floats, opaque: Mask, lines: Mask, solid: Mask, rate: 
             at for at in ((y - 1, x), (y + 1, x), (y, x - 1), (y, x + 1)) if not lines[at]
         ]:
             colors[:, y, x], opaque[y, x] = colors[:, *beside[0]], True
+
+
+def hatched(even: Mask, solid: Mask, lines: Mask, rate: int) -> Mask:
+    """The pixels of patches with no even samples: hatching or stipple, which are a tone."""
+    share, cover = block_means(np.stack([even, solid]).astype(np.float32), rate)
+    return np.asarray(dilate(~dilate((share > 0.2) | (cover < 1) | lines)) & ~lines)

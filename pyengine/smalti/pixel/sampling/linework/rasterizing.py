@@ -2,12 +2,13 @@
 Art", 2012): one pixel wide, unbroken, with even steps where it is straight and no doubled corners.
 """
 
-from itertools import groupby, pairwise
+from itertools import groupby, pairwise, product
 
 import numpy as np
 
 from smalti.focus.mesh import Points
 from smalti.imaging.arrays import Mask
+from smalti.pixel.sampling.linework.skeleton import is_simple
 
 Pixel = tuple[int, int]  # row, column
 
@@ -137,4 +138,13 @@ def without_doubles(lines: Mask, corners: Mask) -> Mask:
         for turned in (near, near[::-1], near[:, ::-1], near[::-1, ::-1]):
             if turned[0, 1] and turned[1, 0] and not (turned[2, 1] or turned[1, 2] or turned[2, 2]):
                 near[1, 1] = False
+    # At a sharp tip the two sides may fill a square.
+    for y, x in np.argwhere(
+        padded[:-1, :-1] & padded[:-1, 1:] & padded[1:, :-1] & padded[1:, 1:]
+    ).tolist():
+        for row, column in product((y, y + 1), (x, x + 1)):
+            if padded[y : y + 2, x : x + 2].all() and is_simple(
+                padded[row - 1 : row + 2, column - 1 : column + 2]
+            ):
+                padded[row, column] = False
     return padded[1:-1, 1:-1]

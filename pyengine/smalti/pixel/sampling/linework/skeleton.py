@@ -12,14 +12,25 @@ from smalti.steps import Steps
 _RING = (-1, 0), (-1, 1), (0, 1), (1, 1), (1, 0), (1, -1), (0, -1), (-1, -1)
 
 
+def _crossings(ring: Mask) -> Ints:
+    """How many pieces the neighbours form, given them in `_RING` order along the first axis."""
+    return np.asarray((~ring[::2] & (ring[1::2] | np.roll(ring[::2], -1, axis=0))).sum(axis=0))
+
+
+def is_simple(near: Mask) -> bool:
+    """Whether the middle of a 3×3 mask can go without parting or opening anything."""
+    return bool(_crossings(np.array([near[1 + down, 1 + right] for down, right in _RING])) == 1)
+
+
 @cache
 def _removable() -> Mask:
     """For each of two passes and each pattern of neighbours, whether Guo and Hall (1989) thin."""
     n, ne, e, se, s, sw, w, nw = ((np.arange(256) >> bit) & 1 > 0 for bit in range(8))
-    crossings = np.sum([~n & (ne | e), ~e & (se | s), ~s & (sw | w), ~w & (nw | n)], axis=0)
     one = np.sum([nw | n, ne | e, se | s, sw | w], axis=0)
     other = np.sum([n | ne, e | se, s | sw, w | nw], axis=0)
-    simple = (crossings == 1) & np.isin(np.minimum(one, other), (2, 3))
+    simple = (_crossings(np.array([n, ne, e, se, s, sw, w, nw])) == 1) & np.isin(
+        np.minimum(one, other), (2, 3)
+    )
     return np.stack([simple & ~((s | sw | ~nw) & w), simple & ~((n | ne | ~se) & e)])
 
 

@@ -15,7 +15,7 @@ from smalti.steps import Steps
 from smalti.studio.cache import DocumentCache, view_of_map
 from smalti.studio.document import Document, Source
 from smalti.studio.style import Context
-from smalti.studio.styles.pixel.state import PixelState
+from smalti.studio.styles.pixel.state import PixelState, framing_of
 
 T = TypeVar("T")
 
@@ -40,7 +40,10 @@ class Jobs:
         )
         document = replace(whole, source=Source(whole.source.name, decoded))
         cache = _FrameCache(found, number)
-        grid = state.options.grid(document.framing, *decoded.full_size)
+        framing = yield from framing_of(self._context)
+        if state.options.trim and whole.source.is_set:  # each picture has its own subject
+            framing = yield from cache.trimmed(document)
+        grid = state.options.grid(framing, *decoded.full_size)
         picture = yield from cache.view(document, grid.framing)
         importance, dither = yield from self._shared.cached(
             "maps",
@@ -76,12 +79,9 @@ def decoded_frames(
 
 def prepared_frames(document: Document) -> Iterator[Steps[Picture]]:
     """Each whole frame, adjusted and cut out. One must be finished before the next is taken."""
-    subject = None
     for number, decode in enumerate(document.source.frames.decoders()):
         frame = replace(document, source=Source(document.source.name, decode()))
-        cache = _FrameCache({}, number, subject)
-        yield cache.view(frame, Framing())
-        subject = cache.found_subject
+        yield _FrameCache({}, number).view(frame, Framing())
 
 
 def _none_found() -> Steps[dict[int, Focus]]:

@@ -13,6 +13,7 @@ from smalti.crafts.sprites import chart_sprite, enlarged, rechart_sprite
 from smalti.crafts.stock import within_stock
 from smalti.errors import SmaltiError
 from smalti.imaging.color import Rgb
+from smalti.imaging.framing import Framing
 from smalti.imaging.grid import Grid
 from smalti.imaging.palette import Palette
 from smalti.pixel.artwork import Artwork, Scope
@@ -28,7 +29,7 @@ from smalti.pixel.tiled.defaults import changed_with_machine
 from smalti.pixel.tiled.limiting import Limits
 from smalti.pixel.tiled.rules import machine_rule, takes_palette
 from smalti.recovery.placement import Recovery
-from smalti.steps import Steps, Update, Updates
+from smalti.steps import Steps, Update, Updates, complete
 from smalti.studio.cache import ORDINARY, view_key
 from smalti.studio.document import State
 from smalti.studio.style import Context
@@ -37,7 +38,7 @@ from smalti.studio.styles.pixel.sprite import SIZES, Sprite
 
 # The options that mean nothing to recovery. Changing one goes back to converting.
 CONVERTING = (
-    "size", "width", "height", "exact", "hardware",
+    "size", "width", "height", "exact", "fit", "trim", "hardware",
     *(spec.name for spec in PixelOptions.specs() if spec.group == "Look"),
 )  # fmt: skip
 _QUICK_JOB = 96 * 96 * 24  # pixels times colours: up to here a real draft is worth its time
@@ -110,6 +111,13 @@ class PixelState(State):
         return changed
 
 
+def framing_of(context: Context[PixelState]) -> Steps[Framing]:
+    """The part of the source that the result is of."""
+    if context.state.options.trim:
+        return (yield from context.cache.trimmed(context.document))
+    return context.document.framing
+
+
 def grid_of(context: Context[PixelState]) -> Grid:
     """The grid that the options ask for, or that was recovered."""
     if context.state.recovery is not None:
@@ -117,7 +125,7 @@ def grid_of(context: Context[PixelState]) -> Grid:
     state, document = context.state, context.document
     if state.sprite is not None:
         return state.sprite.grid(state.options, document.framing, document.source.size)
-    return state.options.grid(document.framing, *document.source.size)
+    return state.options.grid(complete(framing_of(context)), *document.source.size)
 
 
 def drawn_cells(state: PixelState, grid: Grid) -> Recovery | None:

@@ -1,0 +1,117 @@
+"""Strokes, by a pixel artist's rules."""
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from PIL import Image, ImageDraw
+
+import smalti
+from smalti.pixel.sampling.linework.detection import is_drawing
+from tests.focus.photos import photo
+
+ndimage = pytest.importorskip("scipy.ndimage")
+SIDE = 480
+# (ground, ink)
+INKS = [
+    ("white", "black"),
+    ((0, 0, 0, 0), "black"),
+    ("navy", "white"),
+    ((0, 0, 0, 0), "gold"),
+    ("wheat", "firebrick"),
+]
+
+
+def drawn(points, inks=INKS[0], width=3, fill=None):
+    """Points are x + iy from 0 to 1. It is drawn large and reduced, for smooth edges."""
+    image = Image.new("RGBA", (2 * SIDE, 2 * SIDE), inks[0])
+    corners = [(each.real * 2 * SIDE, each.imag * 2 * SIDE) for each in points]
+    if fill:
+        ImageDraw.Draw(image).polygon(corners, fill)
+    ImageDraw.Draw(image).line(corners, inks[1], 2 * width, "curve")
+    return image.resize((SIDE, SIDE), Image.Resampling.BOX)
+
+
+def ring(sides, radius=0.36, center=0.5 + 0.5j, turn=0.0):
+    return center + radius * np.exp(2j * np.pi * (np.arange(sides + 2) + turn) / sides)
+
+
+def ink_of(image, size):
+    art = smalti.pixelate(image, size, 8, saturation=1, focus=False)
+    assert len(np.unique(art.indices)) == 2
+    return art.indices != art.indices[0, 0]
+
+
+def blocks(ink):
+    return (ink[1:, 1:] & ink[1:, :-1] & ink[:-1, 1:] & ink[:-1, :-1]).sum()
+
+
+def doubled(ink):
+    padded = np.pad(ink, 1)
+    return (
+        ink & (padded[:-2, 1:-1] | padded[2:, 1:-1]) & (padded[1:-1, :-2] | padded[1:-1, 2:])
+    ).sum()
+
+
+drawings = {
+    "size": st.integers(24, 96),
+    "inks": st.sampled_from(INKS),
+    "width": st.integers(2, 4),
+    "shift": st.floats(0, 1),
+}
+
+
+@settings(max_examples=40, derandomize=True, deadline=None)
+@given(sides=st.sampled_from([3, 4, 5, 6, 90]), radius=st.floats(0.2, 0.4), **drawings)
+def test_a_closed_shape_stays_closed_and_one_pixel_wide(sides, radius, size, inks, width, shift):
+    ink = ink_of(drawn(ring(sides, radius, 0.48 + 0.49j + 0.04 * shift, shift), inks, width), size)
+    assert ndimage.label(~ink)[1] == 2
+    assert ndimage.label(ink, np.ones((3, 3)))[1] == 1
+    assert blocks(ink) == 0
+    assert doubled(ink) <= (0 if sides == 90 else 2 * sides)
+
+
+@settings(max_examples=20, derandomize=True, deadline=None)
+@given(waves=st.floats(1, 3), **drawings)
+def test_a_wave_is_unbroken_and_one_pixel_wide(waves, size, inks, width, shift):
+    x = np.linspace(0.08, 0.92, 200)
+    ink = ink_of(
+        drawn(x + 1j * (0.5 + 0.1 * np.sin(2 * np.pi * (waves * x + shift))), inks, width), size
+    )
+    assert ndimage.label(ink, np.ones((3, 3)))[1] == 1
+    assert np.ptp(np.flatnonzero(ink.any(axis=0))) > 0.78 * size
+    assert blocks(ink) == 0
+
+
+@pytest.mark.parametrize("rise", [0, 0.1, 0.23, 0.4])
+def test_a_straight_stroke_has_even_steps(rise):
+    runs = ink_of(drawn([0.1 + 0.3j, 0.9 + (0.3 + rise) * 1j]), 48).sum(axis=1)
+    assert np.ptp(runs[runs > 0]) <= 1
+
+
+@pytest.mark.parametrize("size", [31, 32, 48])
+def test_an_inked_symmetric_shape_keeps_its_ink_its_colour_and_its_symmetry(size):
+    star = np.where(
+        np.arange(12) % 2, ring(10, 0.25, 0.47 + 0.5j, 7.5), ring(10, 0.43, 0.47 + 0.5j, 7.5)
+    )
+    art = smalti.pixelate(drawn(star, INKS[1], 5, "gold"), size, 8, saturation=1)
+    rgba = np.asarray(art.to_image())
+    opaque = rgba[..., 3] > 0
+    assert rgba[opaque & ~ndimage.binary_erosion(opaque), :3].max() < 20
+    assert len(art.palette) == 2
+    assert abs(art.palette[1].astype(int) - (255, 215, 0)).max() <= 1
+    figure = art.indices[:, opaque.any(axis=0)]
+    np.testing.assert_array_equal(figure, figure[:, ::-1])
+
+
+def test_hatching_becomes_a_tone():
+    image = Image.new("L", (480, 480), 255)
+    for x in range(120, 360, 6):
+        ImageDraw.Draw(image).line((x, 120, x, 360), 0, 2)
+    middle = np.asarray(smalti.pixelate(image, 32, 8).to_image().convert("L"))[11:21, 11:21]
+    assert 120 < middle.min() <= middle.max() < 215
+
+
+def test_the_user_can_overrule_what_is_found():
+    assert not any(is_drawing(photo(name)) for name in ("astronaut", "chelsea", "coffee", "rocket"))
+    assert (smalti.pixelate(drawn(ring(90), INKS[1]), 32, lines="off").indices == -1).all()
