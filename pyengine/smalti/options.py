@@ -2,8 +2,9 @@
 
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, fields, replace
+from functools import cache
 from numbers import Integral, Real
-from typing import Any, Self, TypeVar
+from typing import Any, Self, TypeVar, cast
 
 from smalti.errors import SmaltiError
 
@@ -70,8 +71,7 @@ class Options:
     @classmethod
     def specs(cls) -> list[Spec]:
         """The options in the order of their declaration."""
-        declared: Any = fields(cls)
-        return [Spec(each.name, each.default, **each.metadata) for each in declared]
+        return list(_specs_of(cast(Any, cls)))
 
     @classmethod
     def describe(cls) -> list[dict[str, Any]]:
@@ -85,3 +85,9 @@ class Options:
             if name not in known:
                 raise SmaltiError(f"There is no option {name!r:.40}. Use {', '.join(known)}.")
         return replace(self, **values)
+
+
+@cache
+def _specs_of(kind: Any) -> tuple[Spec, ...]:
+    declared: Any = fields(kind)
+    return tuple(Spec(each.name, each.default, **each.metadata) for each in declared)

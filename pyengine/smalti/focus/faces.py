@@ -8,7 +8,7 @@ overlapping tiles for the cost of four. A portrait needs only the two small scan
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from PIL import Image
@@ -54,12 +54,14 @@ class Face:
     score: float  # 0 to 1
     mesh: tuple[Point, ...] = ()  # see `mesh.py`; empty if the network was unsure
 
-    def moved(self, move: Callable[[float, float], Point]) -> "Face":
+    def moved(self, move: Callable[[Any, Any], tuple[Any, Any]]) -> "Face":
         """The same face in other coordinates."""
         (x0, y0), (x1, y1) = move(*self.box[:2]), move(*self.box[2:])
         left, right = sorted(move(*eye) for eye in self.eyes)
         box = min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1)
-        mesh = tuple(move(*point) for point in self.mesh)
+        mesh = tuple(
+            zip(*(each.tolist() for each in move(*np.reshape(self.mesh, (-1, 2)).T)), strict=True)
+        )
         return Face(box, (left, right), move(*self.nose), move(*self.mouth), self.score, mesh)
 
 

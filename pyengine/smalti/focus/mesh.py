@@ -46,6 +46,7 @@ OVAL = [*JAW, 389, 251, 284, 332, 297, 338, 10, 109, 67, 103, 54, 21, 162]
 
 _SIDE = 192  # pixels of the network's input
 _MARGIN = 1.5  # the input's width, in face widths
+_WELL_FRAMED = 0.2  # of a face's width: a crop this near the right one needs no second look
 _SURE = 5.0  # log-odds that the input shows a face
 
 
@@ -70,8 +71,11 @@ def find_mesh(image: Image.Image, center: complex, across: complex) -> Steps[Poi
         level /= abs(level)
         upright = mesh[OVAL] / level
         low, high = (complex(end(upright.real), end(upright.imag)) for end in (np.min, np.max))
-        center = (low + high) / 2 * level
-        across = max((high - low).real, (high - low).imag) * level
+        framed = (low + high) / 2 * level, max((high - low).real, (high - low).imag) * level
+        miss = abs(framed[0] - center) + abs(framed[1] - across) / 2
+        if miss < _WELL_FRAMED * abs(across) and odds.item() >= _SURE:
+            break
+        center, across = framed
     return mesh if odds.item() >= _SURE else None
 
 

@@ -44,3 +44,8 @@ def smooth_within_edges(planes: Floats, visible: Mask, sigma: float, edge: float
     ).clip(0)
     kept = variance / (variance + edge**2)
     return mean(kept) * planes + mean((1 - kept) * around)
+
+
+def roughness(lightness: Floats) -> Floats:
+    """The mean step between neighbouring pixels, near each. A halo beside an edge has none."""
+    return gaussian_blur(abs(lightness - gaussian_blur(lightness, 0.7)), 0.7)

@@ -6,6 +6,7 @@ import numpy as np
 
 from smalti.imaging.clustering import nearest
 from smalti.imaging.color import rgb_to_lab
+from smalti.imaging.filters import dilate
 from smalti.imaging.palette import Palette
 from smalti.pixel.sampling.mapping import Subject, best_of, map_colors, map_flat_colors, map_picture
 from smalti.pixel.sampling.mapping.gamut import Gamut
@@ -51,19 +52,22 @@ def adapted(samples: Samples, options: SamplingOptions) -> Steps[Samples]:
     elif options.steady:
         moved = yield from map_colors(samples.means, gamut)
     else:
-        parts = samples.drawn & (samples.skin > 0)
+        parts = samples.drawn & dilate(samples.skin > 0)
         subject = Subject(
             samples.means,
             samples.prior * samples.opaque,
             samples.emphasis > 0.3,
             samples.skin > 0.5,
             parts,
+            samples.emphasis == 1,
         )
         moved = yield from map_picture(subject, gamut, retone=not options.match_tones)
         if not gamut.is_coarse:
             return samples.moved(moved - samples.means)
     lab = np.broadcast_to(moved[:, None, None], samples.lab.shape).copy()
-    return replace(samples, lab=lab, smoothing=np.full_like(samples.smoothing, LEAST_COLOR_SIGMA))
+    return replace(
+        samples, lab=lab, smoothing=np.full_like(samples.smoothing, LEAST_COLOR_SIGMA), settled=True
+    )
 
 
 def _without_rivals(palette: Palette) -> Palette:

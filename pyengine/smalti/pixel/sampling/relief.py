@@ -9,10 +9,11 @@ import numpy as np
 
 from smalti.imaging.arrays import Floats, Mask
 from smalti.imaging.filters import pad_edges, window_maximum
-from smalti.imaging.smoothing import bilateral, smooth_within_edges
+from smalti.imaging.smoothing import bilateral, roughness, smooth_within_edges
 
 _GAIN = 2.6  # added to the local contrast at full importance
 _MOST_DETAIL = 11.0  # L*: contrast well past this is clear already
+_TEXTURE = 0.8  # L*: a smoother area is deepened less, or a sky would gain a halo
 _EDGE = 16.0  # L*: a step this high parts two things, and gets no halo
 _DARK, _PALE = 42.0, 72.0  # L* from which a subject counts as such
 _VIVID = 35.0  # chroma at which a dark colour shows well enough by its hue
@@ -34,6 +35,7 @@ def deepened(colors: Floats, visible: Mask, amount: Floats) -> Floats:
     dark, pale = (1 - base / _DARK).clip(0, 1), ((base - _PALE) / (100 - _PALE)).clip(0, 1)
     dark /= 1 + (colors[1] ** 2 + colors[2] ** 2) / _VIVID**2
     detail = (lightness - base) * (1 + 3.5 * dark + pale)
+    detail *= (roughness(lightness) * (1 + 3.5 * dark) / _TEXTURE).clip(0, 1)
     detail /= np.sqrt(1 + (detail / _MOST_DETAIL) ** 2)
     lift = _LIFT * dark * (lightness - 3).clip(0) * (1 - lightness / (1.5 * _DARK)).clip(0)
     change = np.maximum(_GAIN * amount**2.2 * detail, -lightness / 2) + np.sqrt(amount) * lift

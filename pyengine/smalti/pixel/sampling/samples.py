@@ -23,7 +23,7 @@ Cells: TypeAlias = tuple[slice, slice]  # rows and columns of the output
 IMPORTANCE_RANGE = 12.0  # how many ordinary pixels the most important one counts for
 PART_PRIOR = 8.0  # extra say in the palette for the drawn parts of a face
 _FOUND_FACE = 0.6  # how far above ordinary a face is by itself
-_CRISPNESS = 2.5
+_CRISPNESS = 3.0  # the power of the taper that is added at full importance
 USUAL_BOLDNESS = 0.6
 COLOR_SIGMA = 4.0
 LEAST_COLOR_SIGMA = 0.1  # as good as no smoothing
@@ -67,6 +67,7 @@ class Samples:
     faithful: bool  # whether only the user's own strokes may change its tones
     enhanced: bool  # whether importance may change the picture itself
     plain: bool  # whether methods must do only what their papers do
+    settled: bool = False  # whether each pixel's samples are of one colour, which is its own
 
     @property
     def rate(self) -> int:

@@ -39,7 +39,6 @@ COMPACTNESS = 80.0
 CHROMA_WEIGHT = 1.4  # without it, skin and a grey wall of the same lightness share a colour
 RIM_WEIGHTS = 0.2, 0.55  # of a pixel's outer samples, at a smoothing of 0 and 1: less is crisper
 _MOST_BLENDED = 0.3  # of a flat colour's samples may lie on its edges
-_RIGID = 1e3  # the compactness at which every sample stays with its own pixel
 _BAND = 1 << 16  # samples converted between yields
 
 
@@ -165,13 +164,14 @@ def _from_redrawn(
         drawn=emphasis > 0,
         smoothing=sigma.clip(LEAST_COLOR_SIGMA).astype(np.float32),
         chroma_weight=chroma_weight,
-        compactness=_RIGID,
+        compactness=COMPACTNESS,
         accents=palette is None,
         flat_colors=None if flat is None or eyes else flat * saturation,
         in_palette=in_palette,
         faithful=True,
         enhanced=True,
         plain=False,
+        settled=True,
     )
 
 

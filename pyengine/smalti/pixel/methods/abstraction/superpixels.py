@@ -67,6 +67,8 @@ class Superpixels:
 
     def step(self, labels: Ints, palette: Floats) -> Steps[None]:
         """Reassign the samples to superpixels in their palette colours, and move the centres."""
+        if self.samples.settled and self.regular:
+            return
         height, width = self.visible.shape
         count = height * width
         around = self._neighbours(labels, palette)

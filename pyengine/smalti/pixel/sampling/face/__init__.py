@@ -98,7 +98,7 @@ def _draw(canvas: Canvas, close: CloseUp) -> Floats:
     spectacles = find_spectacles(close) if pair else None
     brows = contours.find_brows(close) if eyes else []
 
-    hints = eyes.hints if eyes else []
+    hints = [*eyes.hints] if eyes else []
     if mouth:
         hints.append(mouth.hint(float(np.mean(pair.centers).real) if pair else None))
     canvas.restore(close.mesh[parts.OVAL])

@@ -14,7 +14,7 @@ from smalti.imaging.arrays import Floats, Mask
 def fill(outline: Points, shape: tuple[int, ...]) -> Mask:
     """The polygon as a mask of this shape. Its points are in the mask's own pixels."""
     image = Image.new("1", (shape[1], shape[0]))
-    corners = [(round(each.real - 0.5), round(each.imag - 0.5)) for each in outline.tolist()]
+    corners = np.floor(np.stack([outline.real, outline.imag], axis=1)).astype(int).ravel().tolist()
     ImageDraw.Draw(image).polygon(corners, 1)
     return np.asarray(image, bool)
 
@@ -78,8 +78,14 @@ class CloseUp:
 
     def inside(self, outline: Points) -> Floats:
         """The colours within a polygon, (3, count). There is at least one."""
-        mask = fill(outline * self.rate, self.lab.shape[1:])
-        return self.lab[:, mask] if mask.any() else self.at(outline)
+        rate = self.rate
+        top, left = (max(0, int(each.min() * rate)) for each in (outline.imag, outline.real))
+        bottom, right = (
+            max(0, int(each.max() * rate)) + 1 for each in (outline.imag, outline.real)
+        )
+        part = self.lab[:, top:bottom, left:right]
+        mask = fill(outline * rate - complex(left, top), part.shape[1:])
+        return part[:, mask] if mask.any() else self.at(outline)
 
     def strip(self, upper: Points, lower: Points, rows: int, columns: int) -> Floats:
         """The area between two curves, straightened: (3, rows, columns)."""

@@ -13,6 +13,7 @@ _FAINTEST_BROW = 6.0  # L* below the forehead
 _SMALLEST_NOSE = 4.0  # pixels between the eyes
 _ROUGH = 0.035  # the median step in L* along a moustache, as a share of the skin's
 _GREYER = 0.25  # the share of the skin's chroma that it lacks
+_JAW_SAY = 0.1  # the chin counts as drawn, so that a fixed palette keeps it
 _JAW_CONTRAST = 14.0  # CIELAB between the face and what lies beside it
 
 
@@ -137,3 +138,6 @@ def shade_jaw(canvas: Canvas, close: CloseUp) -> None:
             wanted = -np.sqrt(_JAW_CONTRAST**2 - tint) * min(1, inner[0] / 60)
             change = min(0, wanted - gap[0]) * canvas.strength
             canvas.lab[0, y * rate : (y + 1) * rate, x * rate : (x + 1) * rate] += change
+            canvas.drawn[y, x] = (
+                _JAW_SAY * canvas.strength * (y > close.mesh[parts.LIPS[2]].imag.max())
+            )

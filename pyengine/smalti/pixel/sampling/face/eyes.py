@@ -1,6 +1,7 @@
 """Eyes: measured on the close-up, then drawn from one design for both."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import product
 
 import numpy as np
@@ -46,21 +47,21 @@ class Eyes:
     unit: float
     skin: Floats
 
-    @property
+    @cached_property
     def _iris_width(self) -> int:
         return max(1, round(_IRIS * self.unit))
 
-    @property
+    @cached_property
     def _closed(self) -> bool:
         return all(eye.height < _CLOSED * eye.width for eye in self.each)
 
-    @property
+    @cached_property
     def rows(self) -> int:
         """Of the lid and the opening together."""
         height = max(eye.height for eye in self.each) + _LID * self.unit
         return 1 if self._closed else max(1, int(height + 0.72))
 
-    @property
+    @cached_property
     def centers(self) -> list[complex]:
         """Where the grid wants each eye."""
         wanted = np.array([eye.center for eye in self.each]) - 0.5j * _LID * self.unit
@@ -75,13 +76,13 @@ class Eyes:
             complex(x, y) + half for x, y in zip(columns, np.rint(heights - half.imag), strict=True)
         ]
 
-    @property
+    @cached_property
     def hints(self) -> list[Hint]:
         """How the picture must move to fit."""
         lid = 0.5j * _LID * self.unit
         return [(eye.center - lid, to) for eye, to in zip(self.each, self.centers, strict=True)]
 
-    @property
+    @cached_property
     def outlines(self) -> list[Points]:
         """The areas that the drawn eyes replace."""
         return [

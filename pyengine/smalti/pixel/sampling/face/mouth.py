@@ -1,6 +1,7 @@
 """The mouth: one connected shape, with the source's curve and colours."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -31,21 +32,21 @@ class Mouth:
     teeth: Floats
     toothed: float  # the share of the opening that is teeth
 
-    @property
+    @cached_property
     def _thicknesses(self) -> Floats:
         """Of the upper lip, the opening and the lower lip."""
         return np.diff([edge[3:8].imag.mean() for edge in self.edges]).clip(0)
 
-    @property
+    @cached_property
     def _open_rows(self) -> int:
         gap = float(self._thicknesses[1])
         return max(1, round(gap + 0.1)) if gap > max(_OPEN * self.unit, _LEAST_ROW) else 0
 
-    @property
+    @cached_property
     def _width(self) -> float:
         return float(self.edges[0].real.max() - self.edges[0].real.min())
 
-    @property
+    @cached_property
     def _center(self) -> complex:
         """Halfway between the corners, at the height of the middle of the opening."""
         across = (self.edges[0].real.max() + self.edges[0].real.min()) / 2
@@ -61,7 +62,7 @@ class Mouth:
         )
         return center, complex(x, round(center.imag - half) + half)
 
-    @property
+    @cached_property
     def outlines(self) -> list[Points]:
         """The area that the drawn mouth replaces."""
         return [swollen(between(self.edges[0], self.edges[3]), 0.05 * self.unit)]
@@ -95,7 +96,7 @@ class Mouth:
         canvas.paint(pixels["line"], self.line + (self.lips - self.line) * 0.6 * alone)
         canvas.paint(pixels["teeth"], self.teeth)
 
-    @property
+    @cached_property
     def _rise(self) -> int:
         """Rows from the top of the opening up to the corners. Any smile gets at least one."""
         corners = (self.edges[0][0] + self.edges[0][-1]).imag / 2

@@ -114,6 +114,14 @@ def find_spectacles(close: CloseUp) -> Spectacles | None:
         np.concatenate([ridge.inside(close.mesh[each])[0] for each in parts.CHEEKS])
     )
 
+    eyes = parts.eye_centers(close.mesh)
+    bridges = sum(eyes) / 2 + step * np.add.outer(
+        1j * np.linspace(-0.25, 0.1, 15), np.linspace(-0.09, 0.09, 7)
+    )
+    spans = np.sort(ridge.at(bridges)[0], axis=1)[:, 1]
+    if (bridge := spans.max() - 3 * roughness) < _LEAST_BRIDGE:
+        return None
+
     turn = np.exp(2j * np.pi * (np.arange(24) + 0.5) / 24)
     x, y = (np.sign(each) * abs(each) ** (2 / _SQUARENESS) for each in (turn.real, turn.imag))
     out, inner, up, down = np.array(list(product(*_REACHES)), np.float32).T[..., None]
@@ -121,19 +129,15 @@ def find_spectacles(close: CloseUp) -> Spectacles | None:
     downward = (down - up) / 2 + y * (down + up) / 2
     # Where the rim is faint, a lens of the usual size wins.
     oddness = _ODDNESS * ((np.hstack([out, inner, up, down]) - _USUAL) ** 2).sum(axis=1)
-    eyes, rims, strengths = parts.eye_centers(close.mesh), [], []
+    rims, strengths = [], []
     for eye, outward in zip(eyes, (-1, 1), strict=True):
         tried = eye + step * (outward * across + 1j * downward)
         depths = ridge.at(tried)[0]
         best = int(np.argmax(np.sqrt(depths.clip(0, _CLEAR)).sum(axis=1) - oddness))
         rims.append(_snapped(tried[best], ridge))
         strengths.append(np.quantile(depths[best, 2:10], 0.3))
-    bridges = sum(eyes) / 2 + step * np.add.outer(
-        1j * np.linspace(-0.25, 0.1, 15), np.linspace(-0.09, 0.09, 7)
-    )
-    spans = np.sort(ridge.at(bridges)[0], axis=1)[:, 1]
-    bridge, rim = spans.max() - 3 * roughness, np.mean(strengths) - 3 * roughness
-    if bridge < _LEAST_BRIDGE or bridge + rim < _LEAST_FRAME:
+    rim = np.mean(strengths) - 3 * roughness
+    if bridge + rim < _LEAST_FRAME:
         return None
     near = np.concatenate(rims)[:, None] + step * 0.025 * np.array([0, 1, -1, 1j, -1j, 2j, -2j])
     colors = close.at(near)

@@ -11,8 +11,8 @@ _SIDE = 256  # pixels
 _FLAT, _SHARP = 1.5, 14.0  # CIELAB between neighbouring pixels
 INK_LIGHTNESS = 38.0  # L* under which a silhouette's edge is ink
 _INKED = 0.8  # of the silhouette
-_LEAST_FLAT = 0.35  # of the picture
-_MOST_SOFT = 0.3  # soft pixels for each one at a sharp edge. Photos have from 0.5 up
+_LEAST_FLAT = 0.3  # of the picture
+_MOST_SOFT = 0.33  # soft pixels for each one at a sharp edge. Photos have from 0.5 up
 
 
 def is_drawing(picture: Picture) -> bool:
@@ -23,6 +23,12 @@ def is_drawing(picture: Picture) -> bool:
         return False
     columns, rows = fit(width, height, min(_SIDE, max(width, height)))
     glance = resize(picture, max(2, columns), max(2, rows))
+    # Most photos show in their green alone, which is much quicker.
+    green = glance[..., 1].astype(np.int16)
+    rough = abs(green[1:, 1:] - green[:-1, 1:]) + abs(green[1:, 1:] - green[1:, :-1])
+    near_edges = dilate(rough > 2 * _SHARP)
+    if glance[..., 3].min() == 255 and ((rough > 4 * _FLAT) & ~near_edges).sum() > near_edges.sum():
+        return False
     alpha = glance[..., 3] / np.float32(max(1, glance[..., 3].max()))
     planes = np.concatenate([lab_planes(glance) * (alpha > 0.5), 100 * alpha[None]])
     down, across = planes[:, 1:, 1:] - planes[:, :-1, 1:], planes[:, 1:, 1:] - planes[:, 1:, :-1]

@@ -76,7 +76,7 @@ def _colors(
     differs = np.hypot(*(own[1:] - usual[1:, None])) > 2 * _ONE_INK
     # Where the search missed the stroke, it found the ground.
     faintest = faintness.min(axis=1)
-    differs &= faintest < np.median(faintest) + 0.6 * stroke.depth
+    differs &= faintest < np.sort(faintest)[len(points) // 2] + 0.6 * stroke.depth
     differs &= np.roll(differs, 1) | np.roll(differs, -1)
     own[:, ~differs] = _shared(usual.copy(), inks)[:, None]
     for place in np.flatnonzero(differs):

@@ -23,7 +23,7 @@ from smalti.steps import Steps
 
 _WIDEST = 1.6  # pixels: anything wider is an area
 _FAINTEST, _FAINTEST_IN_SHADE = 1.6, 8.0  # L* times pixels of width
-_LEAST_DEPTH = 9.0  # L*
+_LEAST_DEPTH = 9.0, 16.0  # L*, in flat art and in shaded art
 _CLEAR_STEP = 40.0  # L* by which transparency differs from anything
 _SPUR = 0.9  # pixels: a shorter dead end is a bump on a stroke or the corner of an area
 _SHORT, _BOLD_AND_SHORT = 1.6, 4.0  # pixels
@@ -59,16 +59,18 @@ def find_strokes(lightness: Floats, alpha: Floats, rate: int, shaded: bool) -> S
     """`rate` is the samples along a pixel's side. In `shaded` art, faint lines are only shading."""
     found: dict[bool, list[Stroke]] = {}
     for dark, signed in ((True, lightness), (False, 100 - lightness)):
+        if shaded and not dark:  # there, what is light and thin is a highlight
+            return found[True]
         levels = (alpha * signed + (1 - alpha) * (100 + _CLEAR_STEP)).astype(np.int16)
         depth = closing(levels, max(1, round((_WIDEST * rate - 1) / 2))) - levels
         yield
-        mask = _core(depth, rate)
+        mask = _core(depth, rate, _LEAST_DEPTH[shaded])
         skeleton = yield from thin(mask)
         density = gaussian_blur(block_means(skeleton.astype(np.float32), rate) * rate, 1.0)
         skeleton &= enlarge(density < _HATCHED, rate)
+        faintest = _FAINTEST_IN_SHADE if shaded else _FAINTEST
         strokes = _measured(trace(skeleton), depth, mask, rate, dark)
         yield
-        faintest = _FAINTEST_IN_SHADE if shaded else _FAINTEST
         found[dark] = [
             each
             for each in strokes
@@ -103,19 +105,17 @@ def _stands_alone(stroke: Stroke, levels: Ints, rate: int) -> bool:
     around = (points[:, None] + _AROUND * (0.6 + stroke.width / 2)).ravel() * rate
     rows = around.imag.astype(np.intp).clip(0, levels.shape[0] - 1)
     columns = around.real.astype(np.intp).clip(0, levels.shape[1] - 1)
-    own = np.median(stroke.at(levels, rate))
+    own = np.sort(stroke.at(levels, rate))[len(stroke.points) // 2]
     share = float(np.mean(levels[rows, columns] < own + stroke.depth / 3))
     short = stroke.length < (_BOLD_AND_SHORT if stroke.width > 0.85 else _SHORT)
     return share < (_MOST_ALIKE[0] if short else _MOST_ALIKE[1])
 
 
-def _core(depth: Ints, rate: int) -> Mask:
+def _core(depth: Ints, rate: int, least: float) -> Mask:
     """The samples that are at least half as deep as the stroke that they lie in."""
     peak = window_maximum(depth, 1)
     mask = (
-        (depth >= _LEAST_DEPTH)
-        & (5 * depth >= 2 * peak)
-        & (4 * depth >= window_maximum(depth, rate // 2))
+        (depth >= least) & (5 * depth >= 2 * peak) & (4 * depth >= window_maximum(depth, rate // 2))
     )
     # Pinholes would each become a loop.
     return np.asarray(~dilate(~dilate(mask)) & (depth > 0) | mask)
@@ -138,7 +138,9 @@ def _measured(paths: list[Points], depth: Ints, mask: Mask, rate: int, dark: boo
     for path in _joined(paths):
         along = path.imag.astype(np.intp), path.real.astype(np.intp)
         width = (2 * float(layers[along].mean()) - 0.5) / rate
-        strokes.append(Stroke(path / rate, float(np.median(depth[along])), width, dark))
+        strokes.append(
+            Stroke(path / rate, float(np.sort(depth[along])[len(path) // 2]), width, dark)
+        )
     return strokes
 
 

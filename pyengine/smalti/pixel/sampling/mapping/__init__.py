@@ -18,6 +18,7 @@ from smalti.pixel.sampling.mapping import tones
 from smalti.pixel.sampling.mapping.choosing import Borders, choose, kept_apart
 from smalti.pixel.sampling.mapping.gamut import Gamut
 from smalti.pixel.sampling.mapping.skin import FORBIDDEN, complexions
+from smalti.pixel.sampling.mapping.touching_up import with_lost_edges, without_specks
 from smalti.steps import Steps
 
 _SHADES = 26  # clusters that the subject is divided into, and as many for the ground
@@ -25,6 +26,8 @@ _SUBJECT, _GROUND = -1, 0  # kinds of pixel. Each face adds two more: its skin a
 _GROUND_SLACK = 0.3
 _CALMING = 5.0  # CIELAB
 _TOLERANCE = 70.0
+_TOUCHED_UP = 0.5  # the strength from which specks and lost edges are mended
+_SHADOW_LIFT = 7.0  # L*: the subject's shadows must not all sink into black
 _BIN_WIDTH = 4.0
 _FACE_STEP = 4.0  # CIELAB: a face's pixels this alike are one shade
 _LEAN = 0.42  # of the way to the next best colour, which dithering may then mix in
@@ -39,6 +42,7 @@ class Subject:
     salient: Mask
     skin: Mask
     parts: Mask
+    spots: Mask  # lone pixels that are meant
 
 
 def best_of(gamut: Gamut, colors: Floats, weights: Floats, count: int) -> Steps[Gamut]:
@@ -99,7 +103,10 @@ def map_picture(subject: Subject, gamut: Gamut, retone: bool) -> Steps[Floats]:
     colors, lightness = true.copy(), true[0]
     if retone:
         lightness = tones.stretched(lightness, weights, gamut.hue_choice, strength)
-        lightness += tones.local_contrast(lightness, visible, gamut.hue_choice, strength)
+        contrast = tones.local_contrast(lightness, visible, gamut.hue_choice, strength)
+        lift = _SHADOW_LIFT * min(1, strength) * np.exp(-(((lightness - 18) / 12) ** 2))
+        # Importance has deepened the subject already.
+        lightness += np.where(subject.salient, 0.75 * contrast + lift, contrast)
     colors[0] = gamut.within_range(lightness)
     kinds = np.where(subject.salient & (not people), _SUBJECT, _GROUND)
     for number, person in enumerate(people):
@@ -128,6 +135,12 @@ def map_picture(subject: Subject, gamut: Gamut, retone: bool) -> Steps[Floats]:
     yield
     borders = Borders.of(shades, true, weights, kinds != _GROUND, count)
     places = (yield from choose(costs * mass[:, None], borders, gamut, min(1.0, strength)))[shades]
+    if retone and strength > _TOUCHED_UP:
+        places = without_specks(places, true, (kinds <= _GROUND) & ~subject.spots & visible)
+        figure = dilate(subject.salient) | bool(people)
+        places = with_lost_edges(
+            places, true, (kinds <= _GROUND) & figure & ~dilate(~visible), gamut
+        )
     moved = yield from _leaning(places.ravel(), colors.reshape(3, -1), gamut)
     return np.where(kinds > _GROUND, gamut.colors.T[:, places], moved.reshape(colors.shape))
 

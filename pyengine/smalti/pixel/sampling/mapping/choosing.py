@@ -13,7 +13,7 @@ from smalti.pixel.sampling.mapping.gamut import Gamut
 from smalti.steps import Steps
 
 # Costs are squared CIELAB distances, for each pair of pixels.
-_LOST_EDGE = 330.0
+_LOST_EDGE = 520.0
 _FALSE_EDGE = 800.0
 _INVERSION = 14.0  # for each L* by which the darker shade comes out lighter
 _EDGE = 6.0, 16.0  # CIELAB between two pixels, from no edge to a clear one

@@ -14,8 +14,8 @@ from smalti.imaging.color import tint_of
 NEUTRAL = 9.0  # chroma up to which a palette's colour is a grey
 _MOST_CHROMA, _HALF_CHROMA = 42.0, 11.0  # vividness counts less and less, up to this
 _HUE_WEIGHT = 1.6
-_VIVIDNESS_WEIGHT = 0.35  # of the plain difference in chroma
-_GARISH, _GARISH_WEIGHT = 2.15, 0.7  # a colour so many times as vivid is a stain
+_VIVIDNESS_WEIGHTS = 0.35, 0.6  # of the plain chroma that is gained, and that is lost
+_GARISH, _GARISH_WEIGHT = 1.75, 0.7  # a colour so many times as vivid is a stain
 _OLIVE = np.radians((115, 18, 22))  # its hue, how far that reaches, and its turn towards green
 _DEAD_ZONE = 5.0  # chroma that counts as none, so that whites and greys stay neutral
 _WHITE_ZONE = 9.0  # added to that for the lightest colours
@@ -45,14 +45,19 @@ class Gamut:
 
     @classmethod
     def of(cls, colors: Floats, boldness: float, wanted: Floats | None = None) -> "Gamut":
-        """Judged against the `wanted` colours (3, count), or else against those of most photos."""
-        if wanted is None:
-            hues = np.exp(2j * np.pi * np.arange(12) / 12)
-            tints = np.tile(np.concatenate([[0], 12 * hues, 28 * hues]), 4)
-            wanted = np.stack([np.repeat([25, 45, 65, 82], 25), tints.real, tints.imag])
-        some = wanted[:, :: wanted.shape[1] // 256 | 1].astype(np.float32)
-        gap = np.sqrt(squared_distances(some, colors).min(axis=0)).mean()
-        return cls(colors, boldness, float(np.interp(gap, _GAPS, (0, 1))), _hue_choice(colors))
+        """Judged against the colours of most photos, and the `wanted` ones (3, count) if given."""
+        hues = np.exp(2j * np.pi * np.arange(12) / 12)
+        tints = np.tile(np.concatenate([[0], 12 * hues, 28 * hues]), 4)
+        usual = np.stack([np.repeat([25, 45, 65, 82], 25), tints.real, tints.imag])
+
+        def against(points: Floats) -> float:
+            some = points[:, :: points.shape[1] // 256 | 1].astype(np.float32)
+            gap = np.sqrt(squared_distances(some, colors).min(axis=0)).mean()
+            return float(np.interp(gap, _GAPS, (0, 1)))
+
+        # A black ground is near to any palette, which does not make that palette rich.
+        coarseness = against(usual) if wanted is None else max(against(wanted), against(usual) ** 4)
+        return cls(colors, boldness, coarseness, _hue_choice(colors))
 
     @property
     def is_coarse(self) -> bool:
@@ -105,10 +110,10 @@ class Gamut:
         ready = (offered > own) * (own / _CLEAR_HUE).clip(0, 1) ** 2 * self._licence
         ready = ready * (2 - had / _CLEAR_HUE / 1.3).clip(0, 1)
         ready = ready * (_READINESS[0] + (_READINESS[1] - _READINESS[0]) * cool)
-        garish = _GARISH_WEIGHT * (has - (_GARISH + cool / 2) * (had + _DEAD_ZONE)).clip(0)
+        garish = _GARISH_WEIGHT * (has - (_GARISH + cool) * (had + _DEAD_ZONE)).clip(0)
         color = ((own - offered) * (1 - ready)) ** 2 + garish**2
         color += _HUE_WEIGHT**2 * abs(own_hue - hue) ** 2 * own * offered
-        color += (_VIVIDNESS_WEIGHT * (had - has) * (1 - ready)) ** 2
+        color += (np.where(has > had, *_VIVIDNESS_WEIGHTS) * (had - has) * (1 - ready)) ** 2
         weight = 1 - (1 - self.hue_choice) * min(1, self.boldness)
         tone = np.reshape(tonal, (-1, 1)) * (lightness[:, None] - self.lightness) ** 2
         return np.asarray(tone + weight * color, np.float32)

@@ -3,8 +3,7 @@
 import numpy as np
 
 from smalti.imaging.arrays import Floats, Mask
-from smalti.imaging.filters import gaussian_blur
-from smalti.imaging.smoothing import smooth_within_edges
+from smalti.imaging.smoothing import roughness, smooth_within_edges
 
 _LEVELS = np.linspace(0.01, 0.99, 9)
 _MOST_GAIN = 1.8  # a dull picture is not stretched further, or a blank wall would gain a pattern
@@ -12,7 +11,7 @@ _STRETCH = 0.3, 0.9  # how far, for a palette of many hues and for one ramp
 _EQUALIZE = 0.35  # of the way to giving each tone an equal area, for one ramp
 _CONTRAST = 1.0, 1.3  # added to local contrast, in the same two cases
 _MOST_DETAIL = 11.0  # L*
-_CALM = 1.5, 4.0  # L* of texture, under which an area is left alone and over which it is boosted
+_CALM = 0.6, 1.6  # L* of texture, under which an area is left alone and over which it is boosted
 
 
 def stretched(lightness: Floats, weights: Floats, hue_choice: float, strength: float) -> Floats:
@@ -35,7 +34,7 @@ def local_contrast(lightness: Floats, visible: Mask, hue_choice: float, strength
     """What to add so that detail crosses the palette's wide steps. Calm areas get none."""
     sigma = min(3.0, max(1.5, max(visible.shape) / 24))
     detail = lightness - smooth_within_edges(lightness[None], visible, sigma, 30.0)[0]
-    texture = gaussian_blur(abs(detail), 1.2)
+    texture = roughness(lightness)
     lively = ((texture - _CALM[0]) / (_CALM[1] - _CALM[0])).clip(0, 1)
     gain = strength * float(np.interp(hue_choice, (0, 1), _CONTRAST[::-1]))
     boost = gain * lively * detail / np.sqrt(1 + (detail / _MOST_DETAIL) ** 2)
