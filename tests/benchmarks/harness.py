@@ -70,6 +70,12 @@ class Bench(ExitStack):
                 image.save(folder / f"{name}.png")
         return [p for p in sorted(folder.iterdir()) if p.suffix[1:].lower() in PICTURE_EXTENSIONS]
 
+    @property
+    def chosen_files(self):
+        """Those of the half that was asked for. Every other picture is for tuning."""
+        halves = {"tuning": slice(0, None, 2), "reporting": slice(1, None, 2), None: slice(None)}
+        return self.photo_files[halves[self.arguments.half]]
+
     @contextmanager
     def suite(self, name):
         print(f"\n== {name}", flush=True)

@@ -4,6 +4,7 @@ The figures only catch known faults, and blur wins most of them. Eyes decide.
 """
 
 from collections import defaultdict
+from pathlib import Path
 
 import numpy as np
 from PIL import Image
@@ -31,8 +32,7 @@ FIGURES = {
 
 
 def run(bench):
-    half = {"tuning": np.s_[::2], "reporting": np.s_[1::2], None: np.s_[:]}[bench.arguments.half]
-    sources = {path: read_picture(path.read_bytes()).pixels for path in bench.photo_files[half]}
+    sources = {path: read_picture(path.read_bytes()).pixels for path in bench.chosen_files}
     faces = {path: complete(find_faces(source)) for path, source in sources.items()}
     release = bench.enter_context(Release(ROOT, bench.out, bench.arguments.release))
     pairs, items = [], []
@@ -50,7 +50,7 @@ def run(bench):
             # A foreign colour is judged at the picture's own saturation.
             plain = (
                 _results(release, path, source, {**options, "saturation": 1})
-                if faces[path]
+                if faces[path] and "palette" not in options
                 else results
             )
             for label, result in results.items():
@@ -71,7 +71,7 @@ def _settings(arguments):
         size, colors = map(int, setting.split("/"))
         for palette in arguments.palettes.split(","):
             if palette:
-                yield f"{size} in {palette}", {"size": size, "palette": palette}
+                yield f"{size} in {Path(palette).stem}", {"size": size, "palette": palette}
             else:
                 yield setting, {"size": size, "colors": colors}
 
