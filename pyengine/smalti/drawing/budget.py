@@ -28,6 +28,7 @@ def trace_within(
     steep: float,
     budget: float,
     measure: Callable[[Shapes], Steps[int]],
+    exact: bool = False,
 ) -> Steps[tuple[Shapes, int]]:
     """Like `trace`, but as much coarser as it takes for the size to be at most `budget`.
 
@@ -38,7 +39,7 @@ def trace_within(
     squeeze, tries = 1.0, 0
     while best is None or (tries < _TRIES and best_size < _CLOSE_ENOUGH * budget):
         calmed = yield from _calmed(shades, care, _BLUR * (squeeze - 1))
-        shapes = yield from trace(calmed, care, coarseness * squeeze**_LOOSENING, steep)
+        shapes = yield from trace(calmed, care, coarseness * squeeze**_LOOSENING, steep, exact)
         size = yield from measure(shapes)
         tries += 1
         if size > budget:

@@ -23,6 +23,7 @@ _DETAIL_RANGE = 5.0  # the blur at no detail, over that at full detail
 _STRENGTH = 0.6  # p at full edge strength
 _TENSOR_SIGMA = 4.5  # over which the direction of edges is averaged
 _FLOW_SIGMA = 12.5  # at full flow: the paper's 1.6% of the width
+_LINE_ART_FLOW = 0.12  # of that: a longer stroke would run on past corners and ends
 
 
 def convert(job: DrawingJob, cache: StageCache, flat_first: bool = False) -> Updates[Draft]:
@@ -42,8 +43,9 @@ def convert(job: DrawingJob, cache: StageCache, flat_first: bool = False) -> Upd
 
     # Section 3.2: smooth along the edges.
     directions = yield from call("drawing directions", _directions, grey)
+    sigma = _FLOW_SIGMA * options.flow * (_LINE_ART_FLOW if grey.is_line_art else 1)
     greys, levels = yield from call(
-        "drawing flow", _smoothed, grey, sharp, directions, _FLOW_SIGMA * options.flow, attention
+        "drawing flow", _smoothed, grey, sharp, directions, sigma, attention
     )
     yield Update(Draft("flow", tones.as_bytes(greys)), 0.45, "Setting tones")
 
@@ -56,7 +58,15 @@ def convert(job: DrawingJob, cache: StageCache, flat_first: bool = False) -> Upd
     shades, steep = tones.tone_map(levels.points).take(greys), tones.steepness(options.softness)
     budget = round(options.budget * 1000) or job.default_budget
     shapes, length = yield from call(
-        "drawing shapes", trace_within, shades, care, coarseness, steep, budget, job.measure
+        "drawing shapes",
+        trace_within,
+        shades,
+        care,
+        coarseness,
+        steep,
+        budget,
+        job.measure,
+        grey.is_line_art,
     )
 
     # Section 6: shade the picture again from the curves alone.

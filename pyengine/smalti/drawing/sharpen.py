@@ -1,17 +1,19 @@
 """Grey, blurred and sharpened (section 3.1)."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from PIL import Image
 
+from smalti.drawing.line_art import is_line_art
 from smalti.imaging.arrays import Floats, Picture
 from smalti.imaging.filters import gaussian_blur, pad_edges
 from smalti.imaging.resample import fit, is_opaque, resize, resize_map
 from smalti.steps import Steps
 
 GRID_PIXELS = 768 * 512  # every photo is drawn on a grid of this area, whatever its resolution
+_LINE_ART_PIXELS = 1_040_000  # curves have whole coordinates: this is as fine as a file allows
 GRID_SIDE = 2048  # the longest, for a thin strip
 _MOST_ENLARGEMENT = 3  # enlarging a small picture further adds no detail
 _SCALE_RATIO = 1.6  # between the two blurs of the mask, and between degrees of care
@@ -27,6 +29,7 @@ class Grey:
 
     values: Floats
     opacity: Floats | None
+    is_line_art: bool = False
 
     @property
     def size(self) -> tuple[int, int]:
@@ -35,9 +38,19 @@ class Grey:
 
 
 def to_grey(picture: Picture) -> Steps[Grey]:
-    """Resample to the grid, and keep the luma."""
+    """Resample to the grid, and keep the luma. Line art gets a finer grid."""
+    grey = yield from _on_grid(picture, GRID_PIXELS)
+    seen = grey.values if grey.opacity is None else 1 + (grey.values - 1) * grey.opacity
+    if seen.shape[1] > picture.shape[1]:  # enlarging has blurred the edges
+        seen = resize_map(seen, picture.shape[1], picture.shape[0])
+    if not (yield from is_line_art(seen)):
+        return grey
+    return replace((yield from _on_grid(picture, _LINE_ART_PIXELS)), is_line_art=True)
+
+
+def _on_grid(picture: Picture, pixels: int) -> Steps[Grey]:
     height, width = picture.shape[:2]
-    scale = min(math.sqrt(GRID_PIXELS / (width * height)), _MOST_ENLARGEMENT)
+    scale = min(math.sqrt(pixels / (width * height)), _MOST_ENLARGEMENT)
     size = fit(width, height, min(round(max(width, height) * scale), GRID_SIDE))
     kernel = Image.Resampling.BICUBIC if scale > 0.5 else Image.Resampling.BOX
     picture = resize(picture, *size, kernel)

@@ -18,6 +18,8 @@ from smalti.tracing.ragged import largest_of
 
 _POLYGON_SLACK = 2.5  # a spline lies about this many times closer than the polygon it starts from
 _ROUNDS = 4  # of fitting, and adding points where the fit is poor
+_EXACT_ROUNDS = 12
+_LINE_SLACK = 2.5  # times the tolerance: a line that is a little off looks better than a bowed one
 _ITERATIONS = 5  # in each round
 _OVERSHOOT = 1.6  # speeds the fit up, and is stable below 2
 _HALF_SPAN = 0.49  # a little short, so that a place rounds to a knot of its own chain
@@ -57,14 +59,20 @@ def to_curves(shapes: Shapes) -> Curves:
     return Curves(segments, is_line, shapes.starts)
 
 
-def fit_splines(chains: Chains, points: Points, tolerance: Floats) -> Steps[Fit]:
+def fit_splines(
+    chains: Chains, points: Points, tolerance: Floats, exact: bool = False
+) -> Steps[Fit]:
     """Follow `points`, which stand for those of the chains, each within about its `tolerance`.
 
     A chain on the frame is straight, and gets only its two ends: an .smv file allows no more.
+    If `exact`, so does any chain that is nearly straight, and the others get all that they need.
     """
     tolerance = np.where(chains.on_frame, np.inf, tolerance)
     is_knot = yield from _polygon(chains, points, tolerance * _POLYGON_SLACK)
-    for _ in range(_ROUNDS - 1):
+    if exact:
+        is_line = np.add.reduceat(is_knot.astype(np.intp), chains.starts[:-1]) == 2
+        tolerance = tolerance * np.where(is_line, _LINE_SLACK, 1).repeat(np.diff(chains.starts))
+    for _ in range((_EXACT_ROUNDS if exact else _ROUNDS) - 1):
         _, miss = yield from _fit(chains, points, np.flatnonzero(is_knot))
         knots = np.flatnonzero(is_knot)
         largest, worst = largest_of(miss / tolerance, knots)
@@ -72,6 +80,8 @@ def fit_splines(chains: Chains, points: Points, tolerance: Floats) -> Steps[Fit]
         around = np.pad(largest, 1)
         gaps = np.diff(knots, append=knots[-1])
         split = (largest > 1) & (largest >= around[:-2]) & (largest > around[2:]) & (gaps > 2)
+        if not split.any():
+            break
         margin = np.maximum(1, gaps // 3)
         is_knot[worst.clip(knots + margin, knots + gaps - margin)[split]] = True
     fit, _ = yield from _fit(chains, points, np.flatnonzero(is_knot))

@@ -13,17 +13,20 @@ from smalti.drawing.artwork import (
     SOFTEST,
     Shapes,
 )
+from smalti.drawing.corners import cut_at_corners
 from smalti.drawing.flow import sobel
+from smalti.drawing.rounding import rounded
 from smalti.drawing.splines import fit_splines
 from smalti.imaging.arrays import Floats, Ints
-from smalti.imaging.filters import gaussian_blur
+from smalti.imaging.filters import gaussian_blur, pad_edges
 from smalti.steps import Steps
 from smalti.tracing.chains import OUTSIDE, Chains, find_chains
-from smalti.tracing.outline import smooth_outline
+from smalti.tracing.outline import Points, smooth_outline
 from smalti.tracing.ragged import count_up
 from smalti.tracing.regions import absorb, find_regions, remove_specks
 
 _TOLERANCE = 1.3  # pixels that a curve may stray, at a coarseness of 1
+_EXACTNESS = 0.35  # of that for line art, where the two sides of a stroke must agree
 _SOFT_SLACK = 0.55  # of that, added for each level of softness: a blur hides a curve's error
 _LEAST_AREA = 40.0  # pixels that a region needs, at a coarseness of 1
 _TOLERANCE_POWER, _AREA_POWER = 0.6, 1.5  # of the coarseness: the least area grows faster
@@ -39,19 +42,28 @@ _THRESHOLDS = SHADES[1] / 2, (1 + SHADES[1]) / 2
 _CURVES_PER_TOUR = 1000  # ordering takes the square of this
 
 
-def trace(shades: Floats, care: Floats, coarseness: float, steep: float) -> Steps[Shapes]:
-    """`shades` is the pre-quantized picture, `care` runs from -1 to 1, and `steep` is s."""
+def trace(
+    shades: Floats, care: Floats, coarseness: float, steep: float, exact: bool = False
+) -> Steps[Shapes]:
+    """`shades` is the pre-quantized picture, `care` runs from -1 to 1, and `steep` is s.
+
+    `exact` is for line art: corners are kept, and curves follow closely.
+    """
     tones = yield from segment(shades, care, coarseness)
     chains = yield from find_chains(tones)
-    outline = yield from smooth_outline(chains)
+    outline = (yield from smooth_outline(chains)).points
+    if exact:
+        outline = yield from _on_contours(shades, chains, outline)
+        chains, outline = yield from cut_at_corners(chains, outline)
     x, y = chains.points.T
     pixels = y.clip(0, chains.height - 1) * chains.width + x.clip(0, chains.width - 1)
     levels = _sharpness(shades, chains, pixels, steep)
     yield
     tolerance = _TOLERANCE * (coarseness / _CARE_RATIO ** care.take(pixels)) ** _TOLERANCE_POWER
     tolerance = tolerance * (1 + _SOFT_SLACK * (HARD - 1 - levels).clip(0))
-    fit = yield from fit_splines(chains, outline.points, tolerance)
-    points = np.rint(np.stack([fit.controls.real, fit.controls.imag], axis=1)).astype(np.int32)
+    fit = yield from fit_splines(chains, outline, tolerance * (_EXACTNESS if exact else 1), exact)
+    controls = rounded(fit, chains.is_ring) if exact else fit.controls
+    points = np.rint(np.stack([controls.real, controls.imag], axis=1)).astype(np.int32)
     count = len(points)
     mean = np.bincount(fit.spans, levels, count) / np.bincount(fit.spans, None, count).clip(1)
     yield
@@ -91,6 +103,30 @@ def segment(shades: Floats, care: Floats, coarseness: float) -> Steps[Ints]:
     yield
     tones = yield from absorb(regions, regions.areas < needed)
     return (yield from remove_specks(tones, _LEAST_SPECK))
+
+
+def _on_contours(shades: Floats, chains: Chains, points: Points) -> Steps[Points]:
+    """Move each point to where the shades cross its threshold, which lies between pixels."""
+    # By the sum of the two tones: ink and middle, ink and paper, middle and paper.
+    levels = np.array([_THRESHOLDS[0], sum(_THRESHOLDS) / 2, _THRESHOLDS[1]])
+    level = levels[(chains.left + chains.right - 1).clip(0, 2)].repeat(np.diff(chains.starts))
+    padded, moved = pad_edges(shades, 2, 2), points
+    for _ in range(2):  # Newton's method, on the bilinear surface
+        yield
+        (across, column), (down, row) = np.modf(moved.real + 1.5), np.modf(moved.imag + 1.5)
+        at = (row * padded.shape[1] + column).astype(np.intp)
+        a, b, c, d = (
+            padded.take(at + each) for each in (0, 1, padded.shape[1], padded.shape[1] + 1)
+        )
+        top, bottom = a + (b - a) * across, c + (d - c) * across
+        slope = (b - a) * (1 - down) + (d - c) * down + 1j * (bottom - top)
+        moved = moved + (level - top - (bottom - top) * down) * slope / (np.abs(slope) ** 2 + 1e-6)
+        moved = np.where(np.abs(moved - points) < 1, moved, points)
+    stays = chains.on_frame
+    stays[chains.starts[:-1][~chains.is_ring]] = stays[chains.starts[1:][~chains.is_ring] - 1] = (
+        True
+    )
+    return np.where(stays, points, moved)
 
 
 def _sharpness(shades: Floats, chains: Chains, pixels: Ints, steep: float) -> Floats:
