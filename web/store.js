@@ -21,6 +21,7 @@
  * @property {number | null} high
  * @property {number | null} step
  * @property {Record<string, string> | null} choices
+ * @property {[string, string] | null} ends what the lowest and the highest value are called
  * @property {string} group
  * @property {Record<string, any[]> | null} when
  */

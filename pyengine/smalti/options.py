@@ -22,6 +22,7 @@ class Spec:
     high: float | None = None
     step: float | None = None
     choices: Mapping[str, str] | None = None  # value to label
+    ends: tuple[str, str] | None = None  # what the lowest and the highest value are called
     group: str = ""  # the folding section on the page; "" is always in view
     when: Mapping[str, list[Any]] | None = None  # shown only while other options have these values
 

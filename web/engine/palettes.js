@@ -19,7 +19,7 @@ export async function readPalette(data, name) {
 export function applyPalette(palette) {
   const { usePalette } = currentStyle();
   if (!usePalette)
-    throw new Error("This style takes no palette. Choose pixel art, then try again.");
+    throw new Error("This style takes no palette. Choose pixel art or a poster, then try again.");
   usePalette(palette);
   notify("palette", {
     text: `Using the ${palette.swatches.length} colours of ${palette.name || "the list"}.`,

@@ -122,7 +122,7 @@ function colorField(label, onChange) {
  * @param {OnChange} onChange
  * @returns {Control}
  */
-function numberField({ label, kind, low, high, step }, onChange) {
+function numberField({ label, kind, low, high, step, ends }, onChange) {
   const [from, to, unit] = [low ?? 0, high ?? 1, step ?? (kind === "int" ? 1 : 0.01)];
   const wide = kind === "int" && from > 0 && to / from > 50;
   const start = Math.max(from, to / 64);
@@ -155,7 +155,10 @@ function numberField({ label, kind, low, high, step }, onChange) {
     const at = range.valueAsNumber;
     change(wide ? Math.round(start * Math.exp((span * at) / SLIDER_STEPS)) : at, gesture);
   });
-  return { element: field(label, number.element, range), show };
+  const element = field(label, number.element, range);
+  const names = ends?.map((name) => el("span", {}, name));
+  if (names) element.append(el("div", { className: "ends note", ariaHidden: "true" }, ...names));
+  return { element, show };
 }
 
 /**

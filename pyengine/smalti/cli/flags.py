@@ -19,6 +19,9 @@ source_argument = click.argument("source", metavar="IN", type=PATH)
 save_palette_flag = click.option(
     "--save-palette", metavar="FILE", type=PATH, help="Also write the result's palette."
 )
+palette_flag = click.option(
+    "--palette", metavar="NAME|FILE", help="Work in a fixed palette. See 'smalti palette --list'."
+)
 lock_flag = click.option(
     "--lock",
     metavar="RRGGBB",

@@ -15,6 +15,7 @@ from smalti.cli.flags import (
     lock_flag,
     option_flags,
     output_flag,
+    palette_flag,
     picture_flags,
     save_palette_flag,
     sheet_flags,
@@ -60,9 +61,7 @@ _FILE_EXTENSIONS = {*PIXEL_FORMATS, *PICTURE_EXTENSIONS}
     type=click.Choice(PIXEL_FORMATS),
     help="The format of files put in a folder. [default: png]",
 )
-@click.option(
-    "--palette", metavar="NAME|FILE", help="Work in a fixed palette. See 'smalti palette --list'."
-)
+@palette_flag
 @save_palette_flag
 @lock_flag
 @picture_flags("white areas win colours and detail.")

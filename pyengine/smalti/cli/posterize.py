@@ -11,6 +11,7 @@ from smalti.cli.flags import (
     lock_flag,
     option_flags,
     output_flag,
+    palette_flag,
     picture_flags,
     save_palette_flag,
     source_argument,
@@ -32,11 +33,15 @@ from smalti.poster.options import PosterOptions
 @click.option("--scale", default=1.0, help="Times the source's size. [default: 1]")
 @click.option("--soft", is_flag=True, help="Mix the colours in the pixels on a boundary.")
 @click.option("--no-backing", is_flag=True, help="No lines under an SVG's seams, for a cutter.")
+@click.option(
+    "--colors", type=int, help="The most colours to use. [2 to 15; default: 6, or all of --palette]"
+)
+@palette_flag
 @save_palette_flag
 @lock_flag
 @picture_flags("white areas keep detail, and black ones are smoothed.")
 @frame_flag
-@option_flags(PosterOptions)
+@option_flags(PosterOptions, leave_out=("colors",))
 def command(
     source: Path,
     outputs: tuple[Path, ...],
@@ -58,5 +63,7 @@ def command(
         poster = posterize(opened.picture, progress=progress, **given(flags))
     settings = {"scale": scale, "soft": soft, "backing": not no_backing}
     files = {output: encode(poster, format_for(output), **settings) for output in outputs}
-    write_outputs(poster, files, save_palette, paths_of(source, flags["importance"]))
+    write_outputs(
+        poster, files, save_palette, paths_of(source, flags["importance"], flags["palette"])
+    )
     tell(opened.notices)

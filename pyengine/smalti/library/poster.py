@@ -1,6 +1,7 @@
 """Posters in the library."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any, Self
 
 import numpy as np
@@ -16,8 +17,10 @@ from smalti.library.inputs import (
     PathLike,
     paths_of,
     to_colors,
+    to_palette,
     to_still,
 )
+from smalti.library.keywords import count_options
 from smalti.library.result import ProgressCallback, Result
 from smalti.pixel.guidance import PaletteEntry
 from smalti.poster.artwork import PosterArt
@@ -27,8 +30,16 @@ from smalti.poster.options import PosterOptions
 from smalti.steps import complete
 from smalti.studio.cache import DocumentCache
 from smalti.studio.document import Document
+from smalti.studio.styles.poster.edits import with_palette
 from smalti.studio.styles.poster.exports import size_of
 from smalti.studio.styles.poster.state import PosterState
+
+
+class _Default(int):
+    """A number that the caller did not give. Only one that was given limits a fixed palette."""
+
+
+_USUAL_COLORS = _Default(PosterOptions().colors)
 
 
 class Poster(Result):
@@ -73,8 +84,13 @@ class Poster(Result):
         return self._edited("recolor", place=index, color=color)
 
     def iterate(self, *, progress: ProgressCallback | None = None, **options: Any) -> Self:
-        """Change options. Only the stages that they affect run again."""
-        return self._edited("options", values=options)._run(progress)
+        """Change options. Only the stages that they affect run again.
+
+        `palette` changes the fixed palette, and None frees the colours.
+        """
+        document = self._document.with_state(_changed(self._state, options))
+        inputs = *self._inputs, *paths_of(options.get("palette"))
+        return type(self)(document, self._cache, inputs)._run(progress)
 
     def __repr__(self) -> str:
         art = self._state.result
@@ -88,7 +104,7 @@ class Poster(Result):
 
 def posterize(
     image: ImageLike,
-    colors: int = 6,
+    colors: int = _USUAL_COLORS,
     blends: int = 2,
     *,
     lock: ColorLike | Iterable[ColorLike] = (),
@@ -103,13 +119,15 @@ def posterize(
     Parameters
     ----------
     image : a path, a file's bytes, a Pillow image, or an array (height, width[, channels])
-    colors : the most colours in the palette, 2 to 15
+    colors : the most colours in the palette, 2 to 15; with `palette`, the best so many of it
     blends : the steps between each pair of colours, 0 to 15
     lock : a colour or several that the palette must hold exactly, such as "ff8800" or (255, 136, 0)
     importance : a grey picture of any size; white areas keep detail, and black ones are smoothed
     crop_to_face, remove_background : prepare the picture first
     progress : called with the share that is done, from 0 to 1
-    options : `method` ("blend", or "superpixel" for the flat colours of Gerstner et al., 2013),
+    options : `palette` (a classic's name, a palette file or a list of colours, all of which are
+        used unless `colors` is given), `cutter`, `min_island`,
+        `method` ("blend", or "superpixel" for the flat colours of Gerstner et al., 2013),
         `clumping`, `smoothness`, `abstraction` and the others in docs/posters.md
 
     Raises `SmaltiError` for input that cannot be used.
@@ -121,13 +139,24 @@ def posterize(
     ((45, 60, 4), (120, 90))
     """
     crop = options.pop("crop", None)
-    values = {"colors": colors, "blends": blends, **options}
-    chosen = PosterOptions().changed(values)
+    count = {} if colors is _USUAL_COLORS else {"colors": colors}
+    state = _changed(PosterState(), {**count, "blends": blends, **options})
     entries = tuple(PaletteEntry(swatch, locked=True) for swatch in to_colors(lock))
-    locked_colors(entries, chosen.colors)  # refuses too many before the picture is read
+    locked_colors(entries, state.most_colors)  # refuses too many before the picture is read
     blank = PosterArt(
         Framing(), entries, Blends.between(0, 0), np.full((1, 1), TRANSPARENT, np.int16)
     )
-    document = Document(to_still(image), "poster", {"poster": PosterState(chosen, blank)})
-    poster = Poster(document, DocumentCache(), paths_of(image, importance))
+    document = Document(to_still(image), "poster", {"poster": replace(state, art=blank)})
+    poster = Poster(document, DocumentCache(), paths_of(image, importance, options.get("palette")))
     return poster._begun(importance, crop_to_face, remove_background, progress, crop)
+
+
+def _changed(state: PosterState, keywords: dict[str, Any]) -> PosterState:
+    values, palette = dict(keywords), state.fixed_palette
+    if "palette" in values:
+        given = values.pop("palette")
+        palette = None if given is None else to_palette(given)
+        values.setdefault("whole_palette", "colors" not in values)
+    if palette is not None:
+        values = count_options(values.get("colors")) | values
+    return with_palette(state, palette, values)

@@ -63,6 +63,7 @@ class PixelOptions(FinishOptions):
         low=0,
         high=1,
         step=0.1,
+        ends=("Faithful", "Bold"),
         group="Palette",
     )
     match_tones: bool = option(

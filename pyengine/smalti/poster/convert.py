@@ -1,5 +1,6 @@
 """Making a poster, by either method."""
 
+import math
 from collections.abc import Callable, Generator
 from dataclasses import replace
 
@@ -11,6 +12,7 @@ from smalti.imaging.resample import fit, resize
 from smalti.poster import entries, posterchild, superpixel
 from smalti.poster.artwork import PosterArt
 from smalti.poster.blends import Blends
+from smalti.poster.inks import choose_inks, in_inks
 from smalti.poster.job import Areas, PosterJob, planes_of
 from smalti.poster.smoothing import PASSES, greys, medians, smoothing_mask
 from smalti.stages import StageCache
@@ -27,18 +29,21 @@ _DRAFTED, _FOUND = 0.1, 0.7  # on the progress bar
 def convert(job: PosterJob, draft: bool = False) -> Updates[PosterArt]:
     """Find the palette and the areas, and smooth them. With `draft`, a small poster shows first."""
     if not job.opaque.any():
-        locked = entries.locked_colors(job.earlier, job.options.colors)
+        locked = entries.locked_colors(job.earlier, job.options.most_colors(job.fixed_palette))
         nothing = Areas(locked, Blends.between(len(locked), 0), np.zeros(job.opaque.shape, int))
         yield Update(_artwork(job, nothing), 1.0)
         return
-    shown = None
+    shown, inks, mapped = None, None, job
+    if job.fixed_palette is not None:
+        inks = yield from choose_inks(job, job.fixed_palette)
+        mapped = yield from in_inks(job, inks)
     if job.options.method == "superpixel":
-        finding = superpixel.find_areas(job)
+        finding = superpixel.find_areas(mapped, inks)
     else:
-        palette = yield from posterchild.choose_palette(job)
-        if draft and not posterchild.is_labelled(job, palette):
-            shown = yield from _downsampled(job, palette)
-        finding = posterchild.find_areas(job, palette)
+        palette = (yield from posterchild.choose_palette(job)) if inks is None else inks
+        if draft and not posterchild.is_labelled(mapped, palette):
+            shown = yield from _downsampled(mapped, palette)
+        finding = posterchild.find_areas(mapped, palette)
 
     def show(update: Update[Areas]) -> Update[PosterArt]:
         # The draft stays until the areas are finer than it is.
@@ -52,7 +57,7 @@ def convert(job: PosterJob, draft: bool = False) -> Updates[PosterArt]:
 
 def sketch(job: PosterJob) -> Updates[PosterArt]:
     """Only the small poster, to show while something else takes time. There may be none."""
-    if job.opaque.any() and job.options.method == "blend":
+    if job.opaque.any() and job.options.method == "blend" and job.fixed_palette is None:
         yield from _downsampled(job, (yield from posterchild.choose_palette(job)))
 
 
@@ -93,7 +98,7 @@ def _downsampled(
 def _smooth(job: PosterJob, areas: Areas) -> Updates[PosterArt]:
     tones = areas.blends.mix(areas.palette)
     # Without blends every edge between tones is strong, so detail is measured on the picture.
-    blended = job.options.method == "blend" and job.options.blends > 0
+    blended = job.options.steps > 0
     grey = greys(tones.T).take(areas.labels) if blended else greys(planes_of(job.picture))
     mask = yield from smoothing_mask(
         grey, job.options.abstraction, job.portrait.fragile, job.painted
@@ -106,8 +111,11 @@ def _smooth(job: PosterJob, areas: Areas) -> Updates[PosterArt]:
         art, passes = _artwork(job, replace(areas, labels=labels)), passes + 1
         yield Update(art, _FOUND + (1 - _FOUND) * passes / (PASSES + 1), _SMOOTHING)
     speck = round(_SPECK_PIXELS * min(1, art.indices.size / _SMALLEST_WITH_SPECKS))
+    island = math.ceil((job.options.min_island / 100 * max(art.indices.shape)) ** 2)
     # Transparency is far from every colour, so a speck vanishes only if it touches nothing else.
-    indices = yield from remove_specks(art.indices, speck, np.vstack([tones, [1e4] * 3]))
+    indices = yield from remove_specks(
+        art.indices, max(speck, island), np.vstack([tones, [1e4] * 3])
+    )
     used = np.flatnonzero(np.bincount(indices.ravel() + 1, minlength=1 + len(tones))[1:])
     places = np.full(len(tones) + 1, TRANSPARENT, np.int16)
     places[used] = np.arange(len(used))
@@ -119,5 +127,8 @@ def _smooth(job: PosterJob, areas: Areas) -> Updates[PosterArt]:
 def _artwork(job: PosterJob, areas: Areas) -> PosterArt:
     indices = np.where(job.opaque, areas.labels.astype(np.int16), np.int16(TRANSPARENT))
     return PosterArt(
-        job.framing, entries.carried_over(areas.palette, job.earlier), areas.blends, indices
+        job.framing,
+        entries.carried_over(areas.palette, job.earlier, job.fixed_palette),
+        areas.blends,
+        indices,
     )

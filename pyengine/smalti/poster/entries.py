@@ -40,10 +40,14 @@ def dark_to_light(palette: Bytes) -> list[int]:
     return order
 
 
-def carried_over(palette: Bytes, earlier: Sequence[PaletteEntry]) -> tuple[PaletteEntry, ...]:
+def carried_over(
+    palette: Bytes, earlier: Sequence[PaletteEntry], fixed: Palette | None = None
+) -> tuple[PaletteEntry, ...]:
     """Entries for a palette that holds the locked colours. Each earlier recolouring passes to the
-    new colour that is most like the one that had it."""
-    entries = [PaletteEntry(swatch) for swatch in Palette.from_colors(palette).swatches]
+    new colour that is most like the one that had it. Colours of `fixed` keep their names."""
+    named = {swatch.rgb: swatch for swatch in reversed(fixed.swatches if fixed else ())}
+    swatches = Palette.from_colors(palette).swatches
+    entries = [PaletteEntry(named.get(swatch.rgb, swatch)) for swatch in swatches]
     guided = [entry for entry in earlier if entry.locked or entry.recolored]
     guided.sort(key=lambda entry: not entry.locked)  # locked entries win a tie
     for old, new in _pairs(Palette(tuple(entry.swatch for entry in guided)).colors, palette):

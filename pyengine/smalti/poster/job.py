@@ -8,6 +8,7 @@ import numpy as np
 from smalti.focus.faces import Face
 from smalti.imaging.arrays import Bytes, Floats, Ints, Mask, Picture
 from smalti.imaging.framing import Framing
+from smalti.imaging.palette import Palette
 from smalti.pixel.guidance import PaletteEntry
 from smalti.poster.blends import Blends
 from smalti.poster.options import PosterOptions
@@ -26,6 +27,7 @@ class PosterJob:
     painted: Floats | None = None  # 0 to 1, where a half is ordinary
     importance: Floats | None = None  # `painted` over the found importance, for superpixels
     faces: tuple[Face, ...] = ()
+    fixed_palette: Palette | None = None
     stages: StageCache = field(default_factory=StageCache)
 
     @cached_property

@@ -1,14 +1,25 @@
 """The settings of a poster."""
 
-from dataclasses import dataclass, replace
-from typing import Self
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, Self
 
+from smalti.imaging.palette import Palette
 from smalti.options import Options, option
+from smalti.pixel.options import PixelOptions
 
 METHODS = {"blend": "Blended colours", "superpixel": "Flat colours"}
 MOST_COLORS = 15
+MOST_INKS = 32  # of a fixed palette that is used whole
 LONGEST_SIDE = 2048
+_CUTTER_ISLAND = 1.0  # 3 mm on a sheet of 30 cm
 _BLEND = {"method": ["blend"]}
+_MIXING = {**_BLEND, "cutter": [False]}
+
+
+def _as_in_pixel_art(name: str) -> Any:
+    declared = PixelOptions.__dataclass_fields__[name]
+    return field(default=declared.default, metadata=declared.metadata)
 
 
 @dataclass(frozen=True)
@@ -25,8 +36,24 @@ class PosterOptions(Options):
         6, "Colours", "The most colours in the palette.", low=2, high=MOST_COLORS
     )
     blends: int = option(  # palette blends, d
-        2, "Blends", "Steps between each pair of colours.", low=0, high=15, when=_BLEND
+        2, "Blends", "Steps between each pair of colours.", low=0, high=15, when=_MIXING
     )
+    cutter: bool = option(
+        False,
+        "For a cutter or screen printing",
+        "Flat colours only, no backing lines in the SVG, and no tiny islands.",
+    )
+    min_island: float = option(
+        0.0,
+        "Smallest island (%)",
+        "No area is smaller than a square this wide, in per cent of the poster's longer side. "
+        f"A cutter starts at {_CUTTER_ISLAND:g}.",
+        low=0,
+        high=10,
+        step=0.1,
+    )
+    whole_palette: bool = _as_in_pixel_art("whole_palette")
+    boldness: float = _as_in_pixel_art("boldness")
     clumping: float = option(  # region clumpiness, λ
         0.8,
         "Merge areas",
@@ -90,10 +117,28 @@ class PosterOptions(Options):
         "Fine-tune each area",
         "Each area gets its own mix. Off, there are fewer shades to print or cut.",
         group="Colour",
-        when=_BLEND,
+        when=_MIXING,
     )
+
+    @property
+    def steps(self) -> int:
+        """The blends that are in force."""
+        return self.blends if self.method == "blend" and not self.cutter else 0
+
+    def most_colors(self, fixed_palette: Palette | None) -> int:
+        """The size that the poster's palette may have."""
+        return MOST_INKS if fixed_palette is not None and self.whole_palette else self.colors
+
+    def changed(self, values: Mapping[str, Any]) -> Self:
+        """A cutter brings its smallest island along, unless the user has set one."""
+        options = super().changed(values)
+        usual = {False: 0.0, True: _CUTTER_ISLAND}
+        if "min_island" in values or self.min_island != usual[self.cutter]:
+            return options
+        return replace(options, min_island=usual[options.cutter])
 
     def before_smoothing(self) -> Self:
         """These options, with those that only the last stage reads at their defaults."""
         usual = PosterOptions()
-        return replace(self, smoothness=usual.smoothness, abstraction=usual.abstraction)
+        last = "smoothness", "abstraction", "cutter", "min_island"
+        return replace(self, **{name: getattr(usual, name) for name in last})

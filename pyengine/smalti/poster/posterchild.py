@@ -20,22 +20,25 @@ _PALETTE_PIXELS = 100_000  # a sample this large has the picture's clusters
 
 
 def choose_palette(job: PosterJob) -> Steps[Bytes]:
-    """The simplified hull of the common colours, with the locked ones, from dark to light."""
+    """The picture's own palette with the locked colours, from dark to light."""
+    count = job.options.colors
+    palette = yield from free_palette(job, count)
+    palette = entries.holding(palette, entries.locked_colors(job.earlier, count), count)
+    return palette[entries.dark_to_light(palette)]
+
+
+def free_palette(job: PosterJob, count: int) -> Steps[Bytes]:
+    """The simplified hull of the common colours."""
     options, call = job.options, job.stages.call
     histogram = yield from call(
         "histogram", _histogram, job.picture, job.opaque, job.portrait.palette_weights
     )
-    palette = yield from call("hull", _hull, histogram, options.rare_colors, options.colors)
+    palette = yield from call("hull", _hull, histogram, options.rare_colors, count)
     if options.fit_palette:
-        palette = yield from call("fit", fitted, histogram, palette, options.blends)
+        palette = yield from call("fit", fitted, histogram, palette, options.steps)
         if (skin := lit_skin(job.faces, job.picture)) is not None:
-            palette = yield from call(
-                "skin", true_to_skin, histogram, palette, options.blends, skin
-            )
-    palette = entries.holding(
-        palette, entries.locked_colors(job.earlier, options.colors), options.colors
-    )
-    return palette[entries.dark_to_light(palette)]
+            palette = yield from call("skin", true_to_skin, histogram, palette, options.steps, skin)
+    return palette
 
 
 def is_labelled(job: PosterJob, palette: Bytes) -> bool:
@@ -46,7 +49,7 @@ def is_labelled(job: PosterJob, palette: Bytes) -> bool:
 def find_areas(job: PosterJob, palette: Bytes) -> Generator[Update[Areas] | None, None, Areas]:
     """Label the pixels with the palette's blends, and refine each region's blend."""
     areas = yield from job.stages.call("labels", _labelled, *_labelling_arguments(job, palette))
-    if not job.options.refine:
+    if not job.options.refine or not job.options.steps:
         return areas
     return (yield from job.stages.call("blends", _refined, job.picture, job.weights, areas))
 
@@ -68,7 +71,7 @@ def _hull(histogram: Histogram, clusters: int, colors: int) -> Steps[Bytes]:
 def _labelling_arguments(
     job: PosterJob, palette: Bytes
 ) -> tuple[Picture, Floats, Bytes, int, float]:
-    return job.picture, job.weights, palette, job.options.blends, job.options.clumping
+    return job.picture, job.weights, palette, job.options.steps, job.options.clumping
 
 
 def _labelled(

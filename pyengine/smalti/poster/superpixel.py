@@ -31,15 +31,18 @@ _SAMPLES_PER_STEP = 50_000
 _RIM = 2  # superpixels around the opaque ones that take their colour
 
 
-def find_areas(job: PosterJob) -> Generator[Update[Areas] | None, None, Areas]:
-    """Superpixels and a palette that holds the locked colours."""
-    locked = entries.locked_colors(job.earlier, job.options.colors)
+def find_areas(job: PosterJob, inks: Bytes | None) -> Generator[Update[Areas] | None, None, Areas]:
+    """Superpixels in these inks, or else in a palette that holds the locked colours."""
+    count = job.options.colors if inks is None else len(inks)
+    locked = entries.locked_colors(job.earlier, count) if inks is None else inks
     importance = None if job.importance is None else job.importance.tobytes()
-    key = job.options.before_smoothing(), locked.tobytes(), importance
-    return (yield from job.stages.cached("superpixels", key, lambda: _optimize(job, locked)))
+    key = job.options.before_smoothing(), inks is None, locked.tobytes(), importance
+    return (yield from job.stages.cached("superpixels", key, lambda: _optimize(job, locked, count)))
 
 
-def _optimize(job: PosterJob, locked: Bytes) -> Generator[Update[Areas] | None, None, Areas]:
+def _optimize(
+    job: PosterJob, locked: Bytes, count: int
+) -> Generator[Update[Areas] | None, None, Areas]:
     height, width = job.opaque.shape
     grid = Grid(job.framing, *fit(width, height, min(job.options.superpixels, max(width, height))))
     samples = (yield from take_samples(job.picture, grid, _OPTIONS)).emphasized(job.importance)
@@ -47,7 +50,7 @@ def _optimize(job: PosterJob, locked: Bytes) -> Generator[Update[Areas] | None, 
     samples = replace(samples, opaque=opaque, compactness=_COMPACTNESS)
     if not samples.opaque.any():  # specks too fine to fill a sample
         samples = replace(samples, opaque=~samples.opaque)
-    problem = Problem(samples, job.options.colors, samples.from_rgb(locked), Pins().on(grid))
+    problem = Problem(samples, count, samples.from_rgb(locked), Pins().on(grid))
     superpixels = Superpixels(samples, problem.visible, regular=False)
 
     def areas(solution: Solution, labels: Ints) -> Areas:

@@ -11,6 +11,7 @@ import { chooseFile, problemLine, showDialog } from "../../ui/dialogs.js";
 import { button, el, setText } from "../../ui/dom.js";
 import { activeCraft } from "./craft.js";
 import { machineLabel } from "./hardware.js";
+import { bestFirst, palettePreviews } from "./palette-previews.js";
 
 /** @typedef {import("../../store.js").Palette} Palette */
 
@@ -34,6 +35,15 @@ export function usePalette(palette) {
 function choose(palette) {
   set({ settings: { ...state.settings, fixedPalette: palette } });
   edit("use_palette", { palette });
+}
+
+/**
+ * Whether an option needs no control, given the fixed palette or the lack of one.
+ * @param {import("../../store.js").Spec} spec
+ */
+export function paletteHides({ name, group }) {
+  if (!state.settings.fixedPalette) return group === "Palette";
+  return name === "colors" && Boolean(state.options.whole_palette);
 }
 
 /** @type {import("../index.js").Part} */
@@ -95,16 +105,23 @@ function showPicker() {
   showDialog("Choose a palette", paletteChoices, { wide: true });
 }
 
-/** @param {() => void} close */
-function paletteChoices(close) {
+/**
+ * @param {() => void} close
+ * @param {AbortSignal} until
+ */
+function paletteChoices(close, until) {
+  const withPreview = palettePreviews(until);
   const problem = problemLine();
-  const own = el("div", { className: "cards" });
+  const own = el("div", { className: "cards palettes" });
   /** @param {Palette} palette */
   const cardFor = (palette) =>
-    paletteCard(palette, () => {
-      choose(palette);
-      close();
-    });
+    withPreview(
+      paletteCard(palette, () => {
+        choose(palette);
+        close();
+      }),
+      palette,
+    );
   const listOwn = () => {
     const cards = ownPalettes().map((palette, place) =>
       removable(cardFor(palette), `Forget ${palette.name || "Untitled"}`, () => {
@@ -147,8 +164,8 @@ function paletteChoices(close) {
     ),
     problem.element,
     own,
-    el("h3", {}, "Classics"),
-    el("div", { className: "cards" }, ...catalog().styles.pixel.classics.map(cardFor)),
+    el("h3", {}, state.doc ? "Classics, the best for this picture first" : "Classics"),
+    bestFirst(catalog().styles.pixel.classics, cardFor),
   ];
 }
 

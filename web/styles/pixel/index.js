@@ -16,7 +16,7 @@ import { button } from "../../ui/dom.js";
 import { offerSheet, sheetControls } from "../animation/sheet.js";
 import { activeCraft, carriedCraft, craftControls, hiddenBySprite } from "./craft.js";
 import { drawCraft } from "./craft-view.js";
-import { fixedPaletteControls, usePalette } from "./fixed-palette.js";
+import { fixedPaletteControls, paletteHides, usePalette } from "./fixed-palette.js";
 import { drawTiles, followMachine, machineLabel, tileStatus } from "./hardware.js";
 import { ownPaletteButton } from "./own-palette.js";
 import { paletteActions } from "./palette-actions.js";
@@ -78,9 +78,8 @@ export const pixel = {
     if (machineLabel() && spec.group === "Palette") {
       return spec.name === "whole_palette" || state.options.hardware === "game-boy-color";
     }
-    return state.settings.fixedPalette && !activeCraft()
-      ? spec.name === "colors" && state.options.whole_palette
-      : spec.group === "Palette";
+    if (activeCraft()) return spec.group === "Palette" && spec.name !== "boldness";
+    return paletteHides(spec);
   },
   drawOver(context, place) {
     drawCraft(context, place);

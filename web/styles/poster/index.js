@@ -8,6 +8,7 @@ import { importance } from "../../tools/importance.js";
 import { onRelease } from "../../tools/index.js";
 import { move } from "../../tools/move.js";
 import { checkbox } from "../../ui/controls.js";
+import { fixedPaletteControls, paletteHides, usePalette } from "../pixel/fixed-palette.js";
 import { paletteActions } from "./palette-actions.js";
 import { drawPoster, keepOutlines, strongestColorAt } from "./view.js";
 
@@ -39,7 +40,13 @@ export const poster = {
   ],
   shortcuts: [[["Alt+click"], "Eyedropper, from any tool"]],
   start: keepOutlines,
-  groups: ["Shapes", "Colour"],
+  groups: ["Palette", "Shapes", "Colour"],
+  sections: { Palette: fixedPaletteControls },
+  hides: paletteHides,
+  usePalette,
+  carriedEdits: () => [
+    { name: "use_palette", arguments: { palette: state.settings.fixedPalette ?? null } },
+  ],
   paletteActions,
   draw: drawPoster,
   exportSize: () => state.doc && viewSize(state.doc),
@@ -51,8 +58,9 @@ export const poster = {
     const show = () => {
       soft.show(state.exporting.soft ?? false);
       backing.show(state.exporting.backing ?? true);
+      backing.element.hidden = Boolean(state.options.cutter);
     };
-    watch(["exporting"], show, until);
+    watch(["exporting", "options"], show, until);
     return [soft.element, backing.element];
   },
 };

@@ -16,6 +16,7 @@ from smalti.pixel.artwork import Scope
 from smalti.pixel.options import PixelOptions
 from smalti.pixel.steering.editing import with_pending
 from smalti.steps import Steps, Updates
+from smalti.studio.palette_order import palette_order
 from smalti.studio.style import Change, Context, File, Json, Message, Style
 from smalti.studio.styles.animation import display, edits, exports, storage
 from smalti.studio.styles.animation.recovery import EVERY_FRAME_READER
@@ -36,6 +37,8 @@ class AnimationStyle(Style[AnimationState]):
         self.edits = {**edits.EDITS, **recovery_edits.edits_of(EVERY_FRAME_READER)}
         self.queries = {
             "preview": display.preview,
+            "palette_preview": display.palette_preview,
+            "palette_order": palette_order,
             "enlargement": partial(recovery_edits.enlargement, EVERY_FRAME_READER),
             "frames": display.packed,
             "sources": display.sources,

@@ -9,7 +9,7 @@ from smalti.imaging.resample import fit, resize
 from smalti.steps import Steps
 from smalti.studio.cache import toned
 from smalti.studio.document import Source
-from smalti.studio.style import Context, Message
+from smalti.studio.style import Context, Json, Message
 from smalti.studio.styles.animation.jobs import decoded_frames
 from smalti.studio.styles.animation.state import AnimationState, as_still, timing_of
 from smalti.studio.styles.pixel import display as still
@@ -86,6 +86,13 @@ def source_file(context: Context[AnimationState], number: int) -> Steps[Message]
 
 def preview(context: Context[AnimationState], options: dict[str, Any]) -> Steps[Message]:
     """What the first frame would become with other options."""
-    if not kind_of(context.document.source.frames.timing).finds_faces:
-        options = {**options, "focus": False}
-    return (yield from still.preview(as_still(context), options))
+    return still.preview(as_still(context), options | _still_options(context))
+
+
+def palette_preview(context: Context[AnimationState], palette: Json) -> Steps[Message]:
+    """A thumbnail of the first frame in a fixed palette."""
+    return still.palette_preview(as_still(context), palette, _still_options(context))
+
+
+def _still_options(context: Context[AnimationState]) -> Json:
+    return {} if kind_of(context.document.source.frames.timing).finds_faces else {"focus": False}

@@ -21,6 +21,7 @@ from smalti.pixel.presets import PRESETS
 from smalti.pixel.steering.editing import with_pending
 from smalti.pixel.tiled.defaults import machine_defaults
 from smalti.steps import Steps, Updates
+from smalti.studio.palette_order import palette_order
 from smalti.studio.style import Change, Context, File, Json, Message, Style
 from smalti.studio.styles.pixel import (
     craft,
@@ -47,6 +48,8 @@ class PixelStyle(Style[PixelState]):
         self.edits = {**craft.EDITS, **craft_making.EDITS, **recovery_edits.EDITS}
         self.queries = {
             "preview": display.preview,
+            "palette_preview": display.palette_preview,
+            "palette_order": palette_order,
             **craft_colors.QUERIES,
             **craft_making.QUERIES,
             "enlargement": partial(recovery_edits.enlargement, STILL_READER),

@@ -8,13 +8,16 @@ import numpy as np
 
 from smalti.imaging.color import Rgb, to_hex
 from smalti.imaging.palette import Swatch
+from smalti.imaging.resample import fit
 from smalti.pixel.artwork import Artwork
 from smalti.pixel.steering.iterate import resume
 from smalti.steps import Steps, complete
-from smalti.studio.style import Context, Message
-from smalti.studio.styles.pixel import hardware, recovery_edits
+from smalti.studio.style import Context, Json, Message
+from smalti.studio.styles.pixel import craft, hardware, recovery_edits
 from smalti.studio.styles.pixel.state import PixelState, grid_of, sampled, updated
 from smalti.studio.values import swatch_json
+
+_THUMBNAIL_SIDE = 64
 
 
 def show(context: Context[PixelState], overlays: Collection[str]) -> Message:
@@ -72,3 +75,15 @@ def preview(context: Context[PixelState], options: dict[str, Any]) -> Steps[Mess
             art = update.value
         yield
     return show_artwork(art)
+
+
+def palette_preview(
+    context: Context[PixelState], palette: Json, options: Json | None = None
+) -> Steps[Message]:
+    """A thumbnail of what choosing a fixed palette would give."""
+    state = craft.EDITS["use_palette"](context, palette=palette)
+    grid, smaller = grid_of(context), {}
+    if max(grid.width, grid.height) > _THUMBNAIL_SIDE and state.recovery is None:
+        width, height = fit(grid.width, grid.height, _THUMBNAIL_SIDE)
+        smaller = {"size": _THUMBNAIL_SIDE, "width": width, "height": height}
+    return preview(replace(context, state=state), smaller | (options or {}))

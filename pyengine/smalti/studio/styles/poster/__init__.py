@@ -9,9 +9,11 @@ from smalti.imaging.arrays import Picture
 from smalti.imaging.palette import Palette
 from smalti.poster.options import PosterOptions
 from smalti.steps import Steps, Updates
+from smalti.studio.palette_order import palette_order
 from smalti.studio.style import Context, File, Json, Message, Style
 from smalti.studio.styles.poster import display, edits, exports, storage
 from smalti.studio.styles.poster.state import PosterState, run
+from smalti.studio.values import palette_json
 
 
 class PosterStyle(Style[PosterState]):
@@ -22,7 +24,11 @@ class PosterStyle(Style[PosterState]):
 
     def __init__(self) -> None:
         self.edits = edits.EDITS
-        self.queries = {"outlines": display.outlines}
+        self.queries = {
+            "outlines": display.outlines,
+            "palette_preview": display.palette_preview,
+            "palette_order": palette_order,
+        }
 
     def start(self) -> PosterState:
         return PosterState()
@@ -35,6 +41,9 @@ class PosterStyle(Style[PosterState]):
 
     def with_options(self, state: PosterState, values: Mapping[str, Any]) -> PosterState:
         return edits.with_options(state, values)
+
+    def settings(self, state: PosterState) -> Json:
+        return {"fixedPalette": state.fixed_palette and palette_json(state.fixed_palette)}
 
     def uses_focus(self, state: PosterState) -> bool:
         return state.uses_focus

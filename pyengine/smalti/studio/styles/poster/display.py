@@ -1,15 +1,19 @@
 """A poster as the page draws it."""
 
 import zlib
+from dataclasses import replace
 
 import numpy as np
 
 from smalti.formats.poster import svg
 from smalti.poster.artwork import PosterArt
 from smalti.steps import Steps
-from smalti.studio.style import Context, Message
-from smalti.studio.styles.poster.state import PosterState
+from smalti.studio.style import Context, Json, Message
+from smalti.studio.styles.poster.edits import use_palette
+from smalti.studio.styles.poster.state import PosterState, run
 from smalti.studio.values import swatch_json
+
+_THUMBNAIL = {"size": 160, "superpixels": 48, "smoothness": 3, "clumping": 0.2}
 
 
 def show(context: Context[PosterState]) -> Message:
@@ -44,6 +48,18 @@ def outlines(context: Context[PosterState]) -> Steps[Message]:
         return Message({})
     paths = yield from svg.outlines(art.indices)
     return Message({"shapes": _fingerprint(art), "units": svg.UNITS, "paths": [*paths.items()]})
+
+
+def palette_preview(context: Context[PosterState], palette: Json) -> Steps[Message]:
+    """A thumbnail of the poster in a fixed palette."""
+    state = use_palette(context, palette)
+    state = replace(state, options=state.options.changed(_THUMBNAIL))
+    for update in run(replace(context, state=state), impatient=False, kind="poster preview"):
+        state = update.value if update else state
+        yield
+    picture = state.result.image.to_picture()
+    size = {"width": picture.shape[1], "height": picture.shape[0], "palette": []}
+    return Message(size, {"rgba": picture.tobytes()})
 
 
 def _fingerprint(art: PosterArt) -> int:

@@ -7,20 +7,37 @@ from typing import Any
 
 from smalti.errors import SmaltiError
 from smalti.imaging.color import parse_color
-from smalti.imaging.palette import Swatch
+from smalti.imaging.palette import Palette, Swatch
 from smalti.pixel.guidance import PaletteEntry
 from smalti.poster.entries import locked_colors
-from smalti.studio.style import Context
+from smalti.poster.options import MOST_INKS
+from smalti.studio.style import Context, Json
 from smalti.studio.styles.poster.state import PosterState
+from smalti.studio.values import palette_from
 
 
 def with_options(state: PosterState, values: Mapping[str, Any]) -> PosterState:
     """Any change reruns, and the run skips the stages that it leaves as they were."""
+    return with_palette(state, state.fixed_palette, values)
+
+
+def with_palette(
+    state: PosterState, palette: Palette | None, values: Mapping[str, Any]
+) -> PosterState:
+    """Work in a fixed palette or in free colours, and change some options at the same time."""
     options = state.options.changed(values)
-    if options == state.options:
+    if (options, palette) == (state.options, state.fixed_palette):
         return state
-    locked_colors(state.art.entries if state.art else (), options.colors)  # refuses too few
-    return replace(state, options=options, stale=True)
+    state = replace(state, options=options, fixed_palette=palette, stale=True)
+    locked_colors(state.art.entries if state.art else (), state.most_colors)  # refuses too few
+    return state
+
+
+def use_palette(context: Context[PosterState], palette: Json | None) -> PosterState:
+    """A palette too long to use whole starts by offering its best colours."""
+    chosen = None if palette is None else palette_from(palette)
+    is_long = chosen is not None and len(chosen) > MOST_INKS
+    return with_palette(context.state, chosen, {"whole_palette": False} if is_long else {})
 
 
 def _entry(state: PosterState, place: Any) -> PaletteEntry:
@@ -34,7 +51,7 @@ def _with_entries(state: PosterState, changed: Mapping[int, PaletteEntry]) -> Po
     entries = tuple(changed.get(place, entry) for place, entry in enumerate(state.result.entries))
     if entries == state.result.entries:
         return state
-    locked_colors(entries, state.options.colors)
+    locked_colors(entries, state.most_colors)
     return replace(state, art=replace(state.result, entries=entries))
 
 
@@ -79,4 +96,5 @@ EDITS: dict[str, Callable[..., Any]] = {
     "restore_colors": _restore_colors,
     "lock": _lock,
     "set_color": _set_color,
+    "use_palette": use_palette,
 }

@@ -19,7 +19,8 @@ def export(context: Context[PosterState], format: str, settings: Json) -> Steps[
     art, size = context.state.result, size_of(context, settings.get("scale", 1))
     soft = settings.get("soft", False)
     if format == "svg":
-        data = yield from svg.write(art.indices, art.tones, size, settings.get("backing", True))
+        backing = settings.get("backing", True) and not context.state.options.cutter
+        data = yield from svg.write(art.indices, art.tones, size, backing)
         return File(data, "svg", "image/svg+xml", "-poster")
     if format == "zip":
         weights = art.blends.weights(len(art.entries))

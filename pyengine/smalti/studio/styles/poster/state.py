@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 
 from smalti.errors import SmaltiError
 from smalti.imaging.arrays import Picture
+from smalti.imaging.palette import Palette
 from smalti.imaging.resample import fit, resize
 from smalti.poster.artwork import PosterArt
 from smalti.poster.convert import convert, sketch
@@ -22,6 +23,12 @@ class PosterState(State):
 
     options: PosterOptions = field(default_factory=PosterOptions)
     art: PosterArt | None = None
+    fixed_palette: Palette | None = None
+
+    @property
+    def most_colors(self) -> int:
+        """The size that the palette may have."""
+        return self.options.most_colors(self.fixed_palette)
 
     @property
     def result(self) -> PosterArt:
@@ -36,7 +43,9 @@ class PosterState(State):
         return self.options.focus and self.options.method == "superpixel"
 
 
-def run(context: Context[PosterState], impatient: bool) -> Updates[PosterState]:
+def run(
+    context: Context[PosterState], impatient: bool, kind: str = "poster stages"
+) -> Updates[PosterState]:
     """Gather the poster's inputs, and run the stages that are not cached."""
     document, state, cache = context.document, context.state, context.cache
     framing = document.framing
@@ -48,10 +57,9 @@ def run(context: Context[PosterState], impatient: bool) -> Updates[PosterState]:
         return resize(view, *fit(width, height, longer)), StageCache()
 
     key = view_key(document, framing), state.options.size
-    picture, stages = yield from cache.cached("poster stages", key, prepare)
-    job = PosterJob(
-        picture, framing, state.options, state.art.entries if state.art else (), stages=stages
-    )
+    picture, stages = yield from cache.cached(kind, key, prepare)
+    earlier, fixed = state.art.entries if state.art else (), state.fixed_palette
+    job = PosterJob(picture, framing, state.options, earlier, fixed_palette=fixed, stages=stages)
     if layer := document.layers.get("importance"):
         job = replace(job, painted=view_of_map(layer.over(ORDINARY), document, framing))
     if impatient and state.options.focus and not cache.knows_focus(document):

@@ -8,7 +8,7 @@ from smalti.formats.project import Archive
 from smalti.imaging.indexed import TRANSPARENT
 from smalti.poster.artwork import PosterArt
 from smalti.poster.blends import Blends
-from smalti.poster.options import LONGEST_SIDE, MOST_COLORS, PosterOptions
+from smalti.poster.options import LONGEST_SIDE, MOST_INKS, PosterOptions
 from smalti.studio import values
 from smalti.studio.style import Json
 from smalti.studio.styles.pixel.storage import entry_from, entry_json
@@ -21,6 +21,8 @@ _MOST = np.iinfo(np.int16).max
 def pack(state: PosterState) -> Archive:
     """The options, and the result with its mixing weights."""
     manifest: Json = {"options": asdict(state.options), "stale": state.stale, "art": None}
+    if state.fixed_palette is not None:
+        manifest["stock"] = values.palette_json(state.fixed_palette)
     if (art := state.art) is None:
         return Archive(manifest, {})
     manifest["art"] = {
@@ -40,12 +42,13 @@ def unpack(archive: Archive) -> PosterState:
     stored = archive.manifest
     options = values.options_from(PosterOptions(), stored["options"])
     art = None if stored["art"] is None else _artwork(stored["art"], archive.parts)
-    return PosterState(options, art, stale=typed(stored["stale"], bool) or art is None)
+    fixed = None if stored.get("stock") is None else values.palette_from(stored["stock"])
+    return PosterState(options, art, fixed, stale=typed(stored["stale"], bool) or art is None)
 
 
 def _artwork(stored: Json, parts: dict[str, bytes]) -> PosterArt:
     shape = tuple(whole(stored[side], 1, LONGEST_SIDE) for side in ("height", "width"))
-    colors = whole(len(stored["inks"]), 0, MOST_COLORS)
+    colors = whole(len(stored["inks"]), 0, MOST_INKS)
     tones, total = whole(stored["tones"], 0, _MOST), whole(stored["parts"], 1, _MOST)
     rows = array_from(parts["blends"], "<i2", (tones, 3), 0, _MOST)
     if (rows >= (colors, colors, total)).any():
