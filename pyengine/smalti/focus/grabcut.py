@@ -23,7 +23,6 @@ _COMPONENTS = 5
 _NOISE = 5.0  # variance in CIELAB that every component has at least
 _SMOOTHNESS = 5.0, 9.0  # gamma
 _SUREST_COLOR = 5.0  # log-odds
-_MAJORITY = 0.8  # how far a colour that both sides have goes to the ground, if it has more of it
 _DOUBT = 0.1, 0.88
 _CERTAIN = 200.0
 
@@ -35,6 +34,9 @@ class Guess:
     likely: Floats  # from 0 to 1: the models start from its two ends
     odds: Floats  # log-odds that are added to those of the colours
     fixed: Floats  # 1 where it is the subject for certain, -1 where it is not
+    majority: (
+        float  # how far a colour that both sides have goes to the ground, if it has more of it
+    )
 
 
 def grab_cut(image: Image.Image, guess: Guess) -> Steps[Floats]:
@@ -61,7 +63,7 @@ def grab_cut(image: Image.Image, guess: Guess) -> Steps[Floats]:
             if not (inside.any() and outside.any()):
                 break
             ratio = _log_likelihood(colors, inside) - _log_likelihood(colors, outside)
-            ratio += _MAJORITY * min(0, np.log(inside.sum() / outside.sum()))
+            ratio += guess.majority * min(0, np.log(inside.sum() / outside.sum()))
             yield
             gains = ratio.clip(-_SUREST_COLOR, _SUREST_COLOR)[colors.bin_of].reshape(fixed.shape)
             cut = yield from min_cut(gains + odds + _CERTAIN * fixed, links, rounds, cut)

@@ -26,6 +26,10 @@ _SALIENCY_ODDS = 0.7  # log-odds that it adds or takes away
 _BORDER_ODDS = 2.0  # against the subject at the top and sides
 _HINT_ODDS = 7.0  # for what a stroke's region reaches
 _CUT_ODDS = 2.0  # for what an earlier cut kept
+# Each of the next three has a value without the user's help, and one with it.
+_MAJORITY = 0.3, 0.15
+_MIDDLE = 0.5, 0.9  # its radius, as a share of the way to the border
+_MIDDLE_SAY = 0.5, 1.2
 _LEAST_HOLE = 0.03  # of the subject
 _LEAST_PIECE = 0.3  # of the largest: smaller ones are part of the background
 
@@ -66,7 +70,7 @@ def corrected(picture: Picture, cover: Floats, strokes: Floats, box: Box | None)
     pull = keep * (keep > remove) * (1 - before) - remove * (remove > keep) * before
     fixed = np.where(abs(marks) > 0.2, np.sign(marks), -outside.astype(np.float32))
     odds = _CUT_ODDS * (2 * before - 1) + _HINT_ODDS * pull
-    after = yield from grab_cut(image, Guess((before + pull).clip(0, 1), odds, fixed))
+    after = yield from grab_cut(image, Guess((before + pull).clip(0, 1), odds, fixed, _MAJORITY[1]))
     was = resize_map(cover, *after.shape[::-1]) > 0.5
     marked = resize_map(strokes, *after.shape[::-1])
     # Only changes that join a stroke are the user's, and elsewhere the finer first cut stays.
@@ -94,10 +98,21 @@ def _cut_anything(image: Image.Image, box: Box | None) -> Steps[Floats]:
     if likely.max() < 0.05:
         return np.ones(image.size[::-1], np.float32)
     likely /= likely.max()
+    # People put their subject in the middle, and all the more in a box that they draw around it.
+    y, x = (np.linspace(-1, 1, len(each)) for each in (rows, columns))
+    middle = np.zeros_like(likely)
+    middle[np.ix_(rows, columns)] = (
+        1 - (x * x + y[:, None] ** 2) / _MIDDLE[box is not None] ** 2
+    ).clip(0)
+    likely = (likely + _MIDDLE_SAY[box is not None] * middle).clip(0, 1)
     odds = _SALIENCY_ODDS * (2 * likely - 1)
     if box is None:
         odds[0] = odds[:, 0] = odds[:, -1] = -_BORDER_ODDS
-    kept = (yield from grab_cut(image, Guess(likely, odds, -(~inside).astype(np.float32)))) > 0.5
+    kept = (
+        yield from grab_cut(
+            image, Guess(likely, odds, -(~inside).astype(np.float32), _MAJORITY[box is not None])
+        )
+    ) > 0.5
     kept = yield from _main_pieces(kept, np.zeros_like(kept))
     # A nose or an eye may have the ground's colour.
     holes = yield from pieces(~kept)

@@ -30,7 +30,9 @@ class Framing:
     def __post_init__(self) -> None:
         left, top, right, bottom = self.crop
         overlaps = max(0, left) < min(1, right) and max(0, top) < min(1, bottom)
-        if not (overlaps and max(map(abs, self.crop)) < _FURTHEST and self.turns in range(4)):
+        if not (
+            overlaps and all(abs(side) < _FURTHEST for side in self.crop) and self.turns in range(4)
+        ):
             raise SmaltiError("The crop is empty or outside the picture. Choose an area inside it.")
 
     def orient(self, array: NDArray[Any]) -> NDArray[Any]:

@@ -7,7 +7,7 @@ from smalti import limits
 from smalti.animation.sheet_grid import SheetGrid
 from smalti.focus.faces import Point
 from smalti.formats.project import Archive, damaged, read_archive, too_new, write_archive
-from smalti.imaging.framing import Box
+from smalti.imaging.framing import Box, Framing
 from smalti.imaging.layer import LAYER_SIDE, Layer
 from smalti.studio.document import LAYERS, Adjustments, Document, Source, State
 from smalti.studio.style import Json
@@ -56,7 +56,7 @@ def read_project(data: bytes, name: str = "", source: bytes | None = None) -> Do
             _source(archive, source),
             stored["style"],
             states,
-            framing_from(stored["framing"]),
+            _framing(stored["framing"]),
             options_from(Adjustments(), stored["adjustments"]),
             {layer: _layer(archive, layer) for layer in stored["layers"]},
             _eyes(stored.get("eyes", [])),
@@ -95,11 +95,15 @@ def _source(archive: Archive, data: bytes | None) -> Source:
     return replace(source, decoded=replace(source.decoded, full_size=(width, height)))
 
 
+def _framing(stored: Json) -> Framing:
+    if (framing := framing_from(stored)).is_padded:
+        raise ValueError("the user's crop reaches past the source")
+    return framing
+
+
 def _box(stored: list[float] | None) -> Box | None:
     return (
-        None
-        if stored is None
-        else framing_from({"crop": stored, "turns": 0, "mirrored": False}).crop
+        None if stored is None else _framing({"crop": stored, "turns": 0, "mirrored": False}).crop
     )
 
 

@@ -49,7 +49,7 @@ def redraw(picture: Picture, width: int, height: int, insist: bool) -> Steps[Red
     flat = None if shaded else areas.flat_colors(lab, even, rate)
     strokes = yield from find_strokes(lab[0], alpha, rate, shaded)
     bold = sum(each.length for each in strokes if each.depth * each.width > _BOLD)
-    if shaded and not insist and bold < max(width, height) and not is_inked(lab[0], solid):
+    if shaded and not insist and bold < max(width, height) and not is_inked(picture):
         return None
     ink, lines, done = yield from ink_strokes(strokes, picture, (height, width), rate)
     bare = ~cover(done, alpha.shape, rate)

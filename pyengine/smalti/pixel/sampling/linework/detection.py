@@ -1,11 +1,12 @@
 """Telling a drawing from a photo."""
 
 import numpy as np
+from PIL import Image
 
-from smalti.imaging.arrays import Floats, Mask, Picture
+from smalti.imaging.arrays import Picture
 from smalti.imaging.color import lab_planes
 from smalti.imaging.filters import dilate
-from smalti.imaging.resample import fit, resize
+from smalti.imaging.resample import fit, is_opaque, resize
 
 _SIDE = 256  # pixels
 _FLAT, _SHARP = 1.5, 14.0  # CIELAB between neighbouring pixels
@@ -34,13 +35,18 @@ def is_drawing(picture: Picture) -> bool:
     down, across = planes[:, 1:, 1:] - planes[:, :-1, 1:], planes[:, 1:, 1:] - planes[:, 1:, :-1]
     steps = (down * down + across * across).sum(axis=0)
     flat, edges = steps < _FLAT**2, dilate(steps > _SHARP**2)
-    if is_inked(planes[0], alpha > 0.5):
+    if is_inked(picture):
         return True
     return bool(flat.mean() > _LEAST_FLAT and (~flat & ~edges).sum() < _MOST_SOFT * edges.sum())
 
 
-def is_inked(lightness: Floats, solid: Mask) -> bool:
+def is_inked(picture: Picture) -> bool:
     """Whether nearly all of the silhouette is dark, and darker than what lies within it."""
+    if is_opaque(picture):
+        return False
+    height, width = picture.shape[:2]
+    glance = resize(picture, *fit(width, height, min(2 * _SIDE, max(width, height))))
+    lightness, solid = np.asarray(Image.fromarray(glance).convert("L")) / 2.55, glance[..., 3] > 127
     rim = solid & dilate(~solid)
     if not rim.any() or np.mean(lightness[rim] < INK_LIGHTNESS) < _INKED:
         return False

@@ -21,13 +21,13 @@ from smalti.imaging.filters import (
 from smalti.pixel.sampling.linework.skeleton import thin, trace
 from smalti.steps import Steps
 
-_WIDEST = 1.6  # pixels: anything wider is an area
+_WIDEST = 1.45  # pixels: anything wider is an area
 _FAINTEST, _FAINTEST_IN_SHADE = 1.6, 8.0  # L* times pixels of width
 _LEAST_DEPTH = 9.0, 16.0  # L*, in flat art and in shaded art
 _CLEAR_STEP = 40.0  # L* by which transparency differs from anything
 _SPUR = 0.9  # pixels: a shorter dead end is a bump on a stroke or the corner of an area
-_SHORT, _BOLD_AND_SHORT = 1.6, 4.0  # pixels
-_MOST_ALIKE = 0.2, 0.42  # of the points around a short stroke, and a long one
+_SHORT, _BOLD_AND_SHORT = 1.6, 7.0  # pixels
+_MOST_ALIKE = 0.12, 0.42  # of the points around a short stroke, and a long one
 _AROUND = np.outer([1, 2], np.exp(2j * np.pi * (np.arange(8) + 0.5) / 8)).ravel()
 _HATCHED = 0.85  # pixels of line in each pixel, from which the lines are a tone
 _LIGHT_HANDICAP = 3.0  # the gaps between dark strokes look like light ones
@@ -107,7 +107,7 @@ def _stands_alone(stroke: Stroke, levels: Ints, rate: int) -> bool:
     columns = around.real.astype(np.intp).clip(0, levels.shape[1] - 1)
     own = np.sort(stroke.at(levels, rate))[len(stroke.points) // 2]
     share = float(np.mean(levels[rows, columns] < own + stroke.depth / 3))
-    short = stroke.length < (_BOLD_AND_SHORT if stroke.width > 0.85 else _SHORT)
+    short = stroke.length < (_BOLD_AND_SHORT if stroke.width > 0.75 else _SHORT)
     return share < (_MOST_ALIKE[0] if short else _MOST_ALIKE[1])
 
 
