@@ -93,6 +93,15 @@ def test_dark_lenses_get_no_eyes():
     assert all(around(lab[..., 0], place(eye, 56), 1, 2).max() < 30 for eye in EYES)
 
 
+def test_nor_do_mirrors():
+    def paint(draw):
+        lenses(fill=(235, 235, 235))(draw)
+        for x, y in EYES:
+            draw.line((x, y - 10, x, y + 14), (165, 165, 170), 4)
+
+    assert find_eyes(close_up(paint)) is None
+
+
 def test_spectacles_are_found_only_where_there_are_some():
     assert find_spectacles(close_up()) is None
     rims = find_spectacles(close_up(lenses(outline=(25, 20, 20), width=2))).rims
