@@ -26,9 +26,17 @@
  */
 
 /**
+ * As `smalti.studio.goals.Goal` declares it, with all of its options and its palette's colours.
+ * @typedef {{label: string, note: string, style: string, options: Values, palette: Palette | null,
+ *   craft: string, frames_face: boolean, cuts_out: boolean, recovers: boolean, controls: string[],
+ *   tools: string[], format: string, least_side: number}} Goal
+ */
+
+/**
  * `options.json`.
  * @typedef {object} Catalog
  * @property {Record<string, {label: string, options: Spec[], formats: Record<string, string>} & Values>} styles
+ * @property {Record<string, Goal>} goals
  * @property {Spec[]} adjustments
  * @property {Record<string, string>} paletteFormats
  * @property {string[]} pictureExtensions
@@ -60,7 +68,7 @@
 /** @typedef {{width: number, height: number, levels: Uint8Array}} LayerMap */
 /** @typedef {{x: number, y: number, pane: "source" | "result"}} Spot as fractions of the view */
 /** @typedef {(context: CanvasRenderingContext2D, place: import("./canvas/camera.js").Placement) => void} Painter */
-/** @typedef {{text: string, alert?: boolean, action?: {label: string, run: () => void}}} Notice */
+/** @typedef {{text: string, alert?: boolean, passing?: boolean, action?: {label: string, run: () => void}}} Notice */
 
 export const state = {
   catalog: /** @type {Catalog | null} */ (null),
@@ -73,7 +81,8 @@ export const state = {
   waiting: 0,
   opening: /** @type {{name: string, bitmap?: ImageBitmap} | null} */ (null),
   doc: /** @type {Doc | null} */ (null),
-  // These four run ahead of the engine while it has edits to answer.
+  // These five run ahead of the engine while it has edits to answer.
+  goal: "",
   style: "pixel",
   options: /** @type {Values} */ ({}),
   settings: /** @type {Values} */ ({}),
@@ -103,6 +112,9 @@ export const state = {
   /** Counts changes to what a style keeps for drawing its result. */
   repaints: 0,
   tool: "move",
+  /** On a small screen: what is open under the pane, and whether the other pane shows. */
+  drawer: "",
+  flipped: false,
   panning: false,
   pointer: /** @type {Spot | null} */ (null),
   /** Strokes that show until the engine's answer does. */

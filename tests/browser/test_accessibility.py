@@ -39,6 +39,7 @@ def test_axe_finds_no_violation(open_context, site_url, theme):
             "Compare methods",
             "Recent work",
             "Help",
+            "Goal Choose…",
         ):
             found += violations(studio.click(dialog).page)
             studio.click("Close")
@@ -60,7 +61,9 @@ def test_axe_finds_none_on_a_phone(open_context, site_url):
         studio = Studio(context.new_page(), site_url)
         expect(studio.button("Help")).to_be_in_viewport(ratio=1)
         found = violations(studio.page) + violations(studio.open().page)
-        assert found + violations(studio.click("Settings").page) == []
+        for tab in ("Settings", "Colours", "Importance", "More"):
+            found += violations(studio.click(tab).page)
+        assert found == []
 
 
 def clipped_choices(page):

@@ -101,6 +101,23 @@ def test_codes_can_be_pasted_while_a_checkbox_has_the_focus(studio):
     studio.wait_until("state.frame.palette.length === 2").wait()
 
 
+def test_pasted_prose_is_no_palette_and_a_palette_is_in_view_and_undone(studio):
+    before, chip = studio.pixels(), studio.page.locator("#workspace .palette-in-force")
+    paste(studio, "text/plain", "order 123456")
+    expect(studio.page.locator(".message", has_text="not a palette")).to_be_visible()
+    assert np.array_equal(studio.pixels(), before)
+    expect(chip).to_be_hidden()
+
+    paste(studio, "text/plain", "#112233 #ffeedd")
+    message = studio.page.locator(".message", has_text="Using 2 colours from the list.")
+    message.get_by_role("button", name="Undo").click()
+    assert np.array_equal(studio.wait().pixels(), before)
+
+    studio.open("one.hex", b"123456").open()
+    expect(chip).to_have_text("one · 1 colour")
+    assert np.array_equal(studio.click("Remove the palette").pixels(), before)
+
+
 def test_saving_goes_on_after_the_browser_has_closed_the_database(studio):
     studio.page.evaluate(
         """() => {

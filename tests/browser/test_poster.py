@@ -43,8 +43,10 @@ def test_a_poster_is_recoloured_exported_and_kept(studio, poster):
     assert np.abs(made - np.asarray(poster.to_image(), int)).mean() < 3
     tones = studio.grid()
 
-    # The collar's shadow is a wide area of the darkest colour.
-    spot = 0.42, 0.95
+    # The page smooths the edges of areas, so look deep inside one of the darkest colour.
+    depth = ndimage.distance_transform_edt(np.pad(tones == 0, 1))[1:-1, 1:-1]
+    row, column = np.unravel_index(depth.argmax(), depth.shape)
+    spot = (column + 0.5) / PHOTO.width, (row + 0.5) / PHOTO.height
     studio.swatch(3).click()
     studio.button("Eyedropper").click()
     studio.drag(studio.point("result", *spot))
@@ -52,8 +54,7 @@ def test_a_poster_is_recoloured_exported_and_kept(studio, poster):
     studio.page.get_by_label("Pick the colour").fill("#0000ff")
     recolored = studio.wait().pixels()[..., :3]
     assert np.array_equal(studio.grid(), tones)
-    assert on_screen(studio, *spot) == tuple(recolored[190, 100])
-    assert recolored[190, 100, 2] > 150
+    assert on_screen(studio, *spot) == tuple(recolored[row, column]) == (0, 0, 255)
     studio.click("Show the selected colour's layer")
     assert min(on_screen(studio, *spot)) > 150
     studio.swatch(5).press("Enter")

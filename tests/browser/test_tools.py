@@ -86,9 +86,10 @@ def test_the_palette_is_edited_locked_merged_and_sorted(studio):
     hex_code = studio.page.get_by_label("Hex code")
     hex_code.fill("#12ab34")
     hex_code.press("Enter")
-    studio.wait().set("size", 20)
+    studio.wait().click("Refit the picture to this colour").set("size", 20)
     assert [entry["color"] for entry in studio.palette if entry["locked"]] == ["12ab34"]
     assert len(studio.click("Add a colour").palette) == 17
+    expect(studio.swatch(16)).to_have_attribute("aria-pressed", "true")
     studio.swatch(5).click()
     assert len(studio.click("Delete colour").palette) == 16
     studio.swatch(1).click()
@@ -105,12 +106,33 @@ def test_the_palette_is_edited_locked_merged_and_sorted(studio):
 
     indices = studio.grid()
     studio.swatch(0).click()
-    studio.click("Recolour without moving pixels")
     hex_code.fill("ff00ff")
     hex_code.press("Enter")
     assert studio.wait().palette[0]["color"] == "ff00ff"
     assert np.array_equal(studio.grid(), indices)
-    studio.click("Recolour without moving pixels").set("colors", 16)
+    assert (studio.pixels()[indices == 0] == (255, 0, 255, 255)).all()
+    studio.set("colors", 16)
+
+
+def test_a_colour_from_the_picker_goes_only_where_it_is_drawn(studio):
+    before = studio.pixels()
+    studio.press("b").page.get_by_label("Draw in").fill("#ff00aa")
+    assert np.array_equal(studio.wait().pixels(), before)
+    after = studio.drag(studio.cell(2, 2), studio.cell(5, 2)).pixels()
+    assert np.argwhere((after == (255, 0, 170, 255)).all(axis=2)).tolist() == [
+        [2, x] for x in range(2, 6)
+    ]
+    assert np.array_equal(after[5:], before[5:])
+    studio.open().set("colors", 16)
+
+
+def test_an_eye_mark_is_set_and_removed_by_a_click(studio):
+    before = studio.pixels()
+    studio.press("y").drag(spot := studio.point("source", 0.3, 0.6))
+    assert studio.evaluate("return state.doc.eyes") == [pytest.approx([0.3, 0.6], abs=0.01)]
+    assert studio.pixels()[19, 9, :3].max() < before[19, 9, :3].max() / 2
+    assert studio.drag(spot).evaluate("return state.doc.eyes") == []
+    assert np.array_equal(studio.pixels(), before)
 
 
 def test_importance_is_painted_exported_cleared_and_imported(studio):
@@ -176,7 +198,7 @@ def test_undo_and_redo_are_exact_and_run_nothing(studio):
 
 
 def test_with_the_switch_off_a_stroke_waits_for_the_button(studio):
-    switch = studio.page.get_by_label("After each stroke")
+    switch = studio.unfold("Research").page.get_by_label("After each stroke")
     switch.uncheck()
     before = studio.grid()
     studio.swatch(15).click()
@@ -246,8 +268,7 @@ def test_on_a_phone_one_finger_paints_and_two_pinch(open_context, site_url):
         assert len(pinned(studio.wait())) == 31
         assert studio.page.evaluate("document.documentElement.scrollWidth") == 390
         expect(studio.button("Download PNG")).to_be_in_viewport(ratio=1)
-        expect(studio.button("Recover")).to_be_in_viewport(ratio=1)
-        assert studio.click("Settings").set("scale", 2).pixels().shape == (128, 128, 4)
+        expect(studio.click("More").button("Recover")).to_be_in_viewport(ratio=1)
 
 
 def test_both_panes_share_a_scale_at_every_width(studio):

@@ -8,6 +8,7 @@ import { clamp } from "../ui/values.js";
 /** @typedef {{width: number, height: number}} Size */
 
 const MARGIN = 10; // CSS pixels around a picture that fits
+const SMALL_PANE = 430; // CSS pixels: a phone has none to spare for a margin
 const ZOOM_RANGE = [0.1, 80];
 const ZOOM_STEP = 1.5;
 
@@ -20,7 +21,8 @@ const ZOOM_STEP = 1.5;
  * @returns {Placement}
  */
 export function place(pane, picture, snap = false, camera = state.camera) {
-  const margin = 2 * MARGIN * devicePixelRatio;
+  const small = Math.min(pane.width, pane.height) <= SMALL_PANE * devicePixelRatio;
+  const margin = small ? 0 : 2 * MARGIN * devicePixelRatio;
   const fit = Math.min(
     (pane.width - margin) / picture.width,
     (pane.height - margin) / picture.height,

@@ -9,6 +9,9 @@ import { Bridge, REPLAYED } from "./bridge.js";
 /** @typedef {import("../store.js").Values} Values */
 /** @typedef {import("../store.js").Frame} Frame */
 
+/** The topic of a message that offers Undo. The next change ends it. */
+export const UNDOABLE = "undoable";
+
 const bridge = new Bridge((message) => HANDLERS[message.type]?.(message));
 /** The engine's latest word on the settings, applied once it has answered every edit. */
 let confirmed = /** @type {Values} */ ({});
@@ -45,8 +48,8 @@ const HANDLERS = {
     const fresh = { frame: null, layers: {}, camera: { zoom: 1, x: 0.5, y: 0.5 }, selected: [0] };
     set({ source: buffers.bitmap, ...(another && fresh) });
   },
-  document({ style, options, settings, adjustments, ...doc }) {
-    confirmed = { style, options, settings, adjustments };
+  document({ goal, style, options, settings, adjustments, ...doc }) {
+    confirmed = { goal, style, options, settings, adjustments };
     const cleared = !doc.hasResult && state.frame?.style !== style && { frame: null };
     set({ doc, ...cleared, ...(state.waiting === 0 && confirmed) });
     restoreFrame();
@@ -91,6 +94,7 @@ export async function change(type, fields = {}, files = undefined) {
   if (type === "open") openingKeys.push(fields.key);
   else if (key && !files && REPLAYED.includes(type)) keepChange(key, { ...fields, type, stamp });
   notify("error");
+  notify(UNDOABLE);
   set({ waiting: state.waiting + 1 });
   try {
     return await bridge.request(type, { ...fields, stamp }, files);

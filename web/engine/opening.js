@@ -1,5 +1,6 @@
 /** Opening what the user gives: a picture, a set, a video, a project, a palette or recent work. */
 
+import { carriedGoal } from "../goals/index.js";
 import { loadAutosave, rememberOpen } from "../storage/autosave.js";
 import { claimKey } from "../storage/claims.js";
 import { changesAfter, forgetChanges } from "../storage/journal.js";
@@ -181,5 +182,6 @@ function carriedSettings() {
     { name: "style", arguments: { style: state.style } },
     { name: "options", arguments: { values: state.options } },
     ...(currentStyle().carriedEdits?.() ?? []),
+    ...carriedGoal(),
   ];
 }

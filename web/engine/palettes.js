@@ -1,8 +1,10 @@
 /** Palettes that the user brings: as a file, as text or in a picture. */
 
-import { catalog, notify, state } from "../store.js";
+import { catalog, state } from "../store.js";
 import { currentStyle } from "../styles/index.js";
+import { counted } from "../ui/values.js";
 import { request } from "./connection.js";
+import { offeringUndo } from "./undoing.js";
 
 /**
  * Read a palette file, or pasted text if it has no name.
@@ -15,15 +17,23 @@ export async function readPalette(data, name) {
   return (await request("read_palette", { name }, { data: head })).palette;
 }
 
+/**
+ * Read text that was pasted or dropped on the page, and may be anything.
+ * @param {string} text
+ * @returns {Promise<import("../store.js").Palette>}
+ */
+export async function readPasted(text) {
+  const data = new Blob([text]).slice(0, catalog().limits.PALETTE_BYTES + 1);
+  return (await request("read_pasted", {}, { data })).palette;
+}
+
 /** @param {import("../store.js").Palette} palette */
 export function applyPalette(palette) {
   const { usePalette } = currentStyle();
   if (!usePalette)
     throw new Error("This style takes no palette. Choose pixel art, then try again.");
-  usePalette(palette);
-  notify("palette", {
-    text: `Using the ${palette.swatches.length} colours of ${palette.name || "the list"}.`,
-  });
+  const text = `Using ${counted(palette.swatches.length, "colour")} from ${palette.name || "the list"}.`;
+  offeringUndo(text, () => usePalette(palette));
 }
 
 /**

@@ -9,8 +9,8 @@ import { request, settled } from "./connection.js";
  * @param {string} format as in `smalti.studio.exports.export`
  */
 async function exportFile(format) {
-  const settings = state.exporting;
   await settled();
+  const settings = state.exporting; // a goal's scale follows the result
   const { name, mediaType, buffers } = await request("export", { format, settings });
   return new File([buffers.data], name, { type: mediaType });
 }
@@ -30,6 +30,28 @@ export async function saveFile(format) {
   const href = URL.createObjectURL(file);
   el("a", { href, download: file.name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+export function canShare() {
+  return Boolean(navigator.canShare?.({ files: [new File([], "a.png", { type: "image/png" })] }));
+}
+
+/**
+ * Hand the file to another app. A browser shares only some kinds, so the rest go as a PNG.
+ * @param {string} format
+ */
+export async function share(format) {
+  const wanted = await exportFile(format);
+  const files = [navigator.canShare({ files: [wanted] }) ? wanted : await exportFile("png")];
+  const send = () =>
+    navigator.share({ files }).catch((error) => {
+      if (error.name === "AbortError") return; // the user closed the sheet
+      if (error.name !== "NotAllowedError")
+        return showError("The browser could not share it. Download it instead.");
+      // Making the file took longer than a tap counts for.
+      notify("share", { text: `${files[0].name} is ready.`, action: { label: "Send", run: send } });
+    });
+  await send();
 }
 
 export async function copyPicture() {

@@ -1,28 +1,49 @@
-/** The Download button and its neighbours. */
+/** The main button, which saves what the goal needs, and its neighbours. */
 
-import { download } from "../engine/saving.js";
-import { set, state, watch } from "../store.js";
-import { button, byId, iconButton } from "../ui/dom.js";
+import { canShare, copyPicture, download, share } from "../engine/saving.js";
+import { currentGoal } from "../goals/index.js";
+import { set, setExporting, showError, state, watch } from "../store.js";
+import { button, byId, el, iconButton, setText } from "../ui/dom.js";
 import { scaleField, showExports } from "./exports.js";
 
 export function mountDownload() {
-  const png = button("Download PNG", () => download("png"), {
+  const label = el("span");
+  const save = button("", () => download(mainFormat()), {
     icon: "download",
-    className: "primary large",
+    className: "primary large save",
   });
+  save.append(label);
+  const copy = button("Copy", () => copyPicture().catch(showError), { icon: "several" });
+  copy.title = "Copy the picture (Ctrl+C)";
+  const send = button("Share", () => share(mainFormat()).catch(showError), { icon: "upload" });
+  send.hidden = !canShare();
   const more = iconButton("more", "More exports", showExports, "Ctrl+E");
-  more.className = "large";
-  const toggleSheet = () => {
-    sheet.ariaExpanded = String(document.body.classList.toggle("sheet"));
-  };
-  const sheet = button("Settings", toggleSheet, {
-    icon: "settings",
-    className: "large sheet-toggle",
-  });
-  sheet.ariaExpanded = "false";
-  byId("download").append(scaleField(), sheet, png, more);
+  more.className = "more";
+  more.dataset.caption = "Export";
+  const scale = scaleField();
+  byId("download").append(scale, save, copy, send, more);
   watch(["doc"], () => {
-    png.disabled = more.disabled = !state.doc;
+    for (const each of [save, copy, send, more]) each.disabled = !state.doc;
   });
-  watch(["style"], () => set({ exporting: { scale: 1, grid: false } }));
+  watch(["goal"], () => {
+    const format = currentGoal()?.format ?? "png";
+    setText(label, `Download ${format.toUpperCase()}`);
+    scale.hidden = format === "pdf";
+  });
+  watch(["style", "goal"], () => set({ exporting: { scale: 1, grid: false } }));
+  watch(["frame", "goal", "style"], enlargeForGoal);
+}
+
+function mainFormat() {
+  return currentGoal()?.format ?? "png";
+}
+
+/** The scale follows the result's size, until the user gives one. */
+function enlargeForGoal() {
+  const [least, { frame, exporting }] = [currentGoal()?.least_side, state];
+  if (!least || !frame || exporting.ownScale) return;
+  // A long strip stops short, or it would pass the limit of an export.
+  const [shorter, longer] = [frame.width, frame.height].sort((one, other) => one - other);
+  const scale = Math.ceil(Math.min(least / shorter, (4 * least) / longer));
+  if (scale !== exporting.scale) setExporting({ scale });
 }

@@ -22,7 +22,7 @@ export function scaleField(until) {
     const scale = currentStyle().pixelated
       ? Math.max(1, Math.round(typed))
       : Math.max(LEAST_SCALE, typed);
-    setExporting({ scale });
+    setExporting({ scale, ownScale: true });
   };
   const showScale = () => {
     const rules = currentStyle().pixelated ? { min: 1, step: 1 } : { min: 0, step: "any" };

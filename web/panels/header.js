@@ -13,13 +13,13 @@ export function mountHeader() {
   const redo = iconButton("redo", "Redo", () => moveInHistory(1), "Ctrl+Y");
   byId("file-actions").append(
     button("Open", chooseToOpen, { icon: "open", className: "quiet" }),
-    iconButton("recent", "Recent work", showRecent),
+    rare(iconButton("recent", "Recent work", showRecent)),
   );
   byId("app-actions").append(
     undo,
     redo,
-    iconButton("theme", "Switch theme", switchTheme),
-    iconButton("help", "Help", showHelp, "?"),
+    rare(iconButton("theme", "Switch theme", switchTheme)),
+    rare(iconButton("help", "Help", showHelp, "?")),
   );
   document.documentElement.dataset.theme = recall("theme", "");
   watch(["doc", "opening"], () => {
@@ -31,7 +31,16 @@ export function mountHeader() {
   });
 }
 
-function switchTheme() {
+/**
+ * A phone moves these to its More drawer while a picture is open.
+ * @param {HTMLElement} action
+ */
+function rare(action) {
+  action.classList.add("rare");
+  return action;
+}
+
+export function switchTheme() {
   const { dataset } = document.documentElement;
   const system = matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";
   const next = (dataset.theme || system) === "dark" ? "light" : "dark";

@@ -2,7 +2,7 @@
 
 import { extensionOf } from "../engine/browser-decoder.js";
 import { openFile, openSample, openSet } from "../engine/opening.js";
-import { applyPalette, readPalette } from "../engine/palettes.js";
+import { applyPalette, readPasted } from "../engine/palettes.js";
 import { catalog, showError } from "../store.js";
 import { openDialog } from "../ui/dialogs.js";
 import { byId, isTyping } from "../ui/dom.js";
@@ -63,10 +63,7 @@ function receive(transfer) {
   else if (transfer.types.includes("text/uri-list") || /^(https?|file|blob|data):\S+$/i.test(text))
     showError(LINK);
   else if (/<svg[\s>]/.test(text)) openFile(new File([text], "pasted.svg"));
-  else if (text)
-    readPalette(new Blob([text]), "")
-      .then(applyPalette)
-      .catch(showError);
+  else if (text) readPasted(text).then(applyPalette).catch(showError);
 }
 
 /**

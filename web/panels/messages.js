@@ -30,13 +30,13 @@ export function mountMessages() {
  * @param {import("../store.js").Notice} notice
  */
 function message(topic, notice) {
-  const { text, alert, action } = notice;
+  const { text, alert, action, passing } = notice;
   const dismiss = () => state.notices[topic] === notice && notify(topic);
   const act = () => {
     dismiss();
     action?.run();
   };
-  if (!alert && !action) setTimeout(dismiss, PASSING_MS);
+  if (passing || (!alert && !action)) setTimeout(dismiss, action ? 3 * PASSING_MS : PASSING_MS);
   return el(
     "div",
     { className: "message", role: alert ? "alert" : "status" },

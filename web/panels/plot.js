@@ -4,7 +4,8 @@ import { state, watch } from "../store.js";
 import { el, setText } from "../ui/dom.js";
 import { svgElement } from "../ui/icons.js";
 
-export function plot() {
+/** @param {AbortSignal} until */
+export function plot(until) {
   const line = svgElement("polyline", {});
   const svg = svgElement("svg", {
     class: "curve",
@@ -14,7 +15,7 @@ export function plot() {
   });
   const caption = el("span", { className: "note" });
   svg.append(line);
-  watch(["progress"], () => {
+  const show = () => {
     const { errors } = state.progress;
     const [low, high] = [Math.min(...errors), Math.max(...errors)];
     const floor = Math.max(0, low - (high - low) * 0.1 - 0.01 * high);
@@ -25,7 +26,8 @@ export function plot() {
     line.setAttribute("points", points.join(" "));
     setText(caption, errors.length ? `Difference ${errors.at(-1)?.toFixed(1)}` : "");
     svg.ariaLabel = `Difference over ${errors.length} iterations`;
-  });
+  };
+  watch(["progress"], show, until);
   return el(
     "div",
     {

@@ -1,19 +1,17 @@
-/** The settings: style, the first options in view, and the rest in sections that fold. */
+/** The settings: the goal or style, the first options in view, and the rest in sections that fold. */
 
 import { edit, editLive, setOptions } from "../engine/connection.js";
+import { goalButton } from "../goals/cards.js";
+import { currentGoal } from "../goals/index.js";
 import { recall, remember } from "../storage/preferences.js";
 import { catalog, rebuildOn, set, state, watch } from "../store.js";
 import { currentStyle, styleNames } from "../styles/index.js";
-import { applies, optionControl, segments } from "../ui/controls.js";
+import { applies, defaultsOf, optionControl, segments } from "../ui/controls.js";
 import { button, byId, el } from "../ui/dom.js";
 import { icon } from "../ui/icons.js";
+import { plot } from "./plot.js";
 
 /** @typedef {import("../store.js").Spec} Spec */
-
-/** @param {Spec[]} specs */
-export function defaultsOf(specs) {
-  return Object.fromEntries(specs.map((spec) => [spec.name, spec.default]));
-}
 
 export function mountSettings() {
   const offered = styleNames().filter((name) => name === offeredAs(name));
@@ -21,10 +19,13 @@ export function mountSettings() {
   const styles = segments("Style", Object.fromEntries(labels), chooseStyle);
   const first = el("div", { className: "stack" });
   const folded = el("div");
-  byId("settings").append(el("div", { className: "stack" }, styles.element, first), folded);
+  byId("settings").append(
+    el("div", { className: "stack" }, goalButton(), styles.element, first),
+    folded,
+  );
 
-  rebuildOn(["style"], (until) => {
-    const { groups, sections = {} } = currentStyle();
+  rebuildOn(["style", "goal"], (until) => {
+    const { groups, sections = {}, research } = currentStyle();
     const specs = catalog().styles[state.style].options;
     /** @param {string} group */
     const contents = (group) => [
@@ -37,8 +38,32 @@ export function mountSettings() {
     folded.replaceChildren(
       ...[...all].map((group) => section(group, contents(group))),
       section("Picture", pictureControls(until)),
+      section("Research", [...(research?.(until) ?? []), plot(until)]),
     );
+    const goal = currentGoal();
+    styles.element.hidden = Boolean(goal);
+    if (goal?.controls.length) putFirst(goal.controls, first, folded);
   });
+}
+
+/**
+ * Move a goal's controls to the top. Those that stood there fold away.
+ * @param {string[]} names of controls, their classes, or the titles of sections
+ * @param {HTMLElement} first
+ * @param {HTMLElement} folded
+ */
+function putFirst(names, first, folded) {
+  const own = names.flatMap((name) => {
+    const whole = [...folded.children].find((each) => each.firstChild?.textContent === name);
+    if (whole) return [...(folded.removeChild(whole).lastElementChild?.children ?? [])];
+    const control = byId("settings").querySelector(`[name="${name}"], .${name}`);
+    return control?.closest("[role=group].stack") ?? control?.closest(".stack > *") ?? [];
+  });
+  const rest = [...first.children].filter((each) => !own.includes(each));
+  first.replaceChildren(...own);
+  if (rest.some((each) => each.matches(".field, .check")))
+    folded.prepend(section("Size and shape", rest));
+  else first.append(...rest);
 }
 
 /**
@@ -95,7 +120,7 @@ function pictureControls(until) {
 
 /**
  * @param {string} title
- * @param {HTMLElement[]} contents
+ * @param {Element[]} contents
  */
 function section(title, contents) {
   const details = el(

@@ -4,14 +4,16 @@ import { stop } from "../engine/connection.js";
 import { isBusy, rebuildOn, state, watch } from "../store.js";
 import { currentStyle } from "../styles/index.js";
 import { button, byId, el, setText } from "../ui/dom.js";
-import { plot } from "./plot.js";
+import { counted } from "../ui/values.js";
+import { paletteInForce } from "./palette-in-force.js";
 import { trueSize } from "./true-size.js";
 
 /** A run shorter than this ends before anyone could press Stop, so the buttons stay still. */
 const STOP_DELAY_MS = 120;
 
 export function mountStatus() {
-  byId("status").append(trueSize(), el("div", { className: "run" }, ...progress(), plot()));
+  byId("status").append(trueSize(), el("div", { className: "run" }, ...progress()));
+  byId("result-pane").after(paletteInForce());
   mountEngineProgress();
   const announcement = el("p", { className: "unseen", role: "status" });
   byId("messages").append(announcement);
@@ -26,7 +28,8 @@ export function mountStatus() {
   });
   watch(["frame"], () => {
     const { frame } = state;
-    const facts = frame && `${frame.width} × ${frame.height} · ${frame.palette.length} colours`;
+    const facts =
+      frame && `${frame.width} × ${frame.height} · ${counted(frame.palette.length, "colour")}`;
     setText(byId("result-label"), frame?.caption ?? facts ?? "Result");
   });
   rebuildOn(["style"], (until) =>
@@ -46,7 +49,7 @@ function progress() {
   const bar = el("progress", { max: 1, ariaLabel: "Progress" });
   const stage = el("span", { className: "stage" });
   const halt = button("Stop", stop);
-  const actions = el("div", { className: "row" });
+  const actions = el("div", { className: "row run-actions" });
   rebuildOn(["style"], (until) =>
     actions.replaceChildren(...(currentStyle().runActions?.(until) ?? [])),
   );

@@ -28,6 +28,7 @@ export function mountSwatches() {
     },
     "Shift+click",
   );
+  several.dataset.caption = "Several";
   setPressed(several, false);
   byId("palette").append(list, el("div", {}, note, actions));
 

@@ -20,13 +20,16 @@ export function mountToolbars() {
       iconButton("zoomIn", "Zoom in", zoomIn, "+"),
       iconButton("fit", "Fit", zoomToFit, "0"),
     );
+    byId("extra-views").replaceChildren(
+      ...currentStyle().overlays.map((overlay) => labelled(overlayButton(overlay, until))),
+      labelled(iconButton("fit", "Fit", zoomToFit)),
+    );
   });
   rebuildOn(["tool", "style"], (until) => {
-    const { label, hint, options, panes } = currentTool();
+    const { label, hint, options } = currentTool();
     const controls = options?.(until) ?? [];
-    const note = controls.length < 3 ? [el("span", { className: "note" }, hint)] : [];
-    byId("tool-options").replaceChildren(el("strong", {}, label), ...controls, ...note);
-    document.body.dataset.pane = panes[0] ?? "result";
+    const note = el("span", { className: controls.length < 3 ? "note" : "note crowded" }, hint);
+    byId("tool-options").replaceChildren(el("strong", {}, label), ...controls, note);
   });
   let asked = "";
   watch(["overlays", "tool", "automatic"], () => {
@@ -38,11 +41,22 @@ export function mountToolbars() {
 }
 
 /**
+ * A finger cannot hover to learn what an icon means.
+ * @param {HTMLButtonElement} made
+ */
+function labelled(made) {
+  made.className = "";
+  made.append(made.ariaLabel ?? "");
+  return made;
+}
+
+/**
  * @param {import("../tools/index.js").Tool} tool
  * @param {AbortSignal} until
  */
 function toolButton({ id, icon, label, key, hint }, until) {
-  const made = iconButton(icon, label, () => set({ tool: id }), key);
+  const made = iconButton(icon, label, () => set({ tool: id, drawer: "" }), key);
+  made.append(el("span", {}, label));
   made.title += `\n${hint}`;
   watch(["tool"], () => setPressed(made, state.tool === id), until);
   return made;

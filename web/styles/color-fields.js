@@ -6,10 +6,9 @@ import { el } from "../ui/dom.js";
 
 /**
  * @param {(color: string, gesture?: string) => void} apply
- * @param {() => boolean} live whether to apply each move of the picker, or only its last
  * @param {AbortSignal} until
  */
-export function colorFields(apply, live, until) {
+export function colorFields(apply, until) {
   const picker = el("input", { type: "color", ariaLabel: "Pick the colour" });
   const hex = el("input", { type: "text", ariaLabel: "Hex code", spellcheck: false, maxLength: 9 });
   /** What the user is typing or picking is left alone. @type {EventTarget | null} */
@@ -33,8 +32,7 @@ export function colorFields(apply, live, until) {
       });
     }
   }
-  onDrag(picker, (gesture) => live() && apply(picker.value, gesture));
-  picker.addEventListener("change", () => live() || apply(picker.value));
+  onDrag(picker, (gesture) => apply(picker.value, gesture));
   hex.addEventListener("change", () => apply(hex.value));
   watch(["frame", "selected", "waiting"], show, until);
   return [picker, hex];

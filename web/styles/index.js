@@ -21,6 +21,7 @@ import { rebuildOn, state } from "../store.js";
  * @property {(spec: import("../store.js").Spec) => boolean} [hides] options that need no control now
  * @property {Part} [paletteActions] under the swatches
  * @property {Part} [runActions] beside the progress bar, while nothing runs
+ * @property {Part} [research] above the error curve, in the last section
  * @property {Part} [strip] a band under both panes
  * @property {Part} [exportControls] in the export dialog; they write to `state.exporting`
  * @property {() => import("../canvas/camera.js").Size | null} [exportSize] at a scale of 1, if not the frame's

@@ -13,6 +13,7 @@ export const eyedropper = {
   key: "I",
   hint: "On the result it selects a colour. On the source it replaces the selected one.",
   panes: ["result", "source"],
+  usesColors: true,
   begin: (first) =>
     onRelease(first, ({ x, y, pane, shift, secondary }) => {
       const { frame } = state;

@@ -3,6 +3,7 @@
 import { edit } from "../engine/connection.js";
 import { state } from "../store.js";
 import { onRelease } from "./index.js";
+import { drawingColor } from "./own-color.js";
 import { cellAt, chosenColors, pinnedFrames } from "./pencils.js";
 
 /** @type {import("./index.js").Tool} */
@@ -13,6 +14,8 @@ export const fill = {
   key: "G",
   hint: "Pins an area of one colour. With Shift it becomes transparent.",
   panes: ["result"],
+  usesColors: true,
+  options: (until) => [drawingColor(until)],
   begin: (first) =>
     onRelease(first, (touch) => {
       if (!state.frame) return;

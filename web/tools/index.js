@@ -24,6 +24,7 @@ import { currentStyle } from "../styles/index.js";
  *   pointer: import("../store.js").Spot | null) => void} [draw] its cursor or handles
  * @property {() => string} [cursor]
  * @property {(direction: number) => void} [resize] for [ and ]
+ * @property {boolean} [usesColors] whether a small screen shows the swatches with it
  * @property {string} [layer] the painted layer that shows while it is in hand
  * @property {(pane: import("../canvas/camera.js").Size) => import("../canvas/camera.js").Placement}
  *   [placeSource] where the whole source goes, if the tool shows that in place of the view

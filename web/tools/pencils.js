@@ -8,6 +8,7 @@ import { button } from "../ui/dom.js";
 import { clamp } from "../ui/values.js";
 import { showDraft } from "./draft.js";
 import { setBrush } from "./index.js";
+import { drawingColor } from "./own-color.js";
 
 /** @typedef {import("./index.js").Tool} Tool */
 /** @typedef {import("./index.js").Touch} Touch */
@@ -38,6 +39,7 @@ function pencilTool(identity, places, straight = false) {
   return {
     ...identity,
     panes: ["result"],
+    usesColors: places === chosenColors,
     begin: (touch) =>
       state.frame ? stroke(state.frame, touch, places(touch), straight) : undefined,
     resize: (direction) => setBrush({ pixels: clamp(state.brush.pixels + direction, 1, LARGEST) }),
@@ -53,6 +55,7 @@ function pencilTool(identity, places, straight = false) {
       const size = slider("Brush size", [1, LARGEST, 1], (pixels) => setBrush({ pixels }));
       watch(["brush"], () => size.show(state.brush.pixels), until);
       return [
+        ...(places === chosenColors ? [drawingColor(until)] : []),
         size.element,
         ...(identity.id === "eraser" ? [button("Free all", () => edit("free_pins"))] : []),
       ];

@@ -30,6 +30,11 @@ export function optionControl(spec, onChange) {
   return control;
 }
 
+/** @param {Spec[]} specs */
+export function defaultsOf(specs) {
+  return Object.fromEntries(specs.map((spec) => [spec.name, spec.default]));
+}
+
 /**
  * Whether an option has any effect under these values.
  * @param {Spec} spec

@@ -46,6 +46,7 @@ export function button(label, onclick, appearance = {}) {
  */
 export function iconButton(name, label, onclick, shortcut) {
   const made = button("", onclick, { icon: name, className: "icon" });
+  [made.dataset.caption] = label.split(" "); // shown where there is no pointer to hover
   return Object.assign(made, {
     ariaLabel: label,
     title: shortcut ? `${label} (${shortcut})` : label,

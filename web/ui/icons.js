@@ -37,6 +37,7 @@ const PATHS = {
   nearest: "M3 8c3-4 5-1 7 0s4 2 7-1M3 14c3-4 5-1 7 0s4 2 7-1",
   open: "M2.5 16V4h5l2 2h7v2.5M2.5 16h13l2.5-7.5H5z",
   pencil: "M3 17l1-4L14 3l3 3L7 16zM12 5l3 3",
+  photo: "M3 4h14v12H3zM3 14l4.5-5 4 4.5 2-2L17 15M13 7.5v.1",
   pin: "M7 3h6M8 3v5l-3 4h10l-3-4V3M10 12v6",
   recent: `${RING}M10 6v4l3 2`,
   recolor: "M10 2.5C6 7.5 5 9.5 5 12a5 5 0 0 0 10 0c0-2.5-1-4.5-5-9.5zM8 12a2 2 0 0 0 2 2",

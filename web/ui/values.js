@@ -10,6 +10,15 @@ export function clamp(value, low, high) {
 }
 
 /**
+ * "1 colour", or "2 colours".
+ * @param {number} count
+ * @param {string} noun
+ */
+export function counted(count, noun) {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/**
  * @param {unknown[]} one
  * @param {unknown[]} other
  */

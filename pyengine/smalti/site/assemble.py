@@ -51,7 +51,7 @@ def assemble(web: Path | None = None, bundles: Sequence[Bundle] = BUNDLES) -> di
     sources["notices.css"] = notices.STYLE.encode()
     sources["runtime.json"] = json.dumps(description).encode()
     if "options.json" not in sources:
-        sources["options.json"] = _options()
+        sources |= _made_by_engine(sources, packs[_ENGINE])
     sources = _with_joined_scripts(sources)
 
     listing = sorted((path, digest(data)) for path, data in sources.items())
@@ -84,10 +84,12 @@ def _with_joined_scripts(sources: Mapping[str, bytes]) -> dict[str, bytes]:
     }
 
 
-def _options() -> bytes:
-    from smalti.studio.catalog import catalog  # The whole engine: only when it is needed.
+def _made_by_engine(sources: Mapping[str, bytes], engine: bytes) -> dict[str, bytes]:
+    # These import the whole engine: only when it is needed.
+    from smalti.site.goal_pictures import goal_pictures
+    from smalti.studio.catalog import catalog
 
-    return json.dumps(catalog()).encode()
+    return {"options.json": json.dumps(catalog()).encode(), **goal_pictures(sources, engine)}
 
 
 def _runtime(

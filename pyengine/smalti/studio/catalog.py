@@ -4,6 +4,7 @@ from smalti import limits
 from smalti.formats.palettes import PALETTE_FORMATS
 from smalti.formats.pictures import PICTURE_EXTENSIONS
 from smalti.studio.document import Adjustments
+from smalti.studio.goal_edits import describe_goals
 from smalti.studio.style import Json
 from smalti.studio.styles import STYLES
 
@@ -14,6 +15,7 @@ def catalog() -> Json:
         "styles": {
             name: {"label": style.label, **style.describe()} for name, style in STYLES.items()
         },
+        "goals": describe_goals(),
         "adjustments": Adjustments.describe(),
         "paletteFormats": {key: each.label for key, each in PALETTE_FORMATS.items()},
         "pictureExtensions": sorted(PICTURE_EXTENSIONS),

@@ -13,7 +13,7 @@ from smalti.formats.animation.source_frames import SourceFrames
 from smalti.formats.pictures import Decoded, read_picture
 from smalti.formats.saving import save_image
 from smalti.imaging.arrays import Picture
-from smalti.imaging.framing import Framing
+from smalti.imaging.framing import Box, Framing
 from smalti.imaging.layer import Layer
 from smalti.options import Options, option
 
@@ -95,6 +95,16 @@ class State:
 
 
 @dataclass(frozen=True, eq=False)
+class Setup:
+    """What a goal had set when the user left it for another."""
+
+    style: str
+    crop: Box
+    remove_background: bool
+    pixel: State | None  # pixel art's settings, without a result
+
+
+@dataclass(frozen=True, eq=False)
 class Document:
     """Layers cover the whole source, so they outlive any crop or size."""
 
@@ -105,6 +115,8 @@ class Document:
     adjustments: Adjustments = field(default_factory=Adjustments)
     layers: Mapping[str, Layer] = field(default_factory=dict)  # those of LAYERS that are painted
     eyes: tuple[Point, ...] = ()  # the user's marks, as fractions of the source
+    goal: str = ""  # a key of `GOALS`, or none
+    setups: Mapping[str, Setup] = field(default_factory=dict)  # by goal, the latest last
 
     @property
     def state(self) -> State:

@@ -5,6 +5,7 @@ Points and boxes are fractions of the whole source, turned the way that the user
 
 from collections.abc import Callable, Generator
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -19,6 +20,7 @@ from smalti.imaging.layer import LAYER_SIDE, Layer, Stroke
 from smalti.steps import Steps
 from smalti.studio.cache import DocumentCache
 from smalti.studio.document import Document
+from smalti.studio.goal_edits import choose_goal
 from smalti.studio.style import Change, Json
 from smalti.studio.styles import STYLES, style_of
 
@@ -147,6 +149,7 @@ EDITS: dict[str, Callable[..., Any]] = {
     "style": _style,
     "options": _options,
     "adjust": _adjust,
+    "goal": partial(choose_goal, apply_edit),
     "crop": _crop,
     "crop_to_face": _crop_to_face,
     "turn": _turn,

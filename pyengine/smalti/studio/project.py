@@ -7,7 +7,8 @@ from smalti import limits
 from smalti.focus.faces import Point
 from smalti.formats.project import Archive, damaged, read_archive, too_new, write_archive
 from smalti.imaging.layer import LAYER_SIDE, Layer
-from smalti.studio.document import LAYERS, Adjustments, Document, Source, State
+from smalti.studio.document import LAYERS, Adjustments, Document, Setup, Source, State
+from smalti.studio.goals import GOALS, NO_GOAL
 from smalti.studio.style import Json
 from smalti.studio.styles import STYLES
 from smalti.studio.styles.animation.state import AnimationState
@@ -30,6 +31,9 @@ def write_project(document: Document, with_source: bool = True) -> bytes:
     }
     if document.eyes:
         manifest["eyes"] = document.eyes
+    if document.goal or document.setups:
+        manifest["goal"] = document.goal
+        manifest["setups"] = [_setup_json(*each) for each in document.setups.items()]
     parts = {f"layers/{name}": layer.deflated for name, layer in document.layers.items()}
     for name, state in states.items():
         parts |= {f"{name}/{part}": data for part, data in state.parts.items()}
@@ -56,6 +60,8 @@ def read_project(data: bytes, name: str = "", source: bytes | None = None) -> Do
             options_from(Adjustments(), stored["adjustments"]),
             {layer: _layer(archive, layer) for layer in stored["layers"]},
             _eyes(stored.get("eyes", [])),
+            _goal(stored.get("goal", NO_GOAL)),
+            {_goal(each["goal"]): _setup(each) for each in stored.get("setups", [])},
         )
         animation = states.get("animation")
         if isinstance(animation, AnimationState):
@@ -82,6 +88,32 @@ def _eyes(stored: list[list[float]]) -> tuple[Point, ...]:
     if not all(0 <= x <= 1 and 0 <= y <= 1 for x, y in stored):
         raise ValueError("an eye mark lies outside the picture")
     return tuple((float(x), float(y)) for x, y in stored)
+
+
+def _goal(stored: object) -> str:
+    if (goal := typed(stored, str)) != NO_GOAL and goal not in GOALS:
+        raise FromNewerRelease
+    return goal
+
+
+def _setup_json(goal: str, setup: Setup) -> Json:
+    return {
+        "goal": goal,
+        "style": setup.style,
+        "crop": setup.crop,
+        "remove_background": setup.remove_background,
+        "pixel": setup.pixel and STYLES["pixel"].pack(setup.pixel).manifest,
+    }
+
+
+def _setup(stored: Json) -> Setup:
+    crop = framing_from({"crop": stored["crop"], "turns": 0, "mirrored": False}).crop
+    pixel = (
+        None if stored["pixel"] is None else STYLES["pixel"].unpack(Archive(stored["pixel"], {}))
+    )
+    return Setup(
+        STYLES[stored["style"]].name, crop, typed(stored["remove_background"], bool), pixel
+    )
 
 
 def _state(archive: Archive, style: str) -> State:

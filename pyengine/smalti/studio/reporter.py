@@ -10,6 +10,7 @@ import numpy as np
 from smalti.steps import complete
 from smalti.studio.cache import toned
 from smalti.studio.exports import thumbnail
+from smalti.studio.goal_edits import goal_in_force
 from smalti.studio.project import write_project
 from smalti.studio.session import Session
 from smalti.studio.style import Message
@@ -93,6 +94,7 @@ class Reporter:
                 "name": document.source.name,
                 "size": upright.view_size(*document.source.size),
                 "style": document.style,
+                "goal": goal_in_force(document),
                 "options": asdict(style.options(context.state)),
                 "settings": style.settings(context.state),
                 "adjustments": asdict(document.adjustments),

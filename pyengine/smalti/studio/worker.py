@@ -11,6 +11,7 @@ from enum import IntEnum
 from smalti.errors import SmaltiError
 from smalti.formats.files import export_name
 from smalti.formats.palettes import is_palette, read_palette
+from smalti.formats.palettes.pasted import read_pasted
 from smalti.formats.pictures import NeedsBrowserDecoder
 from smalti.steps import Steps
 from smalti.studio.changes import apply_change, check_document, replay
@@ -173,6 +174,8 @@ class Worker:
                 return Message(
                     {"palette": palette_json(read_palette(buffers["data"], request["name"]))}
                 )
+            case "read_pasted":
+                return Message({"palette": palette_json(read_pasted(buffers["data"]))})
             case "palette_of_picture":
                 found = yield from palette_of_picture(
                     buffers["data"], request["name"], request["colors"]

@@ -71,6 +71,7 @@ export const animation = {
   hides: (spec) => (spec.name === "focus" ? !state.doc?.isSet : Boolean(pixel.hides?.(spec))),
   paletteActions: pixel.paletteActions,
   runActions: pixel.runActions,
+  research: pixel.research,
   exportControls: pixel.exportControls,
   strip,
   usePalette: pixel.usePalette,

@@ -9,6 +9,7 @@ import { card, removable } from "../../ui/cards.js";
 import { pack } from "../../ui/colors.js";
 import { chooseFile, problemLine, showDialog } from "../../ui/dialogs.js";
 import { button, el, setText } from "../../ui/dom.js";
+import { counted } from "../../ui/values.js";
 import { activeCraft } from "./craft.js";
 
 /** @typedef {import("../../store.js").Palette} Palette */
@@ -159,6 +160,6 @@ function paletteCard({ name, swatches, credit }, onclick) {
   const ribbon = paintPixels(el("canvas", { className: "ribbon" }), size, (pixels) =>
     pixels.set(swatches.map(({ color }) => pack(color))),
   );
-  const note = [`${swatches.length} colours`, credit].filter(Boolean).join(" · ");
+  const note = [counted(swatches.length, "colour"), credit].filter(Boolean).join(" · ");
   return card(ribbon, { title: name || "Untitled", note }, onclick);
 }

@@ -73,16 +73,18 @@ export const pixel = {
   drawOver: drawCraft,
   paletteActions,
   runActions(until) {
-    const automatic = checkbox("After each stroke", (automatic) => set({ automatic }));
     const again = button("Iterate", iterate);
     again.title = "Let the picture adapt to your edits (R)";
-    automatic.element.title = "Iterate by itself after each stroke";
-    const show = () => {
-      automatic.show(state.automatic);
+    const show = () =>
       again.classList.toggle("primary", !state.automatic && Boolean(state.frame?.pending));
-    };
     watch(["automatic", "frame"], show, until);
-    return [again, automatic.element];
+    return [again];
+  },
+  research(until) {
+    const automatic = checkbox("After each stroke", (automatic) => set({ automatic }));
+    automatic.element.title = "Iterate by itself after each stroke";
+    watch(["automatic"], () => automatic.show(state.automatic), until);
+    return [automatic.element];
   },
   exportControls(until) {
     const grid = checkbox("Grid lines", (grid) =>

@@ -1,29 +1,26 @@
 /** What can be done to the selected swatches. */
 
-import { edit, editLive } from "../../engine/connection.js";
-import { selection, state, watch } from "../../store.js";
-import { el, iconButton, setPressed } from "../../ui/dom.js";
+import { edit, editLive, iterate, settled } from "../../engine/connection.js";
+import { selection, set, state, watch } from "../../store.js";
+import { mixColor } from "../../tools/own-color.js";
+import { button, el, iconButton, setPressed } from "../../ui/dom.js";
 import { colorFields } from "../color-fields.js";
 
 const SORT_ORDERS = { "": "Sort", lightness: "by lightness", hue: "by hue", use: "by use" };
 
 /** @type {import("../index.js").Part} */
 export function paletteActions(until) {
-  let recoloring = false;
   const entries = () => selection().flatMap((place) => state.frame?.palette[place] ?? []);
   const allLocked = () => Boolean(state.frame?.palette.every(({ locked }) => locked));
-  /** @type {(color: string, gesture?: string) => void} */
-  const apply = (color, gesture) => {
-    const [place] = selection();
-    if (recoloring) editLive("recolor", { place, color }, gesture);
-    else edit("set_color", { place, color, locked: true });
-  };
 
-  const fields = colorFields(apply, () => recoloring, until);
-  const recolor = iconButton("recolor", "Recolour without moving pixels", () => {
-    recoloring = !recoloring;
-    show();
-  });
+  const fields = colorFields(
+    (color, gesture) => editLive("recolor", { place: selection()[0], color }, gesture),
+    until,
+  );
+  const refit = button("Refit the picture to this colour", () =>
+    edit("set_color", { place: selection()[0], color: entries()[0]?.color, locked: true }),
+  );
+  refit.title = "Lock this colour, and give it the pixels that are nearest to it";
   const restore = iconButton("undo", "Undo the recolouring", () =>
     edit("recolor", { place: selection()[0], color: null }),
   );
@@ -33,7 +30,13 @@ export function paletteActions(until) {
   const lockAll = iconButton("lockAll", "Lock all colours", () =>
     edit("lock", { places: [...(state.frame?.palette.keys() ?? [])], locked: !allLocked() }),
   );
-  const add = iconButton("add", "Add a colour", () => edit("add_color"));
+  lockAll.dataset.caption = "Lock all";
+  // With all of a fixed palette in use, only the user can say which colour is missing.
+  const chooser = el("input", { type: "color", className: "unseen", tabIndex: -1 });
+  Object.assign(chooser, { ariaHidden: "true", onchange: () => mixColor(chooser.value) });
+  const add = iconButton("add", "Add a colour", () =>
+    state.settings.fixedPalette && state.options.whole_palette ? chooser.click() : addNeeded(),
+  );
   const merge = iconButton("merge", "Merge selected colours", () =>
     edit("merge_colors", { places: selection() }),
   );
@@ -53,11 +56,24 @@ export function paletteActions(until) {
     const [first] = entries();
     for (const control of [lock, lockAll, add, remove, sort]) control.disabled = !first;
     merge.disabled = entries().length < 2;
-    restore.hidden = !first?.recolored;
-    setPressed(recolor, recoloring);
+    restore.hidden = refit.hidden = !first?.recolored;
     setPressed(lock, Boolean(first) && entries().every(({ locked }) => locked));
     setPressed(lockAll, Boolean(first) && allLocked());
   }
   watch(["frame", "selected"], show, until);
-  return [...fields, recolor, restore, lock, lockAll, add, merge, remove, sort];
+  const recolored = el("div", { className: "row refit" }, refit, restore);
+  return [...fields, lock, lockAll, add, chooser, merge, remove, sort, recolored];
+}
+
+/** Add the colour that the picture needs most, and select it. */
+async function addNeeded() {
+  const before = state.frame?.palette.map(({ color }) => color) ?? [];
+  await edit("add_color");
+  if (!state.automatic) iterate(); // the colour is found by iterating
+  await settled();
+  const after = state.frame?.palette.map(({ color }) => color) ?? [];
+  if (after.length <= before.length) return;
+  // Free colours all shift a little, and the new one comes last. Fixed ones are chosen anew.
+  const fresh = after.findLastIndex((color) => !before.includes(color));
+  set({ selected: [fresh < 0 ? after.length - 1 : fresh] });
 }

@@ -4,6 +4,7 @@ import { edit, editLive } from "../../engine/connection.js";
 import { catalog, set, state, viewSize, watch } from "../../store.js";
 import { checkbox, field, newGesture, numberBox } from "../../ui/controls.js";
 import { button, el, setText } from "../../ui/dom.js";
+import { counted } from "../../ui/values.js";
 import { findGrid } from "./recovery-offer.js";
 
 /** @typedef {import("../../store.js").Spec} Spec */
@@ -114,7 +115,7 @@ function panel(until) {
       shifts[axis].show(offset[axis]);
     }
     const [across, down] = found.cell.map((side) => Number(side.toFixed(1)));
-    setText(note, `Cells of ${across} × ${down} pixels, in ${found.colors} colours.`);
+    setText(note, `Cells of ${across} × ${down} pixels, in ${counted(found.colors, "colour")}.`);
   };
   watch(["frame", "waiting", "overlays"], show, until);
   return element;

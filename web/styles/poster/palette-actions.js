@@ -12,7 +12,6 @@ export function paletteActions(until) {
 
   const fields = colorFields(
     (color, gesture) => editLive("recolor", { place: place(), color }, gesture),
-    () => true,
     until,
   );
   const restore = iconButton("undo", "Undo the recolouring", () =>
@@ -21,7 +20,9 @@ export function paletteActions(until) {
   const lock = iconButton("lock", "Lock colour", () =>
     edit("lock", { places: selection(), locked: !entry()?.locked }),
   );
-  const refit = button("Refit", () => edit("set_color", { place: place(), color: entry()?.color }));
+  const refit = button("Refit the picture to this colour", () =>
+    edit("set_color", { place: place(), color: entry()?.color }),
+  );
   refit.title = "Lock this colour, and find the areas again around it";
   const restoreAll = button("Reset all", () => edit("restore_colors"));
   restoreAll.title = "Undo the recolouring of every colour";

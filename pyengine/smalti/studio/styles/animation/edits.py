@@ -110,7 +110,7 @@ def _take_color(
     return _on_key("set_color")(context, place=place, color=color, locked=True)
 
 
-_OF_THE_PALETTE = "lock set_color recolor add_color delete_color merge_colors sort_colors"
+_OF_THE_PALETTE = "lock set_color recolor add_color mix_color delete_color merge_colors sort_colors"
 
 EDITS: dict[str, Callable[..., Any]] = {
     **{name: _on_key(name) for name in _OF_THE_PALETTE.split()},

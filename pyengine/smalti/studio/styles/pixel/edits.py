@@ -156,6 +156,13 @@ def _add_color(context: Context[PixelState], color: Any = None) -> PixelState:
     return replace(state, options=options, art=editing.with_pending(state.result, Scope.REHEAT))
 
 
+def _mix_color(context: Context[PixelState], color: Any) -> PixelState:
+    """Add a colour to draw with. No pixel takes it until the user draws."""
+    art = context.state.result
+    added = editing.add_color(art, parse_color(color))
+    return _with_art(context.state, art if added is art else replace(added, pending=art.pending))
+
+
 def _delete_color(context: Context[PixelState], place: int) -> PixelState:
     return _with_art(context.state, editing.delete_color(context.state.result, place))
 
@@ -185,6 +192,7 @@ EDITS: dict[str, Callable[..., Any]] = {
     "take_color": _take_color,
     "recolor": _recolor,
     "add_color": _add_color,
+    "mix_color": _mix_color,
     "delete_color": _delete_color,
     "merge_colors": _merge_colors,
     "sort_colors": _sort_colors,
