@@ -17,8 +17,9 @@ TABLETS = {"width": 820, "height": 1180}, {"width": 1024, "height": 768}
 TOUCH = {"has_touch": True, "is_mobile": True, "device_scale_factor": 2}
 BOTH_WAYS = pytest.mark.parametrize("screen", [UPRIGHT, SIDEWAYS], ids=["upright", "sideways"])
 
-SMALL_TARGETS = """() => [...document.querySelectorAll("button, select, input, summary")]
-    .filter((each) => each.checkVisibility({ visibilityProperty: true }) && !each.matches(".unseen"))
+SMALL_TARGETS = """() =>
+    [...document.querySelectorAll("button, select, input:not(.unseen), summary")]
+    .filter((each) => each.checkVisibility({ visibilityProperty: true }))
     .filter((each) => {
         const { width, height } = (each.closest("label") ?? each).getBoundingClientRect();
         return Math.min(width, height) < 43.5;
@@ -67,7 +68,7 @@ def test_a_sprite_is_cut_out_at_its_true_size(saved_in_three_taps):
 @BOTH_WAYS
 def test_a_bead_pattern_is_its_pdf(saved_in_three_taps):
     pdf = PdfReader(io.BytesIO(saved_in_three_taps("Beads", "Download PDF")))
-    assert "58 × 58 beads" in pdf.pages[0].extract_text()
+    assert "58 wide × 58 high, 3,364 beads" in pdf.pages[0].extract_text()
 
 
 def test_the_cards_show_without_the_engine(page, server):

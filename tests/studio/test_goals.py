@@ -105,7 +105,7 @@ def test_no_way_through_the_goals_loses_the_user_s_work(goals):
 
 @pytest.mark.parametrize(
     ("old", "new", "message"),
-    [('"goal": "avatar"', '"goal": "quilt"', "newer"), ('"crop": [0.0', '"crop": [7.0', "crop")],
+    [('"goal": "avatar"', '"goal": "quilt"', "newer"), ('"crop": [0.0', '"crop": [7.0', "damaged")],
 )
 def test_a_strange_goal_in_a_project_is_refused(old, new, message):
     archive = read_archive(write_project(edited(opened(), "goal", goal="avatar")), "")

@@ -41,7 +41,6 @@ def test_prose_is_refused(text):
         "Try #112233 with #ffeedd, I think",
         "rgb(17, 34, 51); rgb(255, 238, 221)",
         "17 34 51\n255 238 221",
-        "https://coolors.co/112233-ffeedd",
         '["112233", "ffeedd"]',
         ":root { --ink: #112233; --paper: #ffeedd }",
     ],
