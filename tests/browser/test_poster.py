@@ -91,7 +91,7 @@ def test_settings_the_brush_and_refitting_change_the_poster(studio):
     studio.set("method", "superpixel").set("colors", 4)
     assert len(np.unique(studio.pixels().reshape(-1, 4), axis=0)) == 4
     studio.page.get_by_label("Hex code").fill("102040")
-    studio.press("Enter").click("Refit")
+    studio.press("Enter").click("Refit the picture to this colour")
     assert [ink["color"] for ink in studio.palette if ink["locked"]] == ["102040"]
 
 

@@ -75,7 +75,7 @@ GOALS = {
         "Beads", "A pattern for pegboards", "astronaut.jpg", "beads", "pegs", size=58, colors=14
     ),
     "bricks": _pattern(
-        "Bricks", "A mosaic and its parts", "coffee.jpg", "bricks", "studs", size=48, colors=14
+        "Bricks", "A mosaic and its parts", "coffee.jpg", "bricks", "studs", size=64, colors=14
     ),
     "poster": Goal(
         "Poster",
@@ -89,7 +89,7 @@ GOALS = {
         "Ink lines, as vectors",
         "chelsea.jpg",
         "drawing",
-        tools=("crop", "importance", "subject"),
+        tools=("crop", "importance"),
         format="svg",
     ),
     "recovery": Goal(
