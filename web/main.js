@@ -3,7 +3,7 @@
 import { mountPanes } from "./canvas/pane.js";
 import { settled } from "./engine/connection.js";
 import { openRecent } from "./engine/opening.js";
-import { keepCropShape, tellShortfalls } from "./goals/index.js";
+import { keepCropShape, tellOfMissingGrid } from "./goals/index.js";
 import { mountDock } from "./panels/dock.js";
 import { mountDownload } from "./panels/download.js";
 import { mountHeader } from "./panels/header.js";
@@ -43,7 +43,7 @@ mountDock();
 mountWelcome();
 mountRecent();
 keepCropShape();
-tellShortfalls();
+tellOfMissingGrid();
 listenToShortcuts();
 
 const interrupted = lastOpen();

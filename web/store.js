@@ -26,9 +26,9 @@
  */
 
 /**
- * As `smalti.studio.goals.Goal` declares it, with all of its options and its palette's colours.
- * @typedef {{label: string, note: string, style: string, options: Values, palette: Palette | null,
- *   craft: string, frames_face: boolean, cuts_out: boolean, recovers: boolean, controls: string[],
+ * As `smalti.studio.goals.Goal` declares it, with all of its options.
+ * @typedef {{label: string, note: string, style: string, options: Values,
+ *   craft: string, frames_face: boolean, recovers: boolean, controls: string[],
  *   tools: string[], format: string, least_side: number}} Goal
  */
 
@@ -38,6 +38,7 @@
  * @property {Record<string, {label: string, options: Spec[], formats: Record<string, string>} & Values>} styles
  * @property {Record<string, Goal>} goals
  * @property {Spec[]} adjustments
+ * @property {Spec[]} sheetGrid
  * @property {Record<string, string>} paletteFormats
  * @property {string[]} pictureExtensions
  * @property {Record<string, number>} limits
@@ -53,7 +54,9 @@
  * @property {Box} box what is converted: the crop, narrowed to fit an exact size
  * @property {string[]} layers those that are painted
  * @property {[number, number][]} eyes the marks, as fractions of the whole source
+ * @property {Box | null} subjectBox where the user says that the subject is
  * @property {boolean} isSet whether its frames are pictures of their own
+ * @property {Values} frames as `smalti.studio.frame_edits.describe_frames` has them
  * @property {Doc} [original] the engine's, if this is a copy for a picture of another shape
  * @property {boolean} hasResult
  * @property {boolean} canUndo
@@ -121,7 +124,7 @@ export const state = {
   drafts: /** @type {{pane: Spot["pane"], paint: Painter}[]} */ ([]),
   /** The crop under the user's hand. */
   cropping: /** @type {Box | null} */ (null),
-  brush: { pixels: 1, radius: 0.06, softness: 0.6, mode: "more", aspect: "free" },
+  brush: { pixels: 1, radius: 0.06, softness: 0.6, mode: "more", aspect: "free", exact: false },
   /** Places in the palette. */
   selected: [0],
   second: 1,

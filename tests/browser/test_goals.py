@@ -149,9 +149,8 @@ def test_every_goal_leads_with_its_controls_and_outlasts_the_picture(phone):
         expect(phone.button(f"Download {goal.format.upper()}")).to_be_in_viewport(ratio=1)
         expect(page.locator("#dock button")).to_have_count(len(goal.tools) + 3)
         for name in goal.controls:
-            if name.islower():
-                first = page.locator(f"#settings > .stack :is([name={name}], .{name})")
-                expect(first).to_have_count(1, timeout=5000)
+            first = page.locator(f"#settings > .stack :is([name={name}], .{name})")
+            expect(first).to_have_count(1, timeout=5000)
     assert np.array_equal(phone.pixels()[..., :3], enlarged)
 
     choose_goal(phone, "Avatar").set("size", 20).open("next.png", encoded(scene()))

@@ -1,5 +1,6 @@
 """Goals set a document up, and changing between them loses nothing."""
 
+import io
 import json
 
 import numpy as np
@@ -7,6 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from PIL import Image
 from smalti.errors import SmaltiError
 from smalti.formats.project import Archive, read_archive, write_archive
 from smalti.imaging.framing import WHOLE
@@ -14,6 +16,7 @@ from smalti.steps import complete
 from smalti.studio.document import Source
 from smalti.studio.goal_edits import goal_in_force
 from smalti.studio.goals import GOALS
+from smalti.studio.opening import open_document
 from smalti.studio.project import read_project, write_project
 from smalti.studio.session import Session
 from smalti.studio.styles import new_document
@@ -70,6 +73,8 @@ def test_each_goal_keeps_its_settings_in_the_project():
     edited(session, "craft", values={"range": "hama"})
     edited(session, "options", values={"size": 13})
     before = result(session)
+    edited(session, "goal", goal="console")
+    assert result(session).shape == (144, 160, 4)
     edited(session, "goal", goal="avatar")
     session = Session(read_project(write_project(session.document)))
     assert goal_in_force(session.document) == "avatar"
@@ -83,6 +88,16 @@ def test_a_pattern_s_goal_follows_the_craft():
     assert goal_in_force(edited(session, "craft", values={"craft": "bricks"})) == "bricks"
     assert goal_in_force(edited(session, "craft", values={"craft": "none"})) == ""
     assert edited(session, "goal", goal="beads").state.craft.options.craft == "beads"
+
+
+def test_an_animation_gives_one_frame_to_a_pattern_and_moves_again_after():
+    frames = [Image.fromarray(scene(seed=seed)) for seed in (1, 2)]
+    frames[0].save(file := io.BytesIO(), "GIF", save_all=True, append_images=frames[1:])
+    session = Session(complete(open_document({"name": "a.gif"}, {"data": file.getvalue()})))
+    for goal, style in (("beads", "pixel"), ("avatar", "animation"), ("", "animation")):
+        assert edited(session, "goal", goal=goal).style == style
+        complete(session.finish())
+        assert goal_in_force(read_project(write_project(session.document))) == goal
 
 
 @settings(max_examples=8)

@@ -1,7 +1,7 @@
 /** What the user has set out to make. `smalti.studio.goals` lists the goals. */
 
 import { edit, settled } from "../engine/connection.js";
-import { catalog, notify, set, state, watch } from "../store.js";
+import { catalog, set, state, watch } from "../store.js";
 import { rememberedColors } from "../styles/pixel/craft-range.js";
 import { findGrid } from "../styles/pixel/recovery-offer.js";
 import { setBrush } from "../tools/index.js";
@@ -22,7 +22,7 @@ export function chooseGoal(key) {
     goal: key,
     style: goal?.style ?? "pixel",
     options: goal?.options ?? defaultsOf(catalog().styles.pixel.options),
-    settings: { fixedPalette: goal?.palette ?? null },
+    settings: {},
   });
 }
 
@@ -34,7 +34,7 @@ export function carriedGoal() {
 
 /** @param {string} goal */
 function goalArguments(goal) {
-  return { goal, craft: { usually_missing: rememberedColors() } };
+  return { goal, craft: rememberedColors() };
 }
 
 /** A new crop keeps the shape that the goal needs. */
@@ -42,21 +42,15 @@ export function keepCropShape() {
   watch(["goal"], () => setBrush({ aspect: currentGoal()?.frames_face ? "1:1" : "free" }));
 }
 
-/** The engine converts a picture in which it finds no subject or grid. This says that it did. */
-export function tellShortfalls() {
+/** The engine converts a picture in which it finds no grid. Asking again has it say why. */
+export function tellOfMissingGrid() {
   let told = "";
   watch(["goal", "doc"], async () => {
     const now = `${state.doc?.key} ${state.goal}`;
     if (now === told) return;
     told = now;
-    notify("goal");
     await settled();
-    const goal = currentGoal();
-    if (now !== told || !state.doc || !goal) return;
-    if (goal.recovers && !state.settings.recovering) findGrid();
-    if (goal.cuts_out && !state.adjustments.remove_background) {
-      const action = { label: "Paint it away", run: () => set({ tool: "subject" }) };
-      notify("goal", { text: "The background is still there.", action });
-    }
+    const missing = state.doc && currentGoal()?.recovers && !state.settings.recovering;
+    if (now === told && missing) findGrid();
   });
 }

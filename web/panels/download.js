@@ -3,6 +3,7 @@
 import { canShare, copyPicture, download, share } from "../engine/saving.js";
 import { currentGoal } from "../goals/index.js";
 import { set, setExporting, showError, state, watch } from "../store.js";
+import { currentStyle } from "../styles/index.js";
 import { button, byId, el, iconButton, setText } from "../ui/dom.js";
 import { scaleField, showExports } from "./exports.js";
 
@@ -35,7 +36,8 @@ export function mountDownload() {
 }
 
 function mainFormat() {
-  return currentGoal()?.format ?? "png";
+  const format = currentGoal()?.format ?? "png";
+  return format === "png" ? (currentStyle().pngFormat?.() ?? format) : format;
 }
 
 /** The scale follows the result's size, until the user gives one. */

@@ -9,6 +9,7 @@ import { currentStyle, styleNames } from "../styles/index.js";
 import { applies, defaultsOf, optionControl, segments } from "../ui/controls.js";
 import { button, byId, el } from "../ui/dom.js";
 import { icon } from "../ui/icons.js";
+import { frameChooser } from "./frames.js";
 import { plot } from "./plot.js";
 
 /** @typedef {import("../store.js").Spec} Spec */
@@ -34,7 +35,7 @@ export function mountSettings() {
     ];
     const all = new Set([...groups, ...specs.map(({ group }) => group).filter(Boolean)]);
     styles.show(offeredAs(state.style));
-    first.replaceChildren(...contents(""));
+    first.replaceChildren(frameChooser(until), ...contents(""));
     folded.replaceChildren(
       ...[...all].map((group) => section(group, contents(group))),
       section("Picture", pictureControls(until)),
@@ -48,22 +49,19 @@ export function mountSettings() {
 
 /**
  * Move a goal's controls to the top. Those that stood there fold away.
- * @param {string[]} names of controls, their classes, or the titles of sections
+ * @param {string[]} names of controls, or their classes
  * @param {HTMLElement} first
  * @param {HTMLElement} folded
  */
 function putFirst(names, first, folded) {
   const own = names.flatMap((name) => {
-    const whole = [...folded.children].find((each) => each.firstChild?.textContent === name);
-    if (whole) return [...(folded.removeChild(whole).lastElementChild?.children ?? [])];
     const control = byId("settings").querySelector(`[name="${name}"], .${name}`);
     return control?.closest("[role=group].stack") ?? control?.closest(".stack > *") ?? [];
   });
   const rest = [...first.children].filter((each) => !own.includes(each));
-  first.replaceChildren(...own);
-  if (rest.some((each) => each.matches(".field, .check")))
-    folded.prepend(section("Size and shape", rest));
-  else first.append(...rest);
+  const options = rest.filter((each) => each.matches(".field, .check"));
+  first.replaceChildren(...own, ...rest.filter((each) => !options.includes(each)));
+  folded.prepend(section("Size and shape", options));
 }
 
 /**

@@ -7,7 +7,6 @@ from typing import TypeAlias
 
 from smalti.errors import SmaltiError
 from smalti.focus.crop import face_crop
-from smalti.formats.palettes.classics import CLASSICS
 from smalti.imaging.framing import WHOLE, Box
 from smalti.steps import Steps
 from smalti.studio.cache import DocumentCache
@@ -16,7 +15,6 @@ from smalti.studio.goals import GOALS, NO_GOAL, Goal
 from smalti.studio.style import Json
 from smalti.studio.styles import STYLES
 from smalti.studio.styles.pixel.state import PixelState
-from smalti.studio.values import palette_json
 
 Apply: TypeAlias = Callable[[Document, DocumentCache, str, Json], Steps[Document]]
 
@@ -30,8 +28,7 @@ def describe_goals() -> Json:
     for key, goal in GOALS.items():
         style = STYLES[goal.style]
         options = style.options(style.with_options(style.start(), goal.options))
-        palette = palette_json(CLASSICS[goal.palette].palette) if goal.palette else None
-        described[key] = {**asdict(goal), "options": asdict(options), "palette": palette}
+        described[key] = {**asdict(goal), "options": asdict(options)}
     return described
 
 
@@ -62,14 +59,14 @@ def choose_goal(
         return (yield from _fitted(apply, replace(document, goal=goal), cache, chosen, craft))
     setups = {**document.setups, goal_in_force(document): _setup_of(document)}
     kept = setups.pop(goal, None)
-    setup = kept or _first_setup(chosen, setups)
+    setup = kept or _first_setup(chosen, setups, document.source.moves)
     document = replace(document, goal=goal, setups=setups)
     if setup.pixel is not None:
-        document = yield from apply(document, cache, "style", {"style": "pixel"})
+        document = _in_style(document, _pixel_style(document, setup.style))
         document = document.with_state(_with_settings(document, setup))
+    document = _in_style(document, setup.style)
     box = document.framing.uncropped().box_to_view(setup.crop)
     for name, arguments in (
-        ("style", {"style": setup.style}),
         ("crop", {"box": box}),
         ("adjust", {"values": {"remove_background": setup.remove_background}}),
     ):
@@ -77,8 +74,19 @@ def choose_goal(
     return document if kept else (yield from _fitted(apply, document, cache, chosen, craft))
 
 
+def _in_style(document: Document, style: str) -> Document:
+    return replace(document, style=style, states={style: STYLES[style].start(), **document.states})
+
+
+def _pixel_style(document: Document, shown: str) -> str:
+    """The style that holds pixel art's settings while this one is shown."""
+    if shown in ("pixel", "animation"):
+        return shown
+    return "pixel" if "pixel" in document.states or not document.source.moves else "animation"
+
+
 def _setup_of(document: Document) -> Setup:
-    state = document.states.get("pixel") or document.states.get("animation")
+    state = document.states.get(_pixel_style(document, document.style))
     pixel = None
     if state is not None and GOALS.get(goal_in_force(document), _PLAIN).style == "pixel":
         pixel = PixelState(**{name: getattr(state, name) for name in _SETTINGS})
@@ -87,16 +95,16 @@ def _setup_of(document: Document) -> Setup:
     )
 
 
-def _first_setup(goal: Goal, left: dict[str, Setup]) -> Setup:
+def _first_setup(goal: Goal, left: dict[str, Setup], moves: bool) -> Setup:
     """The user's own crop and cut-out carry over. Those that a goal made stay with it."""
     latest = [(GOALS.get(key, _PLAIN), setup) for key, setup in reversed(left.items())]
     crop = next((setup.crop for each, setup in latest if not each.frames_face), WHOLE)
     cut = next((setup.remove_background for each, setup in latest if not each.cuts_out), False)
     if goal.style != "pixel":
         return Setup(goal.style, crop, cut, None)
-    palette = CLASSICS[goal.palette].palette if goal.palette else None
-    pixel = STYLES["pixel"].with_options(PixelState(fixed_palette=palette), goal.options)
-    return Setup(goal.style, crop, cut, pixel)
+    pixel = STYLES["pixel"].with_options(PixelState(), goal.options)
+    still = goal.craft or pixel.options.machine or not moves
+    return Setup("pixel" if still else "animation", crop, cut, pixel)
 
 
 def _with_settings(document: Document, setup: Setup) -> PixelState:
@@ -119,20 +127,18 @@ def _with_settings(document: Document, setup: Setup) -> PixelState:
 def _fitted(
     apply: Apply, document: Document, cache: DocumentCache, goal: Goal, craft: Json | None
 ) -> Steps[Document]:
-    """Do what depends on the picture. If it has no subject or grid, it is converted whole."""
+    """Do what depends on the picture. If it has no grid, it is converted whole."""
     if goal.craft:
-        if "craft" not in STYLES[document.style].edits:
-            raise SmaltiError("A pattern is made of one picture. Take a single frame first.")
         values = {**(craft or {}), "craft": goal.craft}
         document = yield from apply(document, cache, "craft", {"values": values})
     if goal.frames_face:
         box = yield from _square(document, cache)
         document = yield from apply(document, cache, "crop", {"box": box})
-    with suppress(SmaltiError):  # the page sees that it was not done, and says so
-        if goal.cuts_out:
-            values = {"remove_background": True}
-            document = yield from apply(document, cache, "adjust", {"values": values})
-        if goal.recovers:
+    if goal.cuts_out:
+        values = {"remove_background": True}
+        document = yield from apply(document, cache, "adjust", {"values": values})
+    if goal.recovers:
+        with suppress(SmaltiError):  # the page sees that it was not done, and says why
             document = yield from apply(document, cache, "recover", {})
     return document
 

@@ -17,12 +17,11 @@ class Goal:
     sample: str  # the photo that its card is made from
     style: str = "pixel"
     options: Mapping[str, Any] = field(default_factory=dict)
-    palette: str = ""  # a classic
     craft: str = ""
     frames_face: bool = False
     cuts_out: bool = False
     recovers: bool = False
-    controls: tuple[str, ...] = ()  # the names of controls, or the titles of sections
+    controls: tuple[str, ...] = ()  # by name or class
     tools: tuple[str, ...] = ("crop", "importance", "pencil")  # those that a phone shows
     format: str = "png"
     least_side: int = 0  # of the saved picture, which is enlarged to reach it
@@ -54,11 +53,10 @@ GOALS = {
     ),
     "console": Goal(
         "Retro console",
-        "An old machine's look",
+        "Game Boy, NES and more",
         "chelsea.jpg",
-        options={"size": 128, "match_tones": True, "dither": "bayer4", "dither_strength": 0.6},
-        palette="game-boy",
-        controls=("Palette", "size", "dither"),
+        options={"hardware": "game-boy"},
+        controls=("hardware", "dither"),
         least_side=_SHARED_SIDE,
     ),
     "cross-stitch": _pattern(

@@ -4,8 +4,10 @@ import zlib
 from dataclasses import asdict, replace
 
 from smalti import limits
+from smalti.animation.sheet_grid import SheetGrid
 from smalti.focus.faces import Point
 from smalti.formats.project import Archive, damaged, read_archive, too_new, write_archive
+from smalti.imaging.framing import Box
 from smalti.imaging.layer import LAYER_SIDE, Layer
 from smalti.studio.document import LAYERS, Adjustments, Document, Setup, Source, State
 from smalti.studio.goals import GOALS, NO_GOAL
@@ -21,8 +23,9 @@ _LARGEST_SIDE = 1 << 27
 def write_project(document: Document, with_source: bool = True) -> bytes:
     """An autosave leaves the source out, and keeps it once beside its many versions."""
     states = {name: STYLES[name].pack(state) for name, state in document.states.items()}
+    setups = {f"setups/{n}": _packed(*each) for n, each in enumerate(document.setups.items())}
     manifest: Json = {
-        "source": {"name": document.source.name, "size": document.source.size},
+        "source": _source_json(document.source),
         "style": document.style,
         "framing": asdict(document.framing),
         "adjustments": asdict(document.adjustments),
@@ -31,11 +34,13 @@ def write_project(document: Document, with_source: bool = True) -> bytes:
     }
     if document.eyes:
         manifest["eyes"] = document.eyes
+    if document.subject_box:
+        manifest["subject_box"] = document.subject_box
     if document.goal or document.setups:
         manifest["goal"] = document.goal
-        manifest["setups"] = [_setup_json(*each) for each in document.setups.items()]
+        manifest["setups"] = [each.manifest for each in setups.values()]
     parts = {f"layers/{name}": layer.deflated for name, layer in document.layers.items()}
-    for name, state in states.items():
+    for name, state in (states | setups).items():
         parts |= {f"{name}/{part}": data for part, data in state.parts.items()}
     if with_source:
         parts["source"] = document.source.data
@@ -60,8 +65,9 @@ def read_project(data: bytes, name: str = "", source: bytes | None = None) -> Do
             options_from(Adjustments(), stored["adjustments"]),
             {layer: _layer(archive, layer) for layer in stored["layers"]},
             _eyes(stored.get("eyes", [])),
+            _box(stored.get("subject_box")),
             _goal(stored.get("goal", NO_GOAL)),
-            {_goal(each["goal"]): _setup(each) for each in stored.get("setups", [])},
+            dict(_setup(archive, number) for number in range(len(stored.get("setups", [])))),
         )
         animation = states.get("animation")
         if isinstance(animation, AnimationState):
@@ -73,14 +79,35 @@ def read_project(data: bytes, name: str = "", source: bytes | None = None) -> Do
         raise damaged(name) from error
 
 
+def _source_json(source: Source) -> Json:
+    stored: Json = {"name": source.name, "size": source.size}
+    if source.sheet is not None:
+        stored["sheet"] = asdict(source.sheet)
+    if source.frame is not None:
+        stored["frame"] = source.frame
+    return stored
+
+
 def _source(archive: Archive, data: bytes | None) -> Source:
     stored = archive.manifest["source"]
     source = Source.read(
         archive.parts["source"] if data is None else data, typed(stored["name"], str)
     )
+    if "sheet" in stored:
+        source = source.cut(options_from(SheetGrid(), stored["sheet"]))
+    if "frame" in stored:
+        source = source.at(stored["frame"])
     # A picture that came from no file is stored as its working copy, which may be smaller.
     width, height = (whole(side, 1, _LARGEST_SIDE) for side in stored["size"])
     return replace(source, decoded=replace(source.decoded, full_size=(width, height)))
+
+
+def _box(stored: list[float] | None) -> Box | None:
+    return (
+        None
+        if stored is None
+        else framing_from({"crop": stored, "turns": 0, "mirrored": False}).crop
+    )
 
 
 def _eyes(stored: list[list[float]]) -> tuple[Point, ...]:
@@ -96,33 +123,36 @@ def _goal(stored: object) -> str:
     return goal
 
 
-def _setup_json(goal: str, setup: Setup) -> Json:
-    return {
+def _packed(goal: str, setup: Setup) -> Archive:
+    pixel = None if setup.pixel is None else STYLES["pixel"].pack(setup.pixel)
+    manifest = {
         "goal": goal,
         "style": setup.style,
         "crop": setup.crop,
         "remove_background": setup.remove_background,
-        "pixel": setup.pixel and STYLES["pixel"].pack(setup.pixel).manifest,
+        "pixel": pixel and pixel.manifest,
     }
+    return Archive(manifest, pixel.parts if pixel else {})
 
 
-def _setup(stored: Json) -> Setup:
+def _setup(archive: Archive, number: int) -> tuple[str, Setup]:
+    stored, parts = archive.manifest["setups"][number], _parts_in(archive, f"setups/{number}/")
     crop = framing_from({"crop": stored["crop"], "turns": 0, "mirrored": False}).crop
-    pixel = (
-        None if stored["pixel"] is None else STYLES["pixel"].unpack(Archive(stored["pixel"], {}))
-    )
-    return Setup(
-        STYLES[stored["style"]].name, crop, typed(stored["remove_background"], bool), pixel
-    )
+    pixel = stored["pixel"] and STYLES["pixel"].unpack(Archive(stored["pixel"], parts))
+    style, cut = STYLES[stored["style"]].name, typed(stored["remove_background"], bool)
+    return _goal(stored["goal"]), Setup(style, crop, cut, pixel or None)
 
 
-def _state(archive: Archive, style: str) -> State:
-    folder = f"{style}/"
-    parts = {
+def _parts_in(archive: Archive, folder: str) -> dict[str, bytes]:
+    return {
         name.removeprefix(folder): data
         for name, data in archive.parts.items()
         if name.startswith(folder)
     }
+
+
+def _state(archive: Archive, style: str) -> State:
+    parts = _parts_in(archive, f"{style}/")
     state: State = STYLES[style].unpack(Archive(archive.manifest["works"][style], parts))
     return state
 

@@ -13,9 +13,12 @@ import { move } from "../../tools/move.js";
 import { clearPencil, eraser, line, pencil } from "../../tools/pencils.js";
 import { checkbox } from "../../ui/controls.js";
 import { button } from "../../ui/dom.js";
+import { offerSheet, sheetControls } from "../animation/sheet.js";
 import { activeCraft, carriedCraft, craftControls, hiddenBySprite } from "./craft.js";
 import { drawCraft } from "./craft-view.js";
 import { fixedPaletteControls, usePalette } from "./fixed-palette.js";
+import { drawTiles, followMachine, machineLabel, tileStatus } from "./hardware.js";
+import { ownPaletteButton } from "./own-palette.js";
 import { paletteActions } from "./palette-actions.js";
 import { compareButton, presets } from "./previews.js";
 import { recovery } from "./recovery.js";
@@ -56,22 +59,33 @@ export const pixel = {
     [["Alt+click"], "Eyedropper, from any tool"],
     [["Shift+click"], "Add a swatch; draw a line"],
   ],
-  start: offerRecovery,
-  groups: ["Presets", "Palette", "Look", "Finish", "Pattern"],
+  start(until) {
+    offerRecovery(until);
+    offerSheet(until);
+    followMachine(until);
+  },
+  groups: ["Presets", "Palette", "Look", "Finish", "Hardware", "Frames", "Pattern"],
   sections: {
-    "": recovery.controls,
+    "": (until) => [...recovery.controls(until), ...tileStatus(until)],
     Presets: presets,
-    Palette: fixedPaletteControls,
+    Palette: (until) => [...fixedPaletteControls(until), ...ownPaletteButton(until)],
+    Frames: sheetControls,
     Look: compareButton,
     Pattern: craftControls,
   },
-  hides: (spec) =>
-    recovery.hides(spec) ||
-    hiddenBySprite(spec) ||
-    (state.settings.fixedPalette && !activeCraft()
+  hides(spec) {
+    if (recovery.hides(spec) || hiddenBySprite(spec)) return true;
+    if (machineLabel() && spec.group === "Palette") {
+      return spec.name === "whole_palette" || state.options.hardware === "game-boy-color";
+    }
+    return state.settings.fixedPalette && !activeCraft()
       ? spec.name === "colors" && state.options.whole_palette
-      : spec.group === "Palette"),
-  drawOver: drawCraft,
+      : spec.group === "Palette";
+  },
+  drawOver(context, place) {
+    drawCraft(context, place);
+    drawTiles(context, place);
+  },
   paletteActions,
   runActions(until) {
     const again = button("Iterate", iterate);

@@ -1,9 +1,13 @@
 """Recovery in the document: its cached cells, and its stored form."""
 
+from collections.abc import Callable
+from dataclasses import dataclass
+
 import numpy as np
 
 from smalti import limits
 from smalti.imaging.arrays import Picture
+from smalti.imaging.checkerboard import without_checkerboard
 from smalti.imaging.framing import Framing
 from smalti.recovery.cells import Cells, read_cells
 from smalti.recovery.colors import settle_colors
@@ -25,13 +29,22 @@ _FURTHEST = 4.0  # times the source's side: a stored line beyond this is damaged
 _NEAREST = 1e-9  # and so are two lines as close as this
 
 
+@dataclass(frozen=True)
+class Reader:
+    """How a style finds its lattice, and reads the cells of each of its frames."""
+
+    lattice: Callable[[Document, DocumentCache], Steps[Finding | None]]
+    cells: Callable[[Recovery, Document, DocumentCache, int], Steps[list[Picture]]]
+
+
 def found_lattice(document: Document, cache: DocumentCache) -> Steps[Finding | None]:
     """The grid of the crop, if it has one."""
-    return cache.cached(
-        "lattice",
-        (document.source, document.framing.crop),
-        lambda: find_lattice(cropped(document.source.picture, document.framing.crop)[0]),
-    )
+
+    def find() -> Steps[Finding | None]:
+        picture = yield from without_checkerboard(document.source.picture)
+        return (yield from find_lattice(cropped(picture, document.framing.crop)[0]))
+
+    return cache.cached("lattice", (document.source, document.framing.crop), find)
 
 
 def recovered_cells(
@@ -41,7 +54,8 @@ def recovered_cells(
     lattice, at_least = recovery.within(document.framing), recovery.least_colors(colors)
 
     def read() -> Steps[Cells]:
-        return (yield from read_cells((yield from cache.view(document, Framing())), lattice))
+        picture = yield from without_checkerboard((yield from cache.view(document, Framing())))
+        return (yield from read_cells(picture, lattice))
 
     key = view_key(document, Framing()), lattice
     cells = yield from cache.cached("cells", key, read)
@@ -49,6 +63,15 @@ def recovered_cells(
         "settled cells", (key, at_least), lambda: settle_colors(cells, at_least)
     )
     return np.ascontiguousarray(document.framing.orient(picture))
+
+
+def _only_frame(
+    recovery: Recovery, document: Document, cache: DocumentCache, colors: int
+) -> Steps[list[Picture]]:
+    return [(yield from recovered_cells(recovery, document, cache, colors))]
+
+
+STILL_READER = Reader(found_lattice, _only_frame)
 
 
 def recovery_from(stored: Json | None) -> Recovery | None:
