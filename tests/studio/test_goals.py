@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-
 from PIL import Image
+
 from smalti.errors import SmaltiError
 from smalti.formats.project import Archive, read_archive, write_archive
 from smalti.imaging.framing import WHOLE

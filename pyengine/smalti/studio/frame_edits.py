@@ -50,7 +50,9 @@ def cut(document: Document, _: DocumentCache, grid: Json | None) -> Document:
         still = still.with_options({"size": min(still.options.size, max(source.size))})
     state: State = as_animation(still) if source.moves else still
     style = "animation" if isinstance(state, AnimationState) else "pixel"
-    return Document(source, style, {style: state}, adjustments=document.adjustments, goal=document.goal)
+    return Document(
+        source, style, {style: state}, adjustments=document.adjustments, goal=document.goal
+    )
 
 
 def sheet_proposal(context: Context[State]) -> Steps[Message]:
