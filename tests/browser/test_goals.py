@@ -62,7 +62,7 @@ def test_an_avatar_is_a_sharp_enlargement_of_the_face(saved_in_three_taps):
 def test_a_sprite_is_cut_out_at_its_true_size(saved_in_three_taps):
     alpha = decoded(saved_in_three_taps("Game sprite", "Download PNG"))[..., 3]
     assert max(alpha.shape) == 48
-    assert (alpha[0, 0], alpha[0, -1], alpha[32, len(alpha[0]) // 3]) == (0, 0, 255)
+    assert (alpha[4, 4], alpha[4, -4], alpha[32, len(alpha[0]) // 3]) == (0, 0, 255)
 
 
 @BOTH_WAYS

@@ -164,7 +164,8 @@ def test_the_dither_and_background_brushes_act_where_they_paint(studio):
     changed = studio.grid() != before
     assert changed[23:29].sum() > 5
     assert changed[:16].mean() < 0.02
-    studio.press("k").drag(studio.point("source", 0.9, 0.1))
+    studio.press("k").page.get_by_label("Exact", exact=True).check()
+    studio.drag(studio.point("source", 0.9, 0.1))
     assert studio.grid()[3, 28] == -1
     assert (studio.grid()[10:] >= 0).all()
 

@@ -46,9 +46,9 @@ GOALS = {
         "Game sprite",
         "Cut out, at true size",
         "astronaut.jpg",
-        options={"size": 48, "colors": 12, "outline": "silhouette"},
+        options={"size": 48, "colors": 12, "outline": "silhouette", "trim": True, "fit": "pad"},
         cuts_out=True,
-        controls=("size", "width", "height", "exact", "colors", "remove_background", "outline"),
+        controls=("size", "width", "height", "colors", "exact", "remove_background", "outline"),
         tools=("subject", "crop", "pencil"),
     ),
     "console": Goal(
