@@ -30,7 +30,7 @@ export function paletteActions(until) {
   function show() {
     const chosen = entry();
     lock.disabled = !chosen;
-    restore.disabled = refit.disabled = !chosen?.recolored;
+    restore.disabled = refit.hidden = !chosen?.recolored;
     restoreAll.disabled = !state.frame?.palette.some(({ recolored }) => recolored);
     setPressed(lock, Boolean(chosen?.locked));
   }
