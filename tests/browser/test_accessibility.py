@@ -61,7 +61,7 @@ def test_axe_finds_none_on_a_phone(open_context, site_url):
         studio = Studio(context.new_page(), site_url)
         expect(studio.button("Help")).to_be_in_viewport(ratio=1)
         found = violations(studio.page) + violations(studio.open().page)
-        for tab in ("Settings", "Colours", "Importance", "More"):
+        for tab in ("Settings", "Colours", "More", "Importance"):
             found += violations(studio.click(tab).page)
         assert found == []
 
