@@ -31,7 +31,7 @@ export async function readPasted(text) {
 export function applyPalette(palette) {
   const { usePalette } = currentStyle();
   if (!usePalette)
-    throw new Error("This style takes no palette. Choose pixel art, then try again.");
+    throw new Error("This style takes no palette. Choose pixel art or a poster, then try again.");
   const text = `Using ${counted(palette.swatches.length, "colour")} from ${palette.name || "the list"}.`;
   offeringUndo(text, () => usePalette(palette));
 }
