@@ -27,9 +27,17 @@
  */
 
 /**
+ * As `smalti.studio.goals.Goal` declares it, with all of its options.
+ * @typedef {{label: string, note: string, style: string, options: Values,
+ *   craft: string, frames_face: boolean, recovers: boolean, controls: string[],
+ *   tools: string[], format: string, least_side: number}} Goal
+ */
+
+/**
  * `options.json`.
  * @typedef {object} Catalog
  * @property {Record<string, {label: string, options: Spec[], formats: Record<string, string>} & Values>} styles
+ * @property {Record<string, Goal>} goals
  * @property {Spec[]} adjustments
  * @property {Spec[]} sheetGrid
  * @property {Record<string, string>} paletteFormats
@@ -64,7 +72,7 @@
 /** @typedef {{width: number, height: number, levels: Uint8Array}} LayerMap */
 /** @typedef {{x: number, y: number, pane: "source" | "result"}} Spot as fractions of the view */
 /** @typedef {(context: CanvasRenderingContext2D, place: import("./canvas/camera.js").Placement) => void} Painter */
-/** @typedef {{text: string, alert?: boolean, action?: {label: string, run: () => void}}} Notice */
+/** @typedef {{text: string, alert?: boolean, passing?: boolean, action?: {label: string, run: () => void}}} Notice */
 
 export const state = {
   catalog: /** @type {Catalog | null} */ (null),
@@ -77,7 +85,8 @@ export const state = {
   waiting: 0,
   opening: /** @type {{name: string, bitmap?: ImageBitmap} | null} */ (null),
   doc: /** @type {Doc | null} */ (null),
-  // These four run ahead of the engine while it has edits to answer.
+  // These five run ahead of the engine while it has edits to answer.
+  goal: "",
   style: "pixel",
   options: /** @type {Values} */ ({}),
   settings: /** @type {Values} */ ({}),
@@ -107,6 +116,9 @@ export const state = {
   /** Counts changes to what a style keeps for drawing its result. */
   repaints: 0,
   tool: "move",
+  /** On a small screen: what is open under the pane, and whether the other pane shows. */
+  drawer: "",
+  flipped: false,
   panning: false,
   pointer: /** @type {Spot | null} */ (null),
   /** Strokes that show until the engine's answer does. */

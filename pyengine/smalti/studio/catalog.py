@@ -5,6 +5,7 @@ from smalti.animation.sheet_grid import SheetGrid
 from smalti.formats.palettes import PALETTE_FORMATS
 from smalti.formats.pictures import PICTURE_EXTENSIONS
 from smalti.studio.document import Adjustments
+from smalti.studio.goal_edits import describe_goals
 from smalti.studio.style import Json
 from smalti.studio.styles import STYLES
 
@@ -15,6 +16,7 @@ def catalog() -> Json:
         "styles": {
             name: {"label": style.label, **style.describe()} for name, style in STYLES.items()
         },
+        "goals": describe_goals(),
         "adjustments": Adjustments.describe(),
         "sheetGrid": SheetGrid.describe(),
         "paletteFormats": {key: each.label for key, each in PALETTE_FORMATS.items()},

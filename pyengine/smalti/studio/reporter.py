@@ -11,6 +11,7 @@ from smalti.steps import complete
 from smalti.studio.cache import subject_key, toned
 from smalti.studio.exports import thumbnail
 from smalti.studio.frame_edits import describe_frames
+from smalti.studio.goal_edits import goal_in_force
 from smalti.studio.project import write_project
 from smalti.studio.session import Session
 from smalti.studio.style import Message
@@ -100,6 +101,7 @@ class Reporter:
                 "name": document.source.name,
                 "size": upright.view_size(*document.source.size),
                 "style": document.style,
+                "goal": goal_in_force(document),
                 "options": asdict(style.options(context.state)),
                 "settings": style.settings(context.state),
                 "adjustments": asdict(document.adjustments),
