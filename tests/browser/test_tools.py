@@ -170,6 +170,19 @@ def test_the_dither_and_background_brushes_act_where_they_paint(studio):
     assert (studio.grid()[10:] >= 0).all()
 
 
+def test_a_box_finds_the_subject_and_a_stroke_spreads_over_its_region(studio):
+    picture = np.full((300, 300, 3), 235, np.uint8)
+    picture[60:240, 30:130], picture[60:240, 170:270] = (200, 40, 40), (40, 60, 200)
+    studio.open("two.png", encoded(picture)).press("k")
+    studio.drag(studio.point("source", 0.25, 0.45), studio.point("source", 0.27, 0.55))
+    assert (studio.grid()[8:24, 5:12] == -1).all()
+    assert (studio.grid()[:, 18:] >= 0).all()
+    studio.click("Clear").page.get_by_text("Box", exact=True).click()
+    studio.drag(studio.point("source", 0.05, 0.1), studio.point("source", 0.5, 0.9))
+    assert (studio.grid()[8:24, 5:12] >= 0).all()
+    assert (studio.grid()[:, 15:] == -1).all()
+
+
 def test_crop_turn_and_flip(studio):
     quarters = np.array([[[255, 0, 0], [0, 255, 0]], [[0, 0, 255], [255, 255, 255]]], np.uint8)
     studio.set("saturation", 1).open("q.png", encoded(quarters.repeat(200, 0).repeat(300, 1)))
