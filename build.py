@@ -212,6 +212,7 @@ def serve(arguments: list[str]) -> int:
 
 def site(arguments: list[str]) -> int:
     ensure_package()
+    ensure_npm()  # With Node the site gets bytecode, which halves a first visit's wait.
     # A later --out wins, and is relative to where the user is.
     return run([PYTHON, "-m", "smalti.site", "--out", ROOT / "dist", *arguments], Path.cwd())
 
@@ -224,6 +225,7 @@ def test(arguments: list[str]) -> int:
     else:
         ensure_chrome()
         ensure_firefox()
+        ensure_npm()
     for setting in THREAD_SETTINGS:
         os.environ.setdefault(setting, "1")  # Each core already has a process of its own.
     return run([PYTHON, "-m", "pytest", *IN_PARALLEL, *arguments])

@@ -1,6 +1,7 @@
 """The sizes past which input is refused."""
 
 SOURCE_PIXELS = 120_000_000
+JPEG_PIXELS = 1_000_000_000  # of a baseline file, which is decoded at an eighth of each side
 SOURCE_BYTES = 200_000_000
 WORKING_PIXELS = 2048 * 2048  # larger sources are reduced on opening, so that phones cope
 ART_SIDE = 512

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from smalti.on_demand import FILES
 from smalti.site.pins import Bundle, pure_wheel
 from tests.support.probe import build_probe, value
 from tests.support.static_host import StaticHost
@@ -64,8 +65,8 @@ def python(tmp_path_factory, open_empty_context):
     with StaticHost(site) as host, open_empty_context() as context:
         page = context.new_page()
         page.goto(host.url)
-        value(page, "load", "pytest")
-        value(page, "load", "scipy")
+        for bundle in ("pytest", "scipy", *FILES):
+            value(page, "load", bundle)
         value(page, "unzip", host.url + "tests.zip", "/project")
         yield lambda code: value(page, "python", code)
 

@@ -76,7 +76,7 @@ def test_scipy_fails_clearly_offline_and_loads_once_online(page, probe_server):
 def test_a_returning_visit_uses_the_snapshot_and_survives_a_broken_one(page, probe_server):
     page.goto(probe_server.url)
     value(page, "load", "scipy")
-    assert not value(page, "python", HAS_BYTECODE.format("numpy.fft"))
+    assert not value(page, "python", HAS_BYTECODE.format("scipy"))
     wait_for_head_start(page, "scipy")
     wait_for_head_start(page, "snapshot")
 

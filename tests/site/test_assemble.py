@@ -1,3 +1,4 @@
+import ast
 import gzip
 import io
 import json
@@ -11,8 +12,12 @@ from PIL import Image
 
 from smalti.errors import SmaltiError
 from smalti.site.assemble import assemble
-from smalti.site.packs import pack_wheels
+from smalti.site.bytecode import compiled
+from smalti.site.fetch import fetch
+from smalti.site.packs import engine_files, gzipped, wheel_files
+from smalti.site.pins import CORE
 from smalti.site.publish import write_site
+from smalti.site.stdlib import split_stdlib
 from tests.support.probe import probe_web
 
 
@@ -47,20 +52,54 @@ def test_the_options_are_the_engine_s(site):
     assert site["options.json"].decode() == json.dumps(catalog())
 
 
-def test_the_engine_pack_has_the_models_and_nothing_native(site):
+def test_the_engine_pack_is_bytecode_and_has_nothing_native(site):
     (names,) = (packed_names(site[path]) for path in site if path.startswith("runtime/engine"))
-    assert {"smalti/errors.py", "smalti/focus/weights/selfie_segmentation.tflite"} <= names
-    assert not [name for name in names if re.search(r"/cli/|/site/|\.pyc$", name)]
+    assert "smalti/errors.pyc" in names
+    assert not [name for name in names if re.search(r"/cli/|/site/|\.py$", name)]
 
 
-def test_the_text_font_comes_with_the_pdf_writer_alone(site):
-    font, packs = (
-        "smalti/formats/pattern/typefaces/text.ttf",
-        (p for p in site if p.endswith(".pack")),
-    )
-    assert [path.partition("-")[0] for path in packs if font in packed_names(site[path])] == [
-        "runtime/pdf"
-    ]
+def test_without_node_the_sources_go_as_they_are(monkeypatch):
+    monkeypatch.setattr("smalti.site.bytecode.find_node", lambda: None)
+    assert compiled([{"a.py": b"1"}]) == [{"a.py": b"1"}]
+
+
+@pytest.mark.parametrize(
+    ("name", "bundle"),
+    [
+        ("face_detection_short_range.tflite", "engine"),
+        ("face_landmark.tflite", "mesh"),
+        ("selfie_segmentation.tflite", "people"),
+        ("text.ttf", "pdf"),
+        ("symbols.ttf", "pdf"),
+    ],
+)
+def test_models_and_fonts_come_once_with_what_needs_them(site, name, bundle):
+    packs = [path for path in site if re.fullmatch(r"runtime/(?!stdlib).*\.pack", path)]
+    holders = [path for path in packs if any(n.endswith(name) for n in packed_names(site[path]))]
+    assert [path.partition("-")[0] for path in holders] == [f"runtime/{bundle}"]
+
+
+def test_the_engine_imports_nothing_that_the_page_s_library_lacks():
+    (library,) = fetch([file for file in CORE if file.name == "python_stdlib.zip"]).values()
+    spare = {re.split(r"[/.]", path)[0] for path in split_stdlib(library)[1]}
+    imported = {
+        (getattr(node, "module", None) or alias.name).partition(".")[0]
+        for path, source in engine_files().items()
+        if path.endswith(".py")
+        for node in ast.walk(ast.parse(source))
+        if isinstance(node, ast.Import | ast.ImportFrom)
+        for alias in node.names
+    }
+    assert "unittest" in spare
+    assert "json" in imported
+    assert not imported & spare
+
+
+def test_a_first_portrait_needs_at_most_10_8_megabytes(site):
+    later = ("runtime/pdf", "runtime/people")
+    # The service worker fetches a file that lies at two paths once.
+    needed = {data for path, data in site.items() if not path.startswith(later)}
+    assert sum(len(gzip.compress(data, 6)) for data in needed) <= 10_800_000
 
 
 def test_a_first_visit_is_at_most_12_megabytes_compressed(site):
@@ -87,11 +126,12 @@ def test_wheels_are_trimmed_and_a_damaged_pack_heals(tmp_path, monkeypatch):
     with zipfile.ZipFile(wheel, "w") as archive:
         for name in ("a/b.py", "a/b.pyi", "a/c.so", "a/tests/test_b.py", "a/testing/d.py"):
             archive.writestr(name, name)
-    pack = pack_wheels([wheel.getvalue()])
-    assert packed_names(pack) == {"a/b.py", "a/c.so", "a/testing/d.py"}
+    assert wheel_files([wheel.getvalue()]).keys() == {"a/b.py", "a/c.so", "a/testing/d.py"}
+    large = bytes(4_000_000)
+    gzipped(large)
     (cached,) = (tmp_path / "packs").iterdir()
     cached.write_bytes(cached.read_bytes()[:-5])
-    assert pack_wheels([wheel.getvalue()]) == pack
+    assert gzip.decompress(gzipped(large)) == large
 
 
 def test_builds_at_once_leave_one_whole_site(tmp_path):

@@ -54,7 +54,7 @@ def as_git_url(checkout):
 def test_an_installed_package_works(checkout, tmp_path, package):
     target = tmp_path / "installed"
     pip("install", "--target", target, package(checkout))
-    assert len(list(target.glob("smalti/focus/weights/*.tflite"))) == 2
+    assert len(list(target.glob("smalti/focus/weights/*.tflite"))) == 3
     shutil.copy(ROOT / "web/samples/astronaut.jpg", tmp_path / "photo.jpg")
     outside = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(target)}, "text": True}
     smalti = shutil.which("smalti", path=target / "bin")

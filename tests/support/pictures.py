@@ -46,3 +46,16 @@ def sprite(width=16, height=16, colors=6, seed=0):
 
 def enlarged(array, times):
     return array.repeat(times, axis=0).repeat(times, axis=1)
+
+
+def striped_jpeg(width, height):
+    """Black on the left and white on the right. One row of blocks is repeated, for speed."""
+    row = np.zeros((16, width, 3), np.uint8)
+    row[:, width // 2 :] = 255
+    file = io.BytesIO()
+    Image.fromarray(row).save(file, "JPEG", restart_marker_rows=1)
+    data = file.getvalue()
+    frame, scan = data.index(b"\xff\xc0\x00"), data.index(b"\xff\xda\x00\x0c") + 14
+    rows = (bytes([0xFF, 0xD0 + n % 8]) + data[scan:-2] for n in range(-(-height // 16) - 1))
+    head = data[: frame + 5] + height.to_bytes(2) + data[frame + 7 : -2]
+    return head + b"".join(rows) + b"\xff\xd9"

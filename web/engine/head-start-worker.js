@@ -4,7 +4,7 @@ import { isKept, obtain } from "../storage/downloads.js";
 import { SNAPSHOT, writeHeadStart } from "../storage/head-start.js";
 import { describeRuntime } from "../storage/release.js";
 import { sitePackages } from "./interpreter.js";
-import { unpack, writePack } from "./pack.js";
+import { gunzip, unpack, writePack } from "./pack.js";
 import { makeSnapshot } from "./snapshot.js";
 
 /** @typedef {import("./pack.js").Files} Files */
@@ -21,7 +21,7 @@ from pyodide.ffi import to_js
 def imported():
     modules = list(sys.modules.values())
     paths = (getattr(module, "__dict__", {}).get("__file__") or "" for module in modules)
-    return {path for path in paths if path.startswith(root) and path.endswith(".py")}
+    return {path for path in paths if path.startswith(root) and path.endswith((".py", ".pyc"))}
 
 in_snapshot = imported()
 compiled = set()
@@ -34,8 +34,9 @@ def compile_imports(imports):
         else:
             importlib.import_module(name)
     for path in (needed | imported()) - in_snapshot - compiled:
-        py_compile.compile(path, path + "c", doraise=True)
-        compiled.add(path)
+        if path.endswith(".py"):  # The build may have compiled it.
+            py_compile.compile(path, path + "c", doraise=True)
+            compiled.add(path)
     return to_js([in_snapshot, compiled])
 
 compile_imports`;
@@ -43,13 +44,15 @@ compile_imports`;
 /** @param {Request} request */
 async function makeHeadStart(request) {
   const runtime = await describeRuntime();
-  const bundles = runtime.bundles.filter((bundle) => request.bundles.includes(bundle.name));
+  const bundles = runtime.bundles.filter(
+    ({ name, imports }) => request.bundles.includes(name) && imports.length > 0,
+  );
   const wanted = [runtime.wasm, runtime.stdlib, ...bundles];
   // Storage that could not hold these has no room for more.
   if (!(await Promise.all(wanted.map(isKept))).every(Boolean)) return;
   const [wasm, stdlib, ...packs] = await obtain(wanted, "the engine");
   const sources = await Promise.all(packs.map(unpack));
-  const core = { wasm: await WebAssembly.compile(wasm), stdlib };
+  const core = { wasm: await WebAssembly.compile(wasm), stdlib: await gunzip(stdlib) };
   const { pyodide, snapshot } = await makeSnapshot(runtime, core, sources.flat(), request);
 
   const root = sitePackages(runtime);

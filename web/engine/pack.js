@@ -10,8 +10,13 @@ const LENGTH_BYTES = 4;
  * @param {Bytes} bytes
  */
 export async function unpack(bytes) {
+  return readPack(await gunzip(bytes));
+}
+
+/** @param {Bytes} bytes */
+export async function gunzip(bytes) {
   const stream = new Response(bytes).body?.pipeThrough(new DecompressionStream("gzip"));
-  return readPack(new Uint8Array(await new Response(stream).arrayBuffer()));
+  return new Uint8Array(await new Response(stream).arrayBuffer());
 }
 
 /**

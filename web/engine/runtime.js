@@ -4,7 +4,7 @@ import { obtain } from "../storage/downloads.js";
 import { forgetHeadStart, hasHeadStart, readHeadStart, SNAPSHOT } from "../storage/head-start.js";
 import { DownloadError, describeRuntime, startBundles } from "../storage/release.js";
 import { createInterpreter, importScripts, install } from "./interpreter.js";
-import { readPack, unpack } from "./pack.js";
+import { gunzip, readPack, unpack } from "./pack.js";
 import { ENGINE_IMPORTS, linkedLibraries, restoreSnapshot } from "./snapshot.js";
 
 /** @typedef {import("./interpreter.js").Pyodide} Pyodide */
@@ -127,14 +127,18 @@ async function startPlainly(runtime, onProgress) {
  * @param {OnProgress} onProgress
  */
 async function obtainCore(runtime, bundles, onProgress) {
-  const [[binary, stdlib, ...packs]] = await Promise.all([
+  const [[binary, library, ...packs]] = await Promise.all([
     obtain([runtime.wasm, runtime.stdlib, ...bundles], "the engine", (fraction) =>
       onProgress(fraction, "Downloading the engine"),
     ),
     importScripts(runtime),
   ]);
   onProgress(1, "Starting the engine");
-  const [wasm, ...files] = await Promise.all([WebAssembly.compile(binary), ...packs.map(unpack)]);
+  const [wasm, stdlib, ...files] = await Promise.all([
+    WebAssembly.compile(binary),
+    gunzip(library),
+    ...packs.map(unpack),
+  ]);
   return { core: { wasm, stdlib }, files: files.flat() };
 }
 
@@ -153,9 +157,10 @@ async function addBundle(name, onProgress) {
     ),
     startOnce(onProgress),
   ]);
-  onProgress(1, `Starting ${bundle.label}`);
+  const hasCode = bundle.imports.length > 0;
+  if (hasCode) onProgress(1, `Starting ${bundle.label}`);
   install(python.pyodide, runtime, ready ? readPack(ready) : await unpack(pack));
-  if (!ready) scheduleHeadStart(python);
+  if (hasCode && !ready) scheduleHeadStart(python);
 }
 
 /**

@@ -4,15 +4,20 @@ import { loadPackage, startPython } from "./runtime.js";
 
 const ENTRY = `
 from pyodide.ffi import to_js
-from smalti.studio.worker import Worker
+from smalti.studio.worker import Worker, refusal_of
 
 def entry(post):
     worker = Worker(lambda text, buffers: post(text, to_js([list(each) for each in buffers.items()])))
     def receive(text, buffers):
         worker.receive(text, {name: data.to_bytes() for name, data in buffers})
-    return to_js([receive, worker.work, worker.bundle_failed])
+    def refusal(head, name):
+        return refusal_of(head.to_bytes(), name)
+    return to_js([receive, worker.work, worker.bundle_failed, refusal])
 
 entry`;
+
+/** Of a larger file, the engine sees this much first. */
+const HEADER_BYTES = 1_000_000;
 
 /** @typedef {[string, Uint8Array<ArrayBuffer>][]} Buffers */
 /**
@@ -20,6 +25,7 @@ entry`;
  * @property {(text: string, buffers: Buffers) => void} receive
  * @property {() => string} work
  * @property {(bundle: string, message: string) => void} bundleFailed
+ * @property {(head: Uint8Array, name: string) => string} refusal
  */
 
 /** @type {(value?: unknown) => void} */
@@ -45,9 +51,9 @@ async function start() {
   for (;;) {
     try {
       const pyodide = await startPython(showLoading);
-      const [receive, work, bundleFailed] = pyodide.runPython(ENTRY)(post);
+      const [receive, work, bundleFailed, refusal] = pyodide.runPython(ENTRY)(post);
       postMessage({ type: "ready" });
-      return { receive, work, bundleFailed };
+      return { receive, work, bundleFailed, refusal };
     } catch (error) {
       postMessage({ type: "unavailable", message: describe(error) });
       await new Promise((resolve) => {
@@ -61,17 +67,30 @@ async function start() {
 async function deliver({ files, ...request }) {
   /** @type {Buffers} */
   const buffers = [];
-  try {
-    for (const [name, file] of Object.entries(files)) {
-      buffers.push([name, new Uint8Array(await file.arrayBuffer())]);
-    }
-  } catch {
-    const message = "The file could not be read. If it was moved or is a folder, choose it again.";
+  const refuse = (/** @type {string} */ message) =>
     postMessage({ type: "reply", id: request.id, failure: { message } });
-    return;
+  for (const [name, file] of Object.entries(files)) {
+    if (file instanceof File && file.size > HEADER_BYTES) {
+      const head = await read(file.slice(0, HEADER_BYTES));
+      const refusal = head && (await engine).refusal(head, file.name);
+      if (refusal) return refuse(refusal);
+    }
+    const bytes = await read(file);
+    if (!bytes) {
+      return refuse("The file could not be read. If it was moved or is a folder, choose it again.");
+    }
+    buffers.push([name, bytes]);
   }
   (await engine).receive(JSON.stringify(request), buffers);
   if (!working) keepWorking().catch(die);
+}
+
+/** @param {Blob} file */
+function read(file) {
+  return file.arrayBuffer().then(
+    (buffer) => new Uint8Array(buffer),
+    () => undefined,
+  );
 }
 
 async function keepWorking() {

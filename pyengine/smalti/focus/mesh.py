@@ -12,6 +12,7 @@ from PIL import Image
 
 from smalti.focus.exposure import close_up, expose
 from smalti.focus.network import load_model, run_network
+from smalti.on_demand import arrival_of
 from smalti.steps import Steps
 
 Points: TypeAlias = NDArray[Any]  # complex
@@ -54,6 +55,7 @@ def find_mesh(image: Image.Image, center: complex, across: complex) -> Steps[Poi
 
     `across` spans the face from its left to its right.
     """
+    yield from arrival_of("mesh")
     for _ in range(2):  # The network was trained on crops that its own last answer framed.
         step = across * _MARGIN / _SIDE
         corner = center - step * (1 + 1j) * _SIDE / 2

@@ -12,6 +12,7 @@ from smalti.imaging.arrays import Bytes, Floats
 from smalti.imaging.filters import dilate, gaussian_blur
 from smalti.imaging.flood import flood
 from smalti.imaging.resample import fit, resize_map
+from smalti.on_demand import arrival_of
 from smalti.steps import Steps
 
 _NETWORK_SIDE = 256  # pixels: the size that the network was trained at
@@ -27,6 +28,7 @@ _EDGE_GAIN = 3.0  # steepens the cover around one half
 
 def cut_people(image: Image.Image, faces: Sequence[Face]) -> Steps[Floats | None]:
     """The cover (height, width) of the people with these faces, from 0 to 1, or None."""
+    yield from arrival_of("people")
     width, height = image.size
     boxes = np.array([face.box for face in faces]) * (width, height, width, height)
     # The network knows people who fill the view, so leave out what is far from any face.

@@ -18,11 +18,13 @@ from pathlib import Path
 
 from smalti.errors import SmaltiError
 from smalti.site import notices
+from smalti.site.bytecode import compiled
 from smalti.site.fetch import digest, fetch
 from smalti.site.models import ensure_models
-from smalti.site.packs import pack_engine, pack_wheels
-from smalti.site.pins import BUNDLES, CORE, LOCK_INFO, Bundle
+from smalti.site.packs import engine_files, gzipped, pack, wheel_files
+from smalti.site.pins import BUNDLES, CORE, LOCK, Bundle
 from smalti.site.scripts import join_scripts
+from smalti.site.stdlib import split_stdlib, stored_zip
 
 SERVICE_WORKER = "sw.js"
 _RELEASE_PLACEHOLDER = '"__RELEASE__"'
@@ -44,9 +46,9 @@ def assemble(web: Path | None = None, bundles: Sequence[Bundle] = BUNDLES) -> di
     ensure_models()
     pinned = fetch([*CORE, *(wheel for bundle in bundles for wheel in bundle.wheels)])
     wheels = {bundle: [pinned[wheel] for wheel in bundle.wheels] for bundle in bundles}
-    packs = {bundle: pack_wheels(wheels[bundle], bundle.own_files) for bundle in bundles}
-    packs[_ENGINE] = pack_engine([name for bundle in bundles for name in bundle.own_files])
-    runtime, description = _runtime({file.name: pinned[file] for file in CORE}, packs)
+    core = {file.name: pinned[file] for file in CORE}
+    stdlib, packs = _packs(core["python_stdlib.zip"], wheels)
+    runtime, description = _runtime(core, stdlib, packs)
 
     sources["notices.html"] = notices.notices_page(w for b in bundles for w in wheels[b]).encode()
     sources["notices.css"] = notices.STYLE.encode()
@@ -61,6 +63,23 @@ def assemble(web: Path | None = None, bundles: Sequence[Bundle] = BUNDLES) -> di
     site = _lay_out(sources, f"app/{version}/") | runtime
     site[SERVICE_WORKER] = _service_worker(template, version, site)
     return site
+
+
+def _packs(
+    library: bytes, wheels: Mapping[Bundle, Sequence[bytes]]
+) -> tuple[bytes, dict[Bundle, bytes]]:
+    """The standard library and each bundle. What every start imports goes as bytecode."""
+    used, spare = split_stdlib(library)
+    files = {
+        bundle: wheel_files(wheels[bundle], bundle.own_files)
+        | (spare if bundle.spare_stdlib else {})
+        for bundle in wheels
+    }
+    files[_ENGINE] = engine_files([name for bundle in wheels for name in bundle.own_files])
+    at_start = [bundle for bundle in files if not bundle.on_demand]
+    used, *others = compiled([used, *(files[bundle] for bundle in at_start)])
+    files |= zip(at_start, others, strict=True)
+    return gzipped(stored_zip(used)), {bundle: pack(each) for bundle, each in files.items()}
 
 
 def _read_sources(web: Path) -> dict[str, bytes]:
@@ -92,7 +111,7 @@ def _options() -> bytes:
 
 
 def _runtime(
-    core: Mapping[str, bytes], packs: Mapping[Bundle, bytes]
+    core: Mapping[str, bytes], stdlib: bytes, packs: Mapping[Bundle, bytes]
 ) -> tuple[dict[str, bytes], dict[str, object]]:
     """The files under `runtime/`, and their description for `web/storage/release.js`."""
     files = {}
@@ -106,11 +125,11 @@ def _runtime(
         return {"path": path, "size": len(data), "sha256": sha256}
 
     return files, {
-        "lock": {"info": LOCK_INFO, "packages": {}},
+        "lock": LOCK,
         "loader": add("pyodide.mjs", core["pyodide.mjs"]),
         "glue": add("pyodide.asm.mjs", core["pyodide.asm.mjs"]),
         "wasm": add("pyodide.asm.wasm", core["pyodide.asm.wasm"]),
-        "stdlib": add("python_stdlib.zip", core["python_stdlib.zip"]),
+        "stdlib": add("stdlib.pack", stdlib),
         "bundles": [
             add(f"{bundle.name}.pack", data)
             | {

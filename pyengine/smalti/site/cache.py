@@ -1,5 +1,6 @@
 """The per-user cache folder, and file operations that are safe between processes."""
 
+import hashlib
 import os
 import sys
 import uuid
@@ -40,6 +41,17 @@ def write_whole(path: Path, data: bytes) -> None:
         partial.replace(path)
     finally:
         partial.unlink(missing_ok=True)
+
+
+def read_checked(path: Path) -> bytes | None:
+    """What `write_checked` wrote, or None if that is missing or damaged."""
+    checksum, _, data = (read_if_present(path) or b"").partition(b"\n")
+    return data if checksum == hashlib.sha256(data).hexdigest().encode() else None
+
+
+def write_checked(path: Path, data: bytes) -> None:
+    """Keep something that took long to make, with its checksum."""
+    write_whole(path, hashlib.sha256(data).hexdigest().encode() + b"\n" + data)
 
 
 @contextmanager

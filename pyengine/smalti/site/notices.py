@@ -10,7 +10,7 @@ from html import escape
 
 from smalti.formats.pattern.truetype import TYPEFACES
 from smalti.site.models import WEIGHTS
-from smalti.site.pins import LOCK_INFO, PYODIDE_VERSION
+from smalti.site.pins import PYODIDE_VERSION, PYTHON_VERSION
 
 _LICENCE_FILE = re.compile(r"(licen[cs]e|copying|notice)[^/]*(?<!\.py)$", re.IGNORECASE)
 
@@ -58,7 +58,7 @@ _FIXED = (
         f"https://github.com/pyodide/pyodide/tree/{PYODIDE_VERSION}",
     ),
     _Notice(
-        f"Python {LOCK_INFO['python']}",
+        f"Python {PYTHON_VERSION}",
         "Copyright © 2001 Python Software Foundation; all rights reserved. Part of Pyodide, under "
         "the PSF License 2.0. That licence and those of the libraries in Python are at:",
         "https://docs.python.org/3.14/license.html",

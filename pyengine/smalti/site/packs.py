@@ -12,16 +12,18 @@ import zipfile
 from collections.abc import Collection, Iterable, Mapping
 from pathlib import Path
 
-from smalti.site.cache import cache_folder, exclusive, read_if_present, write_whole
+from smalti.site.cache import cache_folder, exclusive, read_checked, write_checked
 from smalti.site.fetch import digest
 
 PACKAGE = Path(__file__).parents[1]
 
-_FORMAT_VERSION = 1
+_WORTH_CACHING = 3_500_000  # bytes: more than the engine, which changes with every edit
 # Tests, type stubs, and what only a compiler or an installer reads. Licences go in the notices.
 _UNUSED = re.compile(
     r"(^|/)(tests|include|_examples|_pyinstaller|licenses)/|/RECORD$|/conftest\.py$|/$"
     r"|\.(pyi|pxd|pyx|h|c|a|pc|md|rst|build)$"
+    # Fortran's bridge, a second copy of LAPACK that numpy never imports, and FreeType.
+    r"|^numpy/f2py/|^numpy/linalg/lapack_lite\.|^PIL/_imagingft\."
 )
 _NATIVE_ONLY = ("cli", "site", "__main__.py")
 
@@ -31,36 +33,38 @@ def pack(files: Mapping[str, bytes]) -> bytes:
     paths = sorted(files)
     index = json.dumps([[path, len(files[path])] for path in paths]).encode()
     parts = [len(index).to_bytes(4, "little"), index, *(files[path] for path in paths)]
-    return gzip.compress(b"".join(parts), compresslevel=6, mtime=0)
+    return gzipped(b"".join(parts))
 
 
-def pack_engine(leave_out: Collection[str] = ()) -> bytes:
+def engine_files(leave_out: Collection[str] = ()) -> dict[str, bytes]:
     """The part of this package that runs in the browser, with its data files."""
     names = []
     for path in PACKAGE.rglob("*"):
         parts = path.relative_to(PACKAGE).parts
-        hidden = any(part.startswith(".") or part == "__pycache__" for part in parts)
+        hidden = any(part.startswith(".") or part in ("__pycache__", "LICENSE") for part in parts)
         if path.is_file() and not hidden and parts[0] not in _NATIVE_ONLY:
             names.append("/".join(parts))
-    return pack(_own(name for name in names if name not in leave_out))
+    return _own(name for name in names if name not in leave_out)
 
 
 def _own(names: Iterable[str]) -> dict[str, bytes]:
     return {f"smalti/{name}": (PACKAGE / name).read_bytes() for name in names}
 
 
-def pack_wheels(wheels: Iterable[bytes], own_files: Iterable[str] = ()) -> bytes:
-    """What the wheels need at run time. Compressing takes seconds, so the result is cached."""
-    wheels, own = list(wheels), _own(own_files)
-    contents = [*map(digest, (*wheels, *own.values())), *own]
-    key = digest(f"{_FORMAT_VERSION} {_UNUSED.pattern} {contents}".encode())
-    path = cache_folder() / "packs" / key
-    with exclusive(f"pack-{key}"):
-        checksum, _, packed = (read_if_present(path) or b"").partition(b"\n")
-        if checksum != digest(packed).encode():
-            files = {name: data for wheel in wheels for name, data in _trim(wheel).items()}
-            packed = pack(files | own)
-            write_whole(path, digest(packed).encode() + b"\n" + packed)
+def wheel_files(wheels: Iterable[bytes], own_files: Iterable[str] = ()) -> dict[str, bytes]:
+    """What the wheels need at run time."""
+    files = {name: data for wheel in wheels for name, data in _trim(wheel).items()}
+    return files | _own(own_files)
+
+
+def gzipped(data: bytes) -> bytes:
+    """Compressing megabytes takes seconds, so the result is cached."""
+    if len(data) < _WORTH_CACHING:
+        return gzip.compress(data, compresslevel=6, mtime=0)
+    path = cache_folder() / "packs" / digest(data)
+    with exclusive(f"pack-{path.name}"):
+        if (packed := read_checked(path)) is None:
+            write_checked(path, packed := gzip.compress(data, compresslevel=6, mtime=0))
     return packed
 
 

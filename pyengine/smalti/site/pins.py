@@ -2,16 +2,21 @@
 
 from dataclasses import dataclass
 
+from smalti.on_demand import FILES
 from smalti.site.fetch import Pinned, Release
 
 PYODIDE_VERSION = "314.0.3"
-# The `info` of that release's lock file. The site's lock lists no packages: bundles replace them.
-LOCK_INFO = {
-    "abi_version": "2026_0",
-    "arch": "wasm32",
-    "platform": "emscripten_5_0_3",
-    "python": "3.14.0",
-    "version": PYODIDE_VERSION,
+PYTHON_VERSION = "3.14.2"  # the lock file gives only the first release of its series
+# That release's lock file, without packages: bundles replace them.
+LOCK = {
+    "info": {
+        "abi_version": "2026_0",
+        "arch": "wasm32",
+        "platform": "emscripten_5_0_3",
+        "python": "3.14.0",
+        "version": PYODIDE_VERSION,
+    },
+    "packages": {},
 }
 
 # This wheel carries an unmodified Pyodide with its packages, which the index has nowhere else.
@@ -29,6 +34,7 @@ class Bundle:
     imports: tuple[str, ...]  # The browser keeps bytecode for these and all that they import.
     on_demand: bool = True
     own_files: tuple[str, ...] = ()  # Of this package. They come with it, not with the engine.
+    spare_stdlib: bool = False  # It also carries what `stdlib.py` leaves out.
 
 
 def pure_wheel(requirement: str, sha256: str) -> Pinned:
@@ -75,13 +81,15 @@ BUNDLES = (
     ),
     Bundle(
         "pdf",
-        "the PDF writer",
+        "the fonts and the PDF writer",
         (
             pure_wheel(
                 "pydyf==0.13.0", "85b28a3af8c35e6fe1415f2b3f1d6851cb3b52f53592c2cda4db9a00a8979677"
             ),
         ),
         imports=("pydyf",),
-        own_files=("formats/pattern/typefaces/text.ttf",),
+        own_files=FILES["pdf"],
     ),
+    Bundle("mesh", "the face model", (), (), own_files=FILES["mesh"]),
+    Bundle("people", "the cut-out model", (), (), own_files=FILES["people"]),
 )

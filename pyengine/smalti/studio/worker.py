@@ -8,10 +8,11 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from enum import IntEnum
 
+from smalti import on_demand
 from smalti.errors import SmaltiError
 from smalti.formats.files import export_name
 from smalti.formats.palettes import is_palette, read_palette
-from smalti.formats.pictures import NeedsBrowserDecoder
+from smalti.formats.pictures import NeedsBrowserDecoder, check_header
 from smalti.steps import Steps
 from smalti.studio.changes import apply_change, check_document, replay
 from smalti.studio.exports import export
@@ -51,7 +52,7 @@ class Worker:
         self._automatic = True
         self._dragging = False  # snapshots wait for a pause, as they would halve the frame rate
         self._served = 0  # the id of the last request that is done
-        self._bundle_errors: dict[str, str] = {}
+        self._download_failure = ""  # since the last slice
 
     def receive(self, text: str, buffers: Mapping[str, bytes]) -> None:
         """Queue a request: JSON with an `id` and a `type`."""
@@ -60,7 +61,7 @@ class Worker:
 
     def bundle_failed(self, bundle: str, message: str) -> None:
         """Let whatever asked for a bundle fail with this message."""
-        self._bundle_errors[bundle] = message
+        on_demand.failures[bundle] = self._download_failure = message
 
     def work(self) -> str:
         """Work for one slice. Returns "busy", "idle", or the name of a bundle to load first."""
@@ -73,6 +74,7 @@ class Worker:
             if time.perf_counter() >= deadline or self._awaiting < awaiting:
                 break
         self._report()
+        wanted, self._download_failure = wanted or _awaited_bundle(), ""
         if awaiting and not self._running:
             return wanted or "busy"  # the result goes out before it is saved
         self._save(urgent=not (self._tasks or self._running or self._dragging))
@@ -115,19 +117,19 @@ class Worker:
             self._reply(queue.popleft(), stop.value)
         except Exception as error:
             bundle = _missing_bundle(error)
-            if bundle is not None and bundle not in self._bundle_errors:
+            if bundle is not None and bundle not in on_demand.failures:
                 if queue:
                     queue[0].steps = None
                 else:
                     self._session.start()
                 return bundle
-            failure = _failure(SmaltiError(self._bundle_errors.pop(bundle)) if bundle else error)
+            failure = _failure(SmaltiError(on_demand.failures.pop(bundle)) if bundle else error)
             if queue:
                 self._reply(queue.popleft(), Message({"failure": failure}))
             else:
                 self._session.abandon()
                 self._send(Message({"type": "failure", **failure}))
-        return None
+        return _awaited_bundle()
 
     def _reply(self, task: _Task, reply: Message) -> None:
         if task.request["type"] != "query":
@@ -139,9 +141,17 @@ class Worker:
         )
 
     def _report(self) -> None:
-        if self._reporter is not None:
+        if self._reporter is None:
+            return
+        try:
             for message in self._reporter.news(self._overlays):
                 self._send(message)
+        except on_demand.NotHereYet:  # an overlay needs a model. The next slice has it
+            if self._download_failure:
+                on_demand.awaited.clear()
+                self._overlays = []
+                self._send(Message({"type": "failure", "message": self._download_failure}))
+                self._report()
 
     def _save(self, urgent: bool) -> None:
         if self._reporter is not None:
@@ -237,6 +247,19 @@ class Worker:
                 answer: Message = stop.value
                 return answer
         return Message({"outdated": True})
+
+
+def refusal_of(head: bytes, name: str) -> str:
+    """Why a file that starts so is too large to open, or nothing. The page then copies no more."""
+    try:
+        check_header(head, name)
+    except SmaltiError as error:
+        return str(error)
+    return ""
+
+
+def _awaited_bundle() -> str | None:
+    return on_demand.awaited.pop() if on_demand.awaited else None
 
 
 def _missing_bundle(error: Exception) -> str | None:

@@ -55,7 +55,7 @@ class TrueType:
 
 @cache
 def typeface(name: str) -> TrueType:
-    """ "symbols" or "text". The page has the second only once it has loaded the PDF writer."""
+    """ "symbols" or "text". The page has them only once it has loaded the PDF writer."""
     return TrueType((TYPEFACES / f"{name}.ttf").read_bytes())
 
 

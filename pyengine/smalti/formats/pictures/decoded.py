@@ -25,7 +25,6 @@ _TURNS = {
     8: Image.Transpose.ROTATE_90,
 }
 _SIDEWAYS = (5, 6, 7, 8)
-_TOO_LARGE = f"the limit of {limits.SOURCE_PIXELS / 1e6:g} megapixels. Make it smaller first."
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,13 +66,17 @@ def decode(
     return pixels, (height, width) if orientation in _SIDEWAYS else (width, height)
 
 
-def check_size(size: tuple[int, int], subject: str) -> None:
+def check_size(size: tuple[int, int], subject: str, limit: int = limits.SOURCE_PIXELS) -> None:
     """Refuse a picture with no pixels or with too many."""
     width, height = size
     if width < 1 or height < 1:
         raise SmaltiError(f"{subject} has no pixels. Use a picture of at least 1×1.")
-    if width * height > limits.SOURCE_PIXELS:
-        raise SmaltiError(f"{subject} is {width}×{height} pixels, more than {_TOO_LARGE}")
+    if width * height > limit:
+        raise SmaltiError(f"{subject} is {width}×{height} pixels, more than {_too_large(limit)}")
+
+
+def _too_large(limit: int = limits.SOURCE_PIXELS) -> str:
+    return f"the limit of {limit / 1e6:,g} megapixels. Make it smaller first."
 
 
 @contextmanager
@@ -84,7 +87,7 @@ def reporting_damage(subject: str, label: str) -> Iterator[None]:
     except SmaltiError:
         raise
     except Image.DecompressionBombError as error:
-        raise SmaltiError(f"{subject} has more pixels than {_TOO_LARGE}") from error
+        raise SmaltiError(f"{subject} has more pixels than {_too_large()}") from error
     except MemoryError as error:
         raise SmaltiError(f"{subject} does not fit in memory. Make it smaller first.") from error
     except Exception as error:  # Pillow's decoders raise a dozen unrelated types

@@ -2,6 +2,7 @@
 
 import sys
 import warnings
+from contextlib import suppress
 from importlib import import_module
 from io import BytesIO
 
@@ -10,15 +11,15 @@ from PIL import Image, ImageFile
 from smalti import limits
 from smalti.errors import SmaltiError
 from smalti.formats.files import check_length, shown_name
-from smalti.formats.pictures import corrections, heif, png
+from smalti.formats.pictures import corrections, heif, jpeg, png
 from smalti.formats.pictures.decoded import Decoded, check_size, decode, reporting_damage
 from smalti.formats.pictures.kinds import IS_RAW, Kind, describe_other, identify
 from smalti.formats.pictures.png_color import apply_chunks
 from smalti.formats.pictures.profiles import Profile
-from smalti.formats.pictures.reduction import whole_factor
 
 _MAY_MOVE = ("PNG", "GIF", "WebP", "AVIF")  # further frames of the others are pages or previews
 _HEIF = ("AVIF", "HEIC")
+_SIZED_BY_PILLOW = ("BMP", "TIFF", "PNM", "TGA")  # which it opens from their start alone
 _NATIVE_ADVICE = {
     "HEIC": 'Install the extra with pip install "smalti[heic]", or save it as JPEG.',
     "AVIF": "Upgrade Pillow, or save it as PNG or JPEG.",
@@ -43,9 +44,7 @@ def read_picture(data: bytes, name: str = "", max_pixels: int = limits.WORKING_P
     kind = identify(data, name)
     if kind is None:
         raise SmaltiError(f"{subject} {describe_other(data)}")
-    if kind.label in _HEIF:
-        for size in heif.declared_sizes(data):
-            check_size(size, subject)
+    _check_cost(data, kind, subject)
     if not _load_decoder(kind):
         in_browser = sys.platform == "emscripten"
         advice = "Save it as PNG or JPEG." if in_browser else _NATIVE_ADVICE.get(kind.label, "")
@@ -56,20 +55,52 @@ def read_picture(data: bytes, name: str = "", max_pixels: int = limits.WORKING_P
 
     with reporting_damage(subject, kind.label), warnings.catch_warnings():
         warnings.simplefilter("ignore")  # about metadata, and about sizes that we judge ourselves
+        if kind.label == "JPEG":
+            image, stored_size = jpeg.load_jpeg(data, max_pixels)
+            return Decoded(*decode(image, max_pixels, None, stored_size), kind.label)
         chunks: png.Chunks = {}
         if kind.label == "PNG":
-            check_size(png.declared_size(data), subject)
             data, chunks = png.tidy(data)
-        image = Image.open(BytesIO(data), formats=[kind.pillow or kind.label.upper()])
-        stored_size = image.size
-        check_size(stored_size, subject)
+        image = _open(data, kind)
+        check_size(image.size, subject)
         if kind.label == "TIFF" and corrections.is_camera_raw(image):
             raise SmaltiError(f"{subject} {IS_RAW}")
         animated = kind.label in _MAY_MOVE and bool(getattr(image, "is_animated", False))
-        drafted = kind.label == "JPEG" and _draft(image, max_pixels)
         mended, profile = _as_specified(image, kind.label, data, chunks)
-        pixels, size = decode(mended, max_pixels, profile, stored_size if drafted else None)
+        pixels, size = decode(mended, max_pixels, profile)
     return Decoded(pixels, size, kind.label, animated)
+
+
+def check_header(head: bytes, name: str) -> None:
+    """Refuse a picture that is too large, where the start of its file shows that."""
+    subject = shown_name(name)
+    if (kind := identify(head, name)) is None:
+        return
+    _check_cost(head, kind, subject)
+    if kind.label in _SIZED_BY_PILLOW and _load_decoder(kind):
+        with reporting_damage(subject, kind.label), warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            with suppress(OSError, ValueError):  # the header may lie further on
+                check_size(_open(head, kind).size, subject)
+
+
+def _check_cost(data: bytes, kind: Kind, subject: str) -> None:
+    """For the formats whose headers we read ourselves."""
+    with reporting_damage(subject, kind.label):
+        if kind.label == "JPEG":
+            jpeg.check_cost(data, subject)
+        elif kind.label == "PNG":
+            check_size(png.declared_size(data), subject)
+        elif kind.label == "WebP" and data[12:16] == b"VP8X" and len(data) >= 30:
+            width, height = (int.from_bytes(data[at : at + 3], "little") + 1 for at in (24, 27))
+            check_size((width, height), subject)
+        elif kind.label in _HEIF:
+            for size in heif.declared_sizes(data):
+                check_size(size, subject)
+
+
+def _open(data: bytes, kind: Kind) -> ImageFile.ImageFile:
+    return Image.open(BytesIO(data), formats=[kind.pillow or kind.label.upper()])
 
 
 def _as_specified(
@@ -101,9 +132,3 @@ def _load_decoder(kind: Kind) -> bool:
         )
     except ImportError:
         return False
-
-
-def _draft(image: ImageFile.ImageFile, max_pixels: int) -> bool:
-    """Have a JPEG decoded at a half, a quarter or an eighth, which saves time and memory."""
-    factor = min(whole_factor(image.size, max_pixels), *image.size)
-    return factor > 1 and bool(image.draft(None, (image.width // factor, image.height // factor)))

@@ -7,6 +7,7 @@ import numpy as np
 
 from smalti.crafts.craft import key_of
 from smalti.formats.pattern.truetype import TYPEFACES
+from smalti.on_demand import arrival_of
 from smalti.steps import Steps
 from smalti.studio.style import Context, Message
 from smalti.studio.styles.pixel.craft import chart_of
@@ -22,6 +23,7 @@ def _tick(context: Context[PixelState], cells: Any, done: bool) -> PixelState:
 
 def _chart(context: Context[PixelState]) -> Steps[Message]:
     """`cells` holds places in the legend, and `pieces` rows of left, top, width and height."""
+    yield from arrival_of("pdf")
     state, chart = context.state, chart_of(context)
     yield
     legend = [
