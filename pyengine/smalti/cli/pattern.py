@@ -6,7 +6,16 @@ from typing import Any
 
 import click
 
-from smalti.cli.flags import PATH, given, option_flags, picture_flags, source_argument
+from smalti.cli.flags import (
+    frame_flag,
+    given,
+    option_flags,
+    output_flag,
+    picture_flags,
+    source_argument,
+)
+from smalti.cli.inputs import Input
+from smalti.cli.outputs import tell
 from smalti.cli.progress import progress_bar
 from smalti.crafts.options import CRAFTS, CraftOptions
 from smalti.crafts.ranges import RANGES
@@ -24,16 +33,9 @@ _PIXEL_FLAGS = {"dither", "dither_strength", "focus", "saturation", "detail", "s
 
 @click.command("pattern")
 @source_argument
-@click.option(
-    "-o",
-    "--output",
-    "outputs",
-    metavar="OUT",
-    required=True,
-    multiple=True,
-    type=PATH,
-    help="The .pdf pattern, .csv shopping list, .oxs chart, .xml BrickLink list, .ldr model, "
-    ".png picture or .smalti project. Can be repeated.",
+@output_flag(
+    "The .pdf pattern, .csv shopping list, .oxs chart, .xml BrickLink list, .ldr model, "
+    ".png picture or .smalti project."
 )
 @click.option(
     "--craft",
@@ -67,6 +69,7 @@ _PIXEL_FLAGS = {"dither", "dither_strength", "focus", "saturation", "detail", "s
     help="Make a colour in another. Can be repeated.",
 )
 @picture_flags("white areas win colours and detail.")
+@frame_flag
 @option_flags(CraftOptions)
 @click.option(
     "--cleanup",
@@ -77,7 +80,9 @@ _PIXEL_FLAGS = {"dither", "dither_strength", "focus", "saturation", "detail", "s
     PixelOptions,
     leave_out={spec.name for spec in PixelOptions.specs()} - _PIXEL_FLAGS,
 )
-def command(source: Path, outputs: tuple[Path, ...], swaps: tuple[str, ...], **flags: Any) -> None:
+def command(
+    source: Path, outputs: tuple[Path, ...], swaps: tuple[str, ...], frame: int | None, **flags: Any
+) -> None:
     """Make a pattern for cross-stitch, fuse beads, bricks or diamond painting."""
     for output in outputs:
         if format_for(output) not in _FORMATS:
@@ -88,12 +93,12 @@ def command(source: Path, outputs: tuple[Path, ...], swaps: tuple[str, ...], **f
             check_format(format_for(output), flags["craft"] or "cross-stitch")
     if wrong := [swap for swap in swaps if swap.count("=") != 1]:
         raise SmaltiError(f"--swap must be like 310=3371, not {wrong[0]!r:.40}.")
+    opened = Input.open(source, frame).still()
     with progress_bar(shown_name(source.name)) as progress, warnings.catch_warnings():
         warnings.filterwarnings("ignore", ".* missing", UserWarning)  # told below, after any swap
-        made = pattern(source, progress=progress, **given(flags))
+        made = pattern(opened.picture, progress=progress, **given(flags))
     for swap in swaps:
         made = made.swap(*swap.split("="))
     files = {output: encode(made, format_for(output)) for output in outputs}
     write_files(files, paths_of(source, flags["range"], flags["importance"], flags["have"]))
-    if shortage := shortage_of(made):
-        click.echo(f"smalti: {shortage}", err=True)
+    tell([*opened.notices, shortage_of(made)])

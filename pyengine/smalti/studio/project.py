@@ -4,8 +4,10 @@ import zlib
 from dataclasses import asdict, replace
 
 from smalti import limits
+from smalti.animation.sheet_grid import SheetGrid
 from smalti.focus.faces import Point
 from smalti.formats.project import Archive, damaged, read_archive, too_new, write_archive
+from smalti.imaging.framing import Box
 from smalti.imaging.layer import LAYER_SIDE, Layer
 from smalti.studio.document import LAYERS, Adjustments, Document, Source, State
 from smalti.studio.style import Json
@@ -21,7 +23,7 @@ def write_project(document: Document, with_source: bool = True) -> bytes:
     """An autosave leaves the source out, and keeps it once beside its many versions."""
     states = {name: STYLES[name].pack(state) for name, state in document.states.items()}
     manifest: Json = {
-        "source": {"name": document.source.name, "size": document.source.size},
+        "source": _source_json(document.source),
         "style": document.style,
         "framing": asdict(document.framing),
         "adjustments": asdict(document.adjustments),
@@ -30,6 +32,8 @@ def write_project(document: Document, with_source: bool = True) -> bytes:
     }
     if document.eyes:
         manifest["eyes"] = document.eyes
+    if document.subject_box:
+        manifest["subject_box"] = document.subject_box
     parts = {f"layers/{name}": layer.deflated for name, layer in document.layers.items()}
     for name, state in states.items():
         parts |= {f"{name}/{part}": data for part, data in state.parts.items()}
@@ -56,6 +60,7 @@ def read_project(data: bytes, name: str = "", source: bytes | None = None) -> Do
             options_from(Adjustments(), stored["adjustments"]),
             {layer: _layer(archive, layer) for layer in stored["layers"]},
             _eyes(stored.get("eyes", [])),
+            _box(stored.get("subject_box")),
         )
         animation = states.get("animation")
         if isinstance(animation, AnimationState):
@@ -67,14 +72,35 @@ def read_project(data: bytes, name: str = "", source: bytes | None = None) -> Do
         raise damaged(name) from error
 
 
+def _source_json(source: Source) -> Json:
+    stored: Json = {"name": source.name, "size": source.size}
+    if source.sheet is not None:
+        stored["sheet"] = asdict(source.sheet)
+    if source.frame is not None:
+        stored["frame"] = source.frame
+    return stored
+
+
 def _source(archive: Archive, data: bytes | None) -> Source:
     stored = archive.manifest["source"]
     source = Source.read(
         archive.parts["source"] if data is None else data, typed(stored["name"], str)
     )
+    if "sheet" in stored:
+        source = source.cut(options_from(SheetGrid(), stored["sheet"]))
+    if "frame" in stored:
+        source = source.at(stored["frame"])
     # A picture that came from no file is stored as its working copy, which may be smaller.
     width, height = (whole(side, 1, _LARGEST_SIDE) for side in stored["size"])
     return replace(source, decoded=replace(source.decoded, full_size=(width, height)))
+
+
+def _box(stored: list[float] | None) -> Box | None:
+    return (
+        None
+        if stored is None
+        else framing_from({"crop": stored, "turns": 0, "mirrored": False}).crop
+    )
 
 
 def _eyes(stored: list[list[float]]) -> tuple[Point, ...]:

@@ -10,6 +10,7 @@ import { pack } from "../../ui/colors.js";
 import { chooseFile, problemLine, showDialog } from "../../ui/dialogs.js";
 import { button, el, setText } from "../../ui/dom.js";
 import { activeCraft } from "./craft.js";
+import { machineLabel } from "./hardware.js";
 
 /** @typedef {import("../../store.js").Palette} Palette */
 
@@ -41,10 +42,13 @@ export function fixedPaletteControls(until) {
   let shown = "";
   const show = () => {
     const { fixedPalette } = state.settings;
-    const now = `${fixedPalette && identity(fixedPalette)} ${Boolean(activeCraft())}`;
+    const now = `${fixedPalette && identity(fixedPalette)} ${Boolean(activeCraft())} ${machineLabel()}`;
     if (shown === now) return;
     shown = now;
-    const free = el("p", { className: "note" }, "Colours are chosen freely for the picture.");
+    const whence = machineLabel()
+      ? `within the ${machineLabel()}'s limits`
+      : "freely for the picture";
+    const free = el("p", { className: "note" }, `Colours are chosen ${whence}.`);
     const release = button(activeCraft() ? "Leave the pattern" : "Use free colours", () =>
       choose(null),
     );
@@ -52,7 +56,7 @@ export function fixedPaletteControls(until) {
       ...(fixedPalette ? [paletteCard(fixedPalette, showPicker), release] : [free]),
     );
   };
-  watch(["settings"], show, until);
+  watch(["settings", "options"], show, until);
   return [chosen, missingColorsNote(until), button("Choose a palette…", showPicker)];
 }
 

@@ -45,6 +45,8 @@ def read_picture(data: bytes, name: str = "", max_pixels: int = limits.WORKING_P
     if kind is None:
         raise SmaltiError(f"{subject} {describe_other(data)}")
     _check_cost(data, kind, subject)
+    if kind.label == "Aseprite":
+        return _read_document(data, subject, max_pixels)
     if not _load_decoder(kind):
         in_browser = sys.platform == "emscripten"
         advice = "Save it as PNG or JPEG." if in_browser else _NATIVE_ADVICE.get(kind.label, "")
@@ -101,6 +103,15 @@ def _check_cost(data: bytes, kind: Kind, subject: str) -> None:
 
 def _open(data: bytes, kind: Kind) -> ImageFile.ImageFile:
     return Image.open(BytesIO(data), formats=[kind.pillow or kind.label.upper()])
+
+
+def _read_document(data: bytes, subject: str, max_pixels: int) -> Decoded:
+    # These modules import this package.
+    from smalti.formats.aseprite.drawing import LABEL, draw
+    from smalti.formats.aseprite.parsing import parse
+
+    with reporting_damage(subject, LABEL):
+        return draw(parse(data, subject, 1), 0, max_pixels)
 
 
 def _as_specified(

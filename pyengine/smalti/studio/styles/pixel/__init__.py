@@ -2,12 +2,15 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from smalti.formats.art import ART_FORMATS, write_art
 from smalti.formats.palettes.classics import CLASSICS
 from smalti.formats.pattern import PATTERN_FORMATS
 from smalti.formats.project import Archive
+from smalti.formats.screens import TILE_FORMATS
+from smalti.hardware.machines import MACHINES
 from smalti.imaging.arrays import Picture
 from smalti.imaging.framing import Framing
 from smalti.imaging.grid import Grid
@@ -16,6 +19,7 @@ from smalti.pixel.artwork import Scope
 from smalti.pixel.options import PixelOptions
 from smalti.pixel.presets import PRESETS
 from smalti.pixel.steering.editing import with_pending
+from smalti.pixel.tiled.defaults import machine_defaults
 from smalti.steps import Steps, Updates
 from smalti.studio.style import Change, Context, File, Json, Message, Style
 from smalti.studio.styles.pixel import (
@@ -24,9 +28,11 @@ from smalti.studio.styles.pixel import (
     craft_making,
     display,
     edits,
+    hardware,
     recovery_edits,
     storage,
 )
+from smalti.studio.styles.pixel.recovery import STILL_READER
 from smalti.studio.styles.pixel.state import CONVERTING, PixelState, grid_of, run
 from smalti.studio.values import palette_json
 
@@ -43,7 +49,7 @@ class PixelStyle(Style[PixelState]):
             "preview": display.preview,
             **craft_colors.QUERIES,
             **craft_making.QUERIES,
-            "enlargement": recovery_edits.enlargement,
+            "enlargement": partial(recovery_edits.enlargement, STILL_READER),
         }
 
     def start(self) -> PixelState:
@@ -54,6 +60,7 @@ class PixelStyle(Style[PixelState]):
             "options": PixelOptions.describe(),
             "formats": {key: each.label for key, each in ART_FORMATS.items()},
             "presets": PRESETS,
+            "machineDefaults": {name: machine_defaults(name) for name in MACHINES},
             "converting": CONVERTING,
             "craft": craft.describe(),
             "classics": [
@@ -65,6 +72,8 @@ class PixelStyle(Style[PixelState]):
         return state.options
 
     def with_options(self, state: PixelState, values: Mapping[str, Any]) -> PixelState:
+        if state.craft.active and state.options.changed(values).is_limited:  # the later choice wins
+            state = craft.with_craft(state, state.craft.with_options({"craft": "none"}))
         if state.craft.active:  # a range is chosen from, never used whole
             values = {**values, "whole_palette": False}
         return edits.with_options(state, values)
@@ -73,6 +82,7 @@ class PixelStyle(Style[PixelState]):
         return {
             "fixedPalette": state.fixed_palette and palette_json(state.fixed_palette),
             "recovering": recovery_edits.settings(state),
+            "formats": hardware.formats(state),
             **craft.settings(state),
         }
 
@@ -115,6 +125,8 @@ class PixelStyle(Style[PixelState]):
             return (yield from craft.export(context, format))
         art, scale = context.state.result, settings.get("scale", 1)
         yield
+        if format in TILE_FORMATS:
+            return hardware.export(context, format, scale)
         data = write_art(art.image, format, scale, settings.get("grid", False))
         suffix = f"-{art.grid.width}x{art.grid.height}" + (f"@{scale}x" if scale > 1 else "")
         return File(data, ART_FORMATS[format].extension, ART_FORMATS[format].media_type, suffix)
