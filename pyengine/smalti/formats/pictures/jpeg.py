@@ -98,7 +98,7 @@ def _end_of_scans(data: bytes) -> int | None:
                 owed -= {(each, n) for each in body[1:-3:2] for n in range(first, last + 1)}
             if not owed:
                 following = _MARKER.search(data, end)
-                return following.start() if following else len(data)
+                return following.start() if following else len(data.rstrip(b"\xff"))
     return None
 
 

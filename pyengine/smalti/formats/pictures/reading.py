@@ -2,7 +2,6 @@
 
 import sys
 import warnings
-from contextlib import suppress
 from importlib import import_module
 from io import BytesIO
 
@@ -82,8 +81,11 @@ def check_header(head: bytes, name: str) -> None:
     if kind.label in _SIZED_BY_PILLOW and _load_decoder(kind):
         with reporting_damage(subject, kind.label), warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            with suppress(OSError, ValueError):  # the header may lie further on
-                check_size(_open(head, kind).size, subject)
+            try:
+                size = _open(head, kind).size
+            except (OSError, ValueError):  # the header may lie further on
+                return
+            check_size(size, subject)
 
 
 def _check_cost(data: bytes, kind: Kind, subject: str) -> None:
