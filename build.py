@@ -108,7 +108,7 @@ def ensure_venv() -> None:
 def pip_install(*arguments: str) -> None:
     print(f"Installing {arguments[-1]} into {VENV}", flush=True)
     if run([PYTHON, "-m", "pip", "install", "-q", "--disable-pip-version-check", *arguments]):
-        raise SetupError("pip could not install the packages. Check the connection and run again.")
+        raise SetupError("pip could not install the packages. Its message above names the cause.")
 
 
 def ensure_package(extra: str = "") -> None:
@@ -122,7 +122,7 @@ def ensure_package(extra: str = "") -> None:
 def ensure_models() -> None:
     """The install fetched them, but cleaning the checkout removes them."""
     if run([PYTHON, "-c", "from smalti.site.models import ensure_models; ensure_models()"]):
-        raise SetupError("Could not fetch the models. Check the connection and run again.")
+        raise SetupError("Could not fetch the models. The message above says what to do.")
 
 
 def find_chrome() -> str | None:
@@ -233,7 +233,6 @@ def test(arguments: list[str]) -> int:
     else:
         ensure_chrome()
         ensure_firefox()
-        ensure_npm()
     for setting in THREAD_SETTINGS:
         os.environ.setdefault(setting, "1")  # Each core already has a process of its own.
     return run([PYTHON, "-m", "pytest", *IN_PARALLEL, *arguments])

@@ -1,9 +1,8 @@
 name: CI
 
 on:
-  push:
-    branches: [main]
   pull_request:
+  workflow_call: # Publishing runs this for each push to main.
 
 permissions:
   contents: read
@@ -14,11 +13,11 @@ jobs:
     env:
       SMALTI_CHROME: google-chrome
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
-      - uses: actions/cache@v4
+      - uses: actions/cache@v5
         with:
           path: ~/.cache/smalti
           key: smalti-${{ hashFiles('pyengine/smalti/site/*.py') }}

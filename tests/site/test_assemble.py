@@ -1,11 +1,13 @@
 import ast
 import gzip
+import html
 import io
 import json
 import re
 import subprocess
 import sys
 import zipfile
+from pathlib import Path
 
 import pytest
 from PIL import Image
@@ -112,12 +114,30 @@ def test_the_notices_credit_what_the_site_carries(site):
         "Pyodide",
         "NumPy Developers",
         "Secret Labs",
-        "beadcolors",
+        "Copyright (c) 2020 maxcleme",
         "Bitstream",
         "Apache License",
         "NASA",
+        "Mozilla Public License Version 2.0",
+        "PYTHON SOFTWARE FOUNDATION LICENSE VERSION 2",
+        "Emscripten authors",
+        "Anthony Green",
+        "Thai Open Source Software Center",
+        "Stefan Krah",
+        "HACL* Contributors",
+        "Meta Platforms",
+        "Julian R Seward",
+        "Sam Leffler",
+        "Thomas G. Lane",
+        html.escape((Path(__file__).parents[2] / "LICENSE").read_text()),
     ):
         assert words in notices
+
+
+def test_the_notices_name_the_python_that_is_built_in(site):
+    (version,) = re.findall(rb"Python (3[.\d]+)</h2>", site["notices.html"])
+    (wasm,) = (data for path, data in site.items() if path.endswith(".wasm"))
+    assert b"\0" + version + b"\0" in wasm
 
 
 def test_wheels_are_trimmed_and_a_damaged_pack_heals(tmp_path, monkeypatch):

@@ -3,6 +3,7 @@
 import { pack } from "../ui/colors.js";
 import { el, required } from "../ui/dom.js";
 import { sameItems } from "../ui/values.js";
+import { halvedToward } from "./shrinking.js";
 
 /** @typedef {import("../store.js").Frame} Frame */
 /** @typedef {(pixels: Uint32Array) => void} Fill writes packed colours, row by row */
@@ -89,13 +90,14 @@ export function showFrame(canvas, frame) {
 
 /**
  * @param {CanvasRenderingContext2D} context
- * @param {CanvasImageSource} image
+ * @param {ImageBitmap | HTMLCanvasElement} image
  * @param {import("./camera.js").Placement} place
  * @param {boolean} smooth
  */
 export function drawAt(context, image, { x, y, width, height }, smooth) {
   context.imageSmoothingEnabled = smooth;
-  context.drawImage(image, x, y, width, height);
+  const near = smooth ? halvedToward(image, image, { width, height }) : image;
+  context.drawImage(near, x, y, width, height);
 }
 
 /** @type {WeakMap<CanvasRenderingContext2D, CanvasPattern | null>} */

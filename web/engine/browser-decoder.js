@@ -1,5 +1,6 @@
 /** The browser's own decoders: for a first look at a picture, and for formats that Pillow lacks. */
 
+import { halvedToward } from "../canvas/shrinking.js";
 import { catalog } from "../store.js";
 import { el, required } from "../ui/dom.js";
 
@@ -52,7 +53,9 @@ export async function decodeInBrowser(file, mediaType) {
   const [across, down] = [width, height].map((side) => Math.max(1, Math.floor(side * scale)));
   const context = required(el("canvas", { width: across, height: down }).getContext("2d"));
   context.imageSmoothingQuality = "high";
-  context.drawImage(image, 0, 0, across, down);
+  const near =
+    mediaType === VECTOR ? image : halvedToward(image, { width, height }, context.canvas);
+  context.drawImage(near, 0, 0, across, down);
   return context.getImageData(0, 0, across, down);
 }
 

@@ -1,5 +1,6 @@
 /** A short video as pictures, decoded by the browser. */
 
+import { halvedToward } from "../canvas/shrinking.js";
 import { catalog, notify, set, state } from "../store.js";
 import { el, required } from "../ui/dom.js";
 
@@ -56,7 +57,8 @@ export async function decodeVideo(file) {
       await seek(((number + 0.5) * duration) / 1000);
       if (stopped.signal.aborted) return undefined;
       context.clearRect(0, 0, width, height);
-      context.drawImage(video, 0, 0, width, height);
+      const size = { width: video.videoWidth, height: video.videoHeight };
+      context.drawImage(halvedToward(video, size, { width, height }), 0, 0, width, height);
       frames.push(await encode(context));
       showStage(`Reading frame ${number + 1} of ${count}`);
     }

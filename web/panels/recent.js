@@ -8,6 +8,8 @@ import { showDialog } from "../ui/dialogs.js";
 import { byId, el } from "../ui/dom.js";
 
 const ON_WELCOME = 4;
+const KEEPING =
+  "Saved in this browser only. Safari clears it after seven days without a visit, unless you add Smalti to the Home Screen or the Dock. To keep work for good, open it and choose More exports, then Save project.";
 const WHEN = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
 
 export function mountRecent() {
@@ -16,7 +18,7 @@ export function mountRecent() {
     const cards = (await listAutosaves())
       .slice(0, ON_WELCOME)
       .map((autosave) => autosaveCard(autosave));
-    const list = [el("h3", {}, "Or go on with"), el("div", { className: "cards" }, ...cards)];
+    const list = [el("h3", {}, "Or go on with"), el("div", { className: "cards" }, ...cards), el("p", { className: "note" }, KEEPING)];
     byId("welcome-recent").replaceChildren(
       cards.length ? el("div", { className: "stack" }, ...list) : "",
     );
@@ -37,7 +39,7 @@ function allAutosaves(close, until) {
   const refresh = async () => {
     const autosaves = await listAutosaves();
     note.textContent = autosaves.length
-      ? "Saved in this browser only."
+      ? KEEPING
       : "Your work is saved here as you go.";
     list.replaceChildren(...autosaves.map((autosave) => autosaveCard(autosave, close)));
   };

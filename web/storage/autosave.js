@@ -22,6 +22,7 @@ const UNSAVED =
 const unsaved = new Map();
 /** @type {Claim | undefined} */
 let held;
+let hasAsked = false;
 let writes = Promise.resolve();
 /** By key, the last autosave that was handed in. Slow storage skips those before it. @type {Map<string, Autosave>} */
 const newest = new Map();
@@ -46,6 +47,7 @@ export function saveSnapshot(snapshot, source) {
         if (bytes) sources.put(bytes, autosave.key);
         return autosaves.put(autosave);
       });
+      askToPersist();
       unsaved.delete(autosave.key);
       if (unsaved.size === 0) notify("storage");
     } catch {
@@ -55,6 +57,12 @@ export function saveSnapshot(snapshot, source) {
     forgetChanges(autosave.key, (stamp) => stamp <= (autosave.stamp ?? 0));
     set({ saves: state.saves + 1 });
   });
+}
+
+/** Without this, a browser that is short of space may clear the work. Firefox asks the user. */
+function askToPersist() {
+  if (!hasAsked) navigator.storage?.persist?.().catch(() => {});
+  hasAsked = true;
 }
 
 /** Resolves once the snapshot that follows a finished run has been written. */

@@ -19,6 +19,7 @@ from pathlib import Path
 from smalti.errors import SmaltiError
 from smalti.site import notices
 from smalti.site.bytecode import compiled
+from smalti.site.color_schemes import without_light_dark
 from smalti.site.fetch import digest, fetch
 from smalti.site.models import ensure_models
 from smalti.site.packs import engine_files, gzipped, pack, wheel_files
@@ -27,6 +28,7 @@ from smalti.site.scripts import join_scripts
 from smalti.site.stdlib import split_stdlib, stored_zip
 
 SERVICE_WORKER = "sw.js"
+_CLASSIC = (SERVICE_WORKER, "old-browser.js")  # scripts that are not modules
 _RELEASE_PLACEHOLDER = '"__RELEASE__"'
 _CODE = (".js", ".css")
 _NAME_HASH_DIGITS = 12  # 48 bits: no two builds of one site will share a name.
@@ -56,6 +58,8 @@ def assemble(web: Path | None = None, bundles: Sequence[Bundle] = BUNDLES) -> di
     if "options.json" not in sources:
         sources["options.json"] = _options()
     sources = _with_joined_scripts(sources)
+    for path in [path for path in sources if path.endswith(".css")]:
+        sources[path] = without_light_dark(sources[path].decode()).encode()
 
     listing = sorted((path, digest(data)) for path, data in sources.items())
     version = digest(json.dumps(listing).encode())[:_NAME_HASH_DIGITS]
@@ -96,11 +100,11 @@ def _read_sources(web: Path) -> dict[str, bytes]:
 
 def _with_joined_scripts(sources: Mapping[str, bytes]) -> dict[str, bytes]:
     named = (path for *_, path in _REFERENCE.findall(sources["index.html"].decode()))
-    scripts = join_scripts(sources, (path for path in named if path.endswith(".js")))
+    scripts = join_scripts(sources, (path for path in named if path.endswith(".js") and path not in _CLASSIC))
     return {
         path: scripts.get(path, data)
         for path, data in sources.items()
-        if path in scripts or path == SERVICE_WORKER or not path.endswith(".js")
+        if path in scripts or path in _CLASSIC or not path.endswith(".js")
     }
 
 

@@ -7,11 +7,12 @@ import zipfile
 from collections.abc import Iterable
 from dataclasses import dataclass
 from html import escape
+from pathlib import Path
 
 from smalti.formats.pattern.truetype import TYPEFACES
-from smalti.site.models import WEIGHTS
 from smalti.site.pins import PYODIDE_VERSION, PYTHON_VERSION
 
+_LICENCES = Path(__file__).with_name("licences")
 _LICENCE_FILE = re.compile(r"(licen[cs]e|copying|notice)[^/]*(?<!\.py)$", re.IGNORECASE)
 
 STYLE = """\
@@ -50,37 +51,59 @@ class _Notice:
     licence: str = ""
 
 
+def _texts(*names: str) -> str:
+    return "\n\n".join((_LICENCES / f"{name}.txt").read_text(encoding="utf-8") for name in names)
+
+
+# A title, a credit, and the files of `licences/` that hold the terms.
+_BUILT_IN = (
+    ("Emscripten", "Part of Pyodide, with the C library musl.", "emscripten", "musl"),
+    ("hiwire", "By Hood Chatham. Part of Pyodide, under the same licence.", "mpl-2.0"),
+    ("libffi", "Part of Pyodide.", "libffi"),
+    ("Expat", "Part of Python.", "expat"),
+    ("mpdecimal", "Part of Python.", "mpdecimal"),
+    ("HACL*", "Part of Python.", "hacl"),
+    ("mimalloc", "Part of Python.", "mimalloc"),
+    ("Zstandard", "Part of Python.", "zstd"),
+    ("bzip2", "Part of Python.", "bzip2"),
+    ("XZ Utils", "Its liblzma is part of Python.", "xz"),
+    ("SQLite", "Part of Python, and in the public domain."),
+    ("zlib", "Part of Python and of Pillow.", "zlib"),
+    (
+        "libjpeg",
+        "Part of Pillow. This software is based in part on the work of the Independent JPEG Group.",
+        "libjpeg",
+    ),
+    ("LibTIFF", "Part of Pillow.", "libtiff"),
+    ("libwebp", "Part of Pillow.", "libwebp"),
+)
 _FIXED = (
     _Notice(
+        "MediaPipe face detection, face landmark and selfie segmentation models",
+        "By Google, from MediaPipe 0.10.21, unmodified, under the Apache License 2.0.",
+        licence=_texts("mediapipe"),
+    ),
+    _Notice(
         f"Pyodide {PYODIDE_VERSION}",
-        "By the Pyodide contributors and Mozilla, unmodified, under the Mozilla Public License "
-        "2.0. Its source and licence are at:",
+        "By the Pyodide contributors and Mozilla, under the Mozilla Public License 2.0. Its "
+        "source, which we have not changed, is at:",
         f"https://github.com/pyodide/pyodide/tree/{PYODIDE_VERSION}",
+        _texts("mpl-2.0"),
     ),
     _Notice(
         f"Python {PYTHON_VERSION}",
-        "Copyright © 2001 Python Software Foundation; all rights reserved. Part of Pyodide, under "
-        "the PSF License 2.0. That licence and those of the libraries in Python are at:",
-        "https://docs.python.org/3.14/license.html",
+        "Copyright © 2001 Python Software Foundation; all rights reserved. Part of Pyodide. Its "
+        "library is carried without the modules that Smalti does not use, and may be compiled.",
+        licence=_texts("python", "python-parts"),
     ),
-    _Notice(
-        "Emscripten",
-        "Copyright © the Emscripten authors. Part of Pyodide, under the MIT licence.",
-        "https://github.com/emscripten-core/emscripten/blob/main/LICENSE",
-    ),
-    _Notice(
-        "Libraries built into Pillow",
-        "This software is based in part on the work of the Independent JPEG Group, and on that of "
-        "the FreeType Project (FreeType License). It includes zlib (Jean-loup Gailly and Mark "
-        "Adler, zlib licence), libwebp (Google, BSD 3-Clause) and LibTIFF (Sam Leffler and "
-        "Silicon Graphics, libtiff licence).",
-    ),
+    *(_Notice(title, credit, licence=_texts(*names)) for title, credit, *names in _BUILT_IN),
     _Notice(
         "Colour charts for crafts",
         "Codes, names and colour values. DMC threads: the threadcolors.com and "
         "dmc.crazyartzone.com charts, as the StitchIt and dp-convert projects list them. Perler, "
-        "Hama, Artkal and MARD beads and Diamond Dotz: beadcolors, copyright © 2020 maxcleme, "
-        "under the MIT licence. LEGO colours: LDraw.org. The makers' names are their trademarks.",
+        "Hama, Artkal and MARD beads and Diamond Dotz: beadcolors, under the licence below. "
+        "LEGO colours: LDraw.org. The makers' names are their trademarks.",
+        licence=_texts("beadcolors"),
     ),
     _Notice(
         "Sample photos",
@@ -93,17 +116,13 @@ _FIXED = (
 
 def notices_page(wheels: Iterable[bytes]) -> str:
     """The HTML of the page, for a site that carries `wheels`."""
-    models = _Notice(
-        "MediaPipe face detection, face landmark and selfie segmentation models",
-        "By Google, from MediaPipe 0.10.21, unmodified, under the Apache License 2.0.",
-        licence=(WEIGHTS / "LICENSE").read_text(encoding="utf-8"),
-    )
+    own = _Notice("Smalti", "The page and its engine.", licence=_texts("smalti"))
     fonts = _Notice(
         "DejaVu fonts",
         "The letters and symbols of patterns are taken from DejaVu Sans 2.37, and renamed.",
         licence=(TYPEFACES / "LICENSE").read_text(encoding="utf-8"),
     )
-    notices = [*map(_wheel_notice, wheels), models, fonts, *_FIXED]
+    notices = [own, *map(_wheel_notice, wheels), fonts, *_FIXED]
     return _PAGE.format(sections="\n".join(map(_section, notices)))
 
 
@@ -119,7 +138,7 @@ def _wheel_notice(wheel: bytes) -> _Notice:
         }
     return _Notice(
         f"{metadata['Name']} {metadata['Version']}",
-        f"{metadata['Summary'].rstrip('.')}. Carried without its tests and build files.",
+        f"{metadata['Summary'].rstrip('.')}. Carried without the parts that Smalti does not use.",
         licence="\n\n".join(f"{name}\n\n{text}" for text, name in texts.items()),
     )
 

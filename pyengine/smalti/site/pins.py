@@ -20,7 +20,8 @@ LOCK = {
 }
 
 # This wheel carries an unmodified Pyodide with its packages, which the index has nowhere else.
-_PYODIDE = Release("open-webui==0.12.4", mirror_setting="SMALTI_PYODIDE")
+_PYODIDE = Release("open-webui==0.12.4", mirror_setting="SMALTI_PYODIDE", other_versions=("0.12.3", "0.12.2", "0.12.0"))
+_OFFICIAL = f"https://cdn.jsdelivr.net/pyodide/v{PYODIDE_VERSION}/full"
 _WASM_WHEEL = "cp314-cp314-pyemscripten_2026_0_wasm32.whl"
 
 
@@ -48,7 +49,7 @@ def wasm_wheel(release: str, sha256: str) -> Pinned:
 
 
 def _pyodide(name: str, sha256: str) -> Pinned:
-    return Pinned(_PYODIDE, sha256, f"open_webui/frontend/pyodide/{name}")
+    return Pinned(_PYODIDE, sha256, f"open_webui/frontend/pyodide/{name}", f"{_OFFICIAL}/{name}")
 
 
 CORE = (

@@ -1,6 +1,6 @@
 /** Sprite sheets: proposing a grid, cutting by it, and the options of a sheet that is saved. */
 
-import { drawCheckers, strokeVisibly } from "../../canvas/images.js";
+import { drawAt, drawCheckers, strokeVisibly } from "../../canvas/images.js";
 import { change, edit, query } from "../../engine/connection.js";
 import { catalog, isBusy, notify, setExporting, state, watch } from "../../store.js";
 import { field, numberBox, optionControl } from "../../ui/controls.js";
@@ -138,8 +138,7 @@ function drawPreview(canvas, source, [across, down], { width, height, margin, sp
   Object.assign(canvas, { width: Math.ceil(across * zoom), height: Math.ceil(down * zoom) });
   const context = required(canvas.getContext("2d"));
   drawCheckers(context, { x: 0, y: 0, width: canvas.width, height: canvas.height });
-  context.imageSmoothingEnabled = zoom < 1;
-  context.drawImage(source, 0, 0, across * zoom, down * zoom);
+  drawAt(context, source, { x: 0, y: 0, width: across * zoom, height: down * zoom }, zoom < 1);
   const columns = Math.max(0, Math.floor((across - margin + spacing) / (width + spacing)));
   const rows = Math.max(0, Math.floor((down - margin + spacing) / (height + spacing)));
   context.beginPath();
