@@ -1,6 +1,6 @@
 """`python -m smalti`: the same as the `smalti` command."""
 
-from smalti.cli import main
+from smalti.cli import run
 
 if __name__ == "__main__":
-    main()
+    run()

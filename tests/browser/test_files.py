@@ -9,9 +9,21 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from tests.browser.studio import ASTRONAUT, Studio
-from tests.support.pictures import encoded, scene
+from tests.support.pictures import encoded, scene, striped_jpeg
 
 MARKUP = "<img src=x onerror=alert(1)>\"'&🎨"
+HEAP = """async () => {
+    const { startPython } = (await import(location))["engine/runtime.js"];
+    return (await startPython())._module.HEAPU8.length;
+}"""
+NOTE_READS = """() => {
+    const { arrayBuffer } = Blob.prototype;
+    globalThis.reads = [];
+    Blob.prototype.arrayBuffer = function () {
+        if (this.size > 500_000) reads.push(this.size);
+        return arrayBuffer.call(this);
+    };
+}"""
 HALVES = np.array([[[200, 30, 40], [20, 90, 220]]], np.uint8).repeat(40, 0).repeat(40, 1)
 
 
@@ -58,6 +70,7 @@ def turned_jpeg():
     "data",
     [
         pytest.param(turned_jpeg(), id="JPEG"),
+        pytest.param(turned_jpeg()[:-2] + b"\xff\x13SEFT", id="JPEG without its end"),
         pytest.param(encoded(HALVES, "AVIF", quality=100, subsampling="4:4:4"), id="AVIF"),
         pytest.param(encoded(HALVES, "WEBP", lossless=True), id="WebP"),
         pytest.param(encoded(HALVES, "TIFF", compression="tiff_lzw"), id="TIFF"),
@@ -94,6 +107,22 @@ def test_a_bad_file_is_explained_and_the_work_stays(studio, name, data, message)
     assert message in studio.open(name, data, state="error").messages
     assert np.array_equal(studio.pixels(), before)
     assert studio.page.title().startswith("astronaut.jpg")
+
+
+def test_200_megapixels_open_in_little_memory(studio):
+    pixels = studio.open("phone.jpg", striped_jpeg(16320, 12240)).pixels()
+    assert studio.evaluate("return state.doc.size") == [16320, 12240]
+    assert pixels[6, 0, 0] < 9 < 246 < pixels[6, -1, 0]
+    (worker,) = (each for each in studio.page.workers if each.url.endswith("/worker.js"))
+    assert worker.evaluate(HEAP) < 300_000_000
+
+
+def test_of_a_picture_over_the_limit_only_the_start_is_read(studio):
+    (worker,) = (each for each in studio.page.workers if each.url.endswith("/worker.js"))
+    worker.evaluate(NOTE_READS)
+    studio.open("huge.png", huge_png() + bytes(3_000_000), state="error")
+    assert "120 megapixels" in studio.messages
+    assert worker.evaluate("reads") == [1_000_000]
 
 
 def test_codes_can_be_pasted_while_a_checkbox_has_the_focus(studio):

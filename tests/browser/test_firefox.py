@@ -10,8 +10,12 @@ import smalti
 from build import find_firefox
 from tests.browser.studio import ASTRONAUT
 from tests.support.firefox import ELEMENT, launch, until
-from tests.support.pictures import decoded
+from tests.support.pictures import decoded, encoded
 from tests.support.static_host import StaticHost
+
+MIDDLE_OF_SOURCE = """(({ width, height }, context) =>
+    [...context.getImageData(width / 2 - 50, height / 2, 100, 1).data]
+)(document.getElementById("source"), document.getElementById("source").getContext("2d"))"""
 
 
 class Tab:
@@ -105,6 +109,18 @@ def test_strokes_are_undone_and_survive_an_offline_reload(tab):
     tab.host.stop()
     tab.firefox.send("Navigate", url=f"{tab.host.url}?again")  # Refresh bypasses the service worker
     assert tab.wait().download() == cleared
+
+
+def test_fine_stripes_shrink_to_an_even_grey(tab, tmp_path):
+    stripes = np.zeros((1500, 2600, 3), np.uint8)
+    stripes[:, ::2] = 255
+    for format in ("PNG", "AVIF"):
+        path = tmp_path / f"stripes.{format.lower()}"
+        wide = stripes if format == "PNG" else np.tile(stripes, (2, 3, 1))  # beyond a working copy
+        path.write_bytes(encoded(wide, format, quality=100, speed=10))
+        row = tab.open(path).firefox.evaluate(MIDDLE_OF_SOURCE)[::4]
+        assert 110 < min(row) <= max(row) < 145, format
+    tab.open()
 
 
 def test_posters_and_drawings(tab):

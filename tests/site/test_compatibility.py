@@ -6,8 +6,16 @@ from smalti.site.assemble import web_folder
 from smalti.site.color_schemes import without_light_dark
 from tests.support.compatibility import OLDEST, lacking_in_css, lacking_in_script
 
-# What the page uses only where it exists, or loses nothing without.
-OPTIONAL = set()
+OPTIONAL = {
+    # A browser that lacks these shows the same, a little less finely.
+    *("font-family: ui-monospace", "scrollbar-width", "scrollbar-width: thin"),
+    *("text-wrap", "text-wrap: balance", "justify-content: safe"),
+    *("ariaDescription", "imageSmoothingQuality"),
+    # Used only where they exist. Copying says so where it cannot work.
+    *("devicePixelContentBoxSize", "getCoalescedEvents", "ClipboardItem"),
+    # Names of our own, or of Pyodide's, that a new API shares.
+    *("build", "destroy", "limits"),
+}
 
 
 def joined(pattern):

@@ -64,13 +64,15 @@ def lacking_in_css(text):
     types, media = _by_name(css["types"], depth=3), css["at-rules"]["media"]
     used = [(f"@{name}", [css["at-rules"].get(name)]) for name in re.findall(r"@([\w-]+)", text)]
     for prelude in re.findall(r"([^{};]*)\{", text):
-        for name in re.findall(r":([a-z-]+)", prelude):
+        for name in re.findall(r":([a-z][a-z-]*)", prelude):  # a prefixed one is for one browser
             used.append((f":{name}", [css["selectors"].get(name)]))
         used += [(name, [media.get(name)]) for name in re.findall(r"\(([a-z-]+):", prelude)]
     if re.search(r"(?:^|[{};])\s*[^@{};\s][^{};]*\{[^{}]*\{", re.sub(r"@[^{};]*\{", "", text)):
         used.append(("nesting", [css["selectors"]["nesting"]]))
     for name, value in re.findall(r"([\w-]+)\s*:([^;{}]*);", text):
         feature = css["properties"].get(name, {})
+        if name in ("cursor", "resize"):  # phones have no pointer
+            continue
         if f"-webkit-{name}:" not in text:
             used.append((name, [feature]))
         words = re.findall(r"(?<![\w#-])[a-z][\w-]*(?![\w(-])", value)
@@ -90,7 +92,7 @@ def lacking_in_script(text):
     ours |= set(re.findall(r"^\s*(?:async )?(\w+)\([^()\n]*\) \{$", text, re.MULTILINE))
     keys = set(re.findall(r"[{,]\s*(\w+)\s*[:,}]", text))
     used = []
-    code = re.sub(r'"[^"\n]*"', '""', text)
+    code = re.sub(r'"[^"\n]*"|(?<=[ (])`[^`$\n]*', '""', text)
     for name, member in re.findall(r"(?<![\w.#])([A-Z]\w+|navigator|document)\b(?:\.(\w+))?", code):
         title = name[0].upper() + name[1:]
         if name not in ours and (feature := builtins.get(name) or api.get(title)):

@@ -1,5 +1,6 @@
 """The `smalti` command: finds the subcommands, and turns every failure into one line."""
 
+import gc
 import os
 import sys
 import warnings
@@ -22,6 +23,8 @@ SUBCOMMANDS = (
     "render",
     "serve",
 )
+
+_THREAD_SETTINGS = ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 
 FAILED = 1
 INTERRUPTED = 130  # The shell's convention: 128 + SIGINT.
@@ -88,6 +91,17 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
 def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
     """The library's notices are plain lines here, without the place in the source."""
     click.echo(f"smalti: {message}", err=True)
+
+
+def run() -> NoReturn:
+    """`main` as a process of its own, whose settings are ours to choose."""
+    for setting in _THREAD_SETTINGS:
+        os.environ.setdefault(setting, "1")  # Starting threads takes longer than they would save.
+    gc.set_threshold(100_000)  # Importing makes many objects, and next to no garbage.
+    try:
+        main()
+    finally:
+        gc.freeze()  # Or Python would look through them all once more as it ends.
 
 
 def _describe(error: OSError) -> str:

@@ -3,8 +3,6 @@
 import os
 import signal
 from collections.abc import Callable, Sequence
-from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, as_completed
-from multiprocessing import get_context
 from pathlib import Path
 
 import click
@@ -63,8 +61,11 @@ def convert_all(
     convert: Callable[[Path, dict[Path, str]], list[str]], outputs: dict[Path, dict[Path, str]]
 ) -> None:
     """Convert every source to its outputs. Failures get a line each, and do not stop the rest."""
+    # Here, as a single picture need not wait for them.
+    from concurrent.futures import ProcessPoolExecutor, as_completed
+    from multiprocessing import get_context
+
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the workers fill the cores already
     workers = min(len(outputs), cores or 1, 61)  # Windows allows no more
     pool = ProcessPoolExecutor(workers, get_context("spawn"), _leave_interrupts_to_parent)
     failures, notices = [], []
@@ -91,6 +92,8 @@ def _leave_interrupts_to_parent() -> None:
 
 
 def _describe(source: Path, error: BaseException) -> str:
+    from concurrent.futures import BrokenExecutor
+
     if isinstance(error, MemoryError | BrokenExecutor):
         return f"{shown_name(source)}: Out of memory. Convert it on its own."
     message = " ".join(str(error).split())

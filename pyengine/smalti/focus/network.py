@@ -17,6 +17,7 @@ from smalti.errors import SmaltiError
 from smalti.focus.tflite import Model, Operation, read_model
 from smalti.imaging.arrays import Floats
 from smalti.imaging.filters import pad_edges
+from smalti.imaging.products import product
 from smalti.steps import Steps
 
 WEIGHTS = Path(__file__).parent / "weights"
@@ -80,7 +81,7 @@ def _windows(planes: Floats, size: int, stride: int) -> Floats:
 def _mix(weights: Floats, planes: Floats) -> Floats:
     """(outputs, inputs) times (inputs, rows, columns). Without BLAS, einsum beats matmul."""
     flat = planes.reshape(len(planes), -1)
-    mixed: Floats = weights @ flat if _HAS_BLAS else np.einsum("oi,in->on", weights, flat)
+    mixed: Floats = product(weights, flat) if _HAS_BLAS else np.einsum("oi,in->on", weights, flat)
     return mixed.reshape(-1, *planes.shape[1:])
 
 

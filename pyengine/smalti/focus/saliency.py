@@ -10,6 +10,7 @@ import numpy as np
 from smalti.imaging.arrays import Floats, Picture
 from smalti.imaging.color import lab_planes
 from smalti.imaging.filters import gaussian_blur
+from smalti.imaging.products import product
 from smalti.imaging.resample import fit, resize, resize_map
 
 _SIDE = 56  # pixels
@@ -83,10 +84,11 @@ def _votes(lab: Floats, likely: Floats, x: Floats, y: Floats) -> Floats:
     points = np.concatenate([lab / _COLOR_REACH, places]).reshape(5, -1)
     step = max(1, points.shape[1] // _VOTERS) | 1
     weights = 1 / (1 + _squared_gaps(points, points[:, ::step])) ** 4
-    return np.asarray(weights @ likely.ravel()[::step] / weights.sum(axis=1)).reshape(likely.shape)
+    totals = product(weights, likely.reshape(-1, 1)[::step])[:, 0]
+    return np.asarray(totals / weights.sum(axis=1)).reshape(likely.shape)
 
 
 def _squared_gaps(points: Floats, others: Floats) -> Floats:
     """(points, others), given both as (channels, count)."""
-    gaps = points.T @ (-2 * others) + (points * points).sum(axis=0)[:, None]
+    gaps = product(points.T, -2 * others) + (points * points).sum(axis=0)[:, None]
     return np.asarray(abs(gaps + (others * others).sum(axis=0)))

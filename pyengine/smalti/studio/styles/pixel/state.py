@@ -239,12 +239,10 @@ def _draft(
 ) -> Generator[Update[PixelState] | None, None, Update[PixelState] | None]:
     """Show something while a slow conversion begins, or while faces are looked for."""
     state, grid, draft = context.state, grid_of(context), None
-    guided = state.fixed_palette or (state.art and (state.guidance.colors or state.art.pins.maps))
-    if not quick and not guided:
+    if not quick:
         view = yield from context.cache.view(context.document, grid.framing)
-        draft = Update(
-            replace(state, art=sketch(view, grid, state.options.colors)), 0.0, "Sketching"
-        )
+        art = yield from sketch(view, grid, state.rule, state.guidance)
+        draft = Update(replace(state, art=art), 0.0, "Sketching")
         yield draft
     elif state.uses_focus and not context.cache.knows_focus(context.document):
         job, samples = yield from sampled(context, focus=False)
