@@ -39,14 +39,14 @@ __all__ = [
 
 # Each is imported when it is first used, so that the command loads only what it needs.
 _NAMES = {
-    "animation": ('Animation', 'animate'),
-    "drawing": ('Drawing', 'vectorize'),
-    "frames": ('Frames', 'read_frames'),
-    "pattern": ('Pattern', 'pattern'),
-    "pixel": ('PixelArt', 'pixelate'),
-    "poster": ('Poster', 'posterize'),
-    "projects": ('load',),
-    "recover": ('recover', 'recover_animation'),
+    "animation": ("Animation", "animate"),
+    "drawing": ("Drawing", "vectorize"),
+    "frames": ("Frames", "read_frames"),
+    "pattern": ("Pattern", "pattern"),
+    "pixel": ("PixelArt", "pixelate"),
+    "poster": ("Poster", "posterize"),
+    "projects": ("load",),
+    "recover": ("recover", "recover_animation"),
 }
 
 if not TYPE_CHECKING:  # which would take any misspelt name for a public one

@@ -61,7 +61,7 @@ def first_visit(bench):
     )
     bench.report("First visit, controls and samples", controls, "s", at_most=0.3)
     bench.report("First visit, engine ready", engine, "s")
-    bench.report("First visit, gzipped, until the first result", size / 1e6, "MB", at_most=12)
+    bench.report("First visit, gzipped, until the first result", size / 1e6, "MB", at_most=10.8)
 
 
 def returning_visit(bench):

@@ -23,4 +23,6 @@ def test_a_model_comes_when_it_is_needed_and_its_failure_is_explained(open_conte
         pixels = studio.open().pixels()[..., :3]
         native = np.asarray(smalti.pixelate(ASTRONAUT).to_image()).astype(int)
         assert (np.abs(pixels - native).max(axis=2) <= 3).mean() > 0.95
-        assert not any(path.startswith(("runtime/people", "runtime/pdf")) for path in site_host.sent)
+        assert not any(
+            path.startswith(("runtime/people", "runtime/pdf")) for path in site_host.sent
+        )

@@ -19,7 +19,7 @@ from smalti.site.fetch import fetch
 from smalti.site.packs import engine_files, gzipped, wheel_files
 from smalti.site.pins import CORE
 from smalti.site.publish import write_site
-from smalti.site.stdlib import split_stdlib
+from smalti.site.spares import split_spares, stdlib_files
 from tests.support.probe import probe_web
 
 
@@ -83,9 +83,12 @@ def test_models_and_fonts_come_once_with_what_needs_them(site, name, bundle):
 
 def test_the_engine_imports_nothing_that_the_page_s_library_lacks():
     (library,) = fetch([file for file in CORE if file.name == "python_stdlib.zip"]).values()
-    spare = {re.split(r"[/.]", path)[0] for path in split_stdlib(library)[1]}
+    kept = split_spares(stdlib_files(library))[0]
+    everything = zipfile.ZipFile(io.BytesIO(library)).namelist()
+    lacking = [path for path in everything if path.endswith(".py") and path not in kept]
+    spare = {path[:-3].removesuffix("/__init__").replace("/", ".") for path in lacking}
     imported = {
-        (getattr(node, "module", None) or alias.name).partition(".")[0]
+        getattr(node, "module", None) or alias.name
         for path, source in engine_files().items()
         if path.endswith(".py")
         for node in ast.walk(ast.parse(source))

@@ -19,7 +19,7 @@ SCIPY = Bundle(
         ),
     ),
     imports=("scipy.ndimage", "scipy.sparse.csgraph", "scipy.sparse.linalg", "scipy.spatial"),
-    spare_stdlib=True,
+    with_spares=True,
 )
 
 

@@ -58,7 +58,8 @@ for name in ${JSON.stringify(standardModules)}:
     except ImportError:
         pass
 del name
-${ENGINE_IMPORTS}`);
+${ENGINE_IMPORTS}
+list(smalti.studio.styles.STYLES.values())`);
   if (linkedLibraries(pyodide).length !== libraries.length) {
     throw new Error("A native module was linked too late for a snapshot.");
   }

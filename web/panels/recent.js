@@ -18,7 +18,11 @@ export function mountRecent() {
     const cards = (await listAutosaves())
       .slice(0, ON_WELCOME)
       .map((autosave) => autosaveCard(autosave));
-    const list = [el("h3", {}, "Or go on with"), el("div", { className: "cards" }, ...cards), el("p", { className: "note" }, KEEPING)];
+    const list = [
+      el("h3", {}, "Or go on with"),
+      el("div", { className: "cards" }, ...cards),
+      el("p", { className: "note" }, KEEPING),
+    ];
     byId("welcome-recent").replaceChildren(
       cards.length ? el("div", { className: "stack" }, ...list) : "",
     );
@@ -38,9 +42,7 @@ function allAutosaves(close, until) {
   const note = el("p", { className: "note" });
   const refresh = async () => {
     const autosaves = await listAutosaves();
-    note.textContent = autosaves.length
-      ? KEEPING
-      : "Your work is saved here as you go.";
+    note.textContent = autosaves.length ? KEEPING : "Your work is saved here as you go.";
     list.replaceChildren(...autosaves.map((autosave) => autosaveCard(autosave, close)));
   };
   watch(["saves"], refresh, until);

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 from PIL import Image
 
-from smalti.imaging.arrays import Floats, Picture
+from smalti.imaging.arrays import Floats, Ints, Picture
 from smalti.imaging.clustering import nearest
 from smalti.imaging.color import lab_planes, rgb_to_lab
 from smalti.imaging.grid import Grid
@@ -43,7 +43,7 @@ def sketch(picture: Picture, grid: Grid, rule: PaletteRule, guidance: Guidance) 
             entries.setdefault(offers[place].rgb, PaletteEntry(offers[place]))
 
     palette = _lab_of([entry.swatch for entry in entries.values()])
-    labels = (yield from nearest(lab, palette)).astype(np.int16)[indices]
+    labels: Ints = (yield from nearest(lab, palette)).astype(np.int16)[indices]
     opacity = np.asarray(small.getchannel("A").resize(size, Image.Resampling.NEAREST))
     labels[opacity < 128] = TRANSPARENT
     if base.pins.maps:

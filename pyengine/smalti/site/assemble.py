@@ -25,7 +25,7 @@ from smalti.site.models import ensure_models
 from smalti.site.packs import engine_files, gzipped, pack, wheel_files
 from smalti.site.pins import BUNDLES, CORE, LOCK, Bundle
 from smalti.site.scripts import join_scripts
-from smalti.site.stdlib import split_stdlib, stored_zip
+from smalti.site.spares import split_spares, stdlib_files, stored_zip
 
 SERVICE_WORKER = "sw.js"
 _CLASSIC = (SERVICE_WORKER, "old-browser.js")  # scripts that are not modules
@@ -73,14 +73,14 @@ def _packs(
     library: bytes, wheels: Mapping[Bundle, Sequence[bytes]]
 ) -> tuple[bytes, dict[Bundle, bytes]]:
     """The standard library and each bundle. What every start imports goes as bytecode."""
-    used, spare = split_stdlib(library)
-    files = {
-        bundle: wheel_files(wheels[bundle], bundle.own_files)
-        | (spare if bundle.spare_stdlib else {})
-        for bundle in wheels
-    }
+    used, spare = split_spares(stdlib_files(library))
+    files = {bundle: wheel_files(wheels[bundle], bundle.own_files) for bundle in wheels}
     files[_ENGINE] = engine_files([name for bundle in wheels for name in bundle.own_files])
     at_start = [bundle for bundle in files if not bundle.on_demand]
+    for bundle in at_start:
+        files[bundle], more = split_spares(files[bundle])
+        spare |= more
+    files |= {bundle: each | spare for bundle, each in files.items() if bundle.with_spares}
     used, *others = compiled([used, *(files[bundle] for bundle in at_start)])
     files |= zip(at_start, others, strict=True)
     return gzipped(stored_zip(used)), {bundle: pack(each) for bundle, each in files.items()}
@@ -100,7 +100,9 @@ def _read_sources(web: Path) -> dict[str, bytes]:
 
 def _with_joined_scripts(sources: Mapping[str, bytes]) -> dict[str, bytes]:
     named = (path for *_, path in _REFERENCE.findall(sources["index.html"].decode()))
-    scripts = join_scripts(sources, (path for path in named if path.endswith(".js") and path not in _CLASSIC))
+    scripts = join_scripts(
+        sources, (path for path in named if path.endswith(".js") and path not in _CLASSIC)
+    )
     return {
         path: scripts.get(path, data)
         for path, data in sources.items()

@@ -21,11 +21,9 @@ from smalti.site.pins import CORE, LOCK
 
 _COMPILER = Path(__file__).with_name("compiler.mjs")
 _OLDEST_NODE = 20
-_WITHOUT_DOCSTRINGS = 2  # and without assertions, which only the engine keeps
-_SELDOM_IMPORTED = re.compile(
-    r"encodings/(?!__init__|aliases|ascii|cp437|latin_1|utf_)|ctypes/macholib/|importlib/metadata/"
-    r"|xml/(dom|sax)/|numpy/(polynomial|testing|typing/mypy|ctypeslib|core)|urllib/(request|robot)"
-    r"|logging/(config|handlers)|PIL/(?!Bmp|Gif|Jpeg|Png|Ppm|Tiff)\w+(Plugin|File(?<!ImageFile))\."
+_SELDOM_IMPORTED = re.compile(  # These stay sources, which shortens the build.
+    r"encodings/(?!__init__|aliases|ascii|cp437|cp1252|latin_1|utf_)|importlib/metadata/"
+    r"|urllib/(request|robot)|numpy/(ctypeslib|core)/|PIL/(?!Bmp|Gif|Jpeg|Png|Ppm|Tiff)\w+Plugin"
 )
 
 
@@ -84,7 +82,7 @@ def _compile(node: str, sources: Mapping[str, tuple[str, bytes]]) -> dict[str, b
         listing = []
         for path, (key, data) in sources.items():
             (folder / key).write_bytes(data)
-            listing.append((key, path, 0 if path.startswith("smalti/") else _WITHOUT_DOCSTRINGS))
+            listing.append((key, path))
         (folder / "job.json").write_text(json.dumps({"lock": LOCK, "sources": listing}))
         script = shutil.copy(_COMPILER, folder)
         subprocess.run([node, script], check=True, capture_output=True, text=True, errors="replace")

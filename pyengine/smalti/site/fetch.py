@@ -1,4 +1,4 @@
-"""Files that are pinned by hash: taken from the cache, or else from the first source that has them."""
+"""Files that are pinned by hash: taken from the cache, or else from their sources in turn."""
 
 import hashlib
 import http.client

@@ -64,7 +64,7 @@ def gzipped(data: bytes) -> bytes:
     path = cache_folder() / "packs" / digest(data)
     with exclusive(f"pack-{path.name}"):
         if (packed := read_checked(path)) is None:
-            write_checked(path, packed := gzip.compress(data, compresslevel=6, mtime=0))
+            write_checked(path, packed := gzip.compress(data, compresslevel=9, mtime=0))
     return packed
 
 

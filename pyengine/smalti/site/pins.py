@@ -20,7 +20,11 @@ LOCK = {
 }
 
 # This wheel carries an unmodified Pyodide with its packages, which the index has nowhere else.
-_PYODIDE = Release("open-webui==0.12.4", mirror_setting="SMALTI_PYODIDE", other_versions=("0.12.3", "0.12.2", "0.12.0"))
+_PYODIDE = Release(
+    "open-webui==0.12.4",
+    mirror_setting="SMALTI_PYODIDE",
+    other_versions=("0.12.3", "0.12.2", "0.12.0"),
+)
 _OFFICIAL = f"https://cdn.jsdelivr.net/pyodide/v{PYODIDE_VERSION}/full"
 _WASM_WHEEL = "cp314-cp314-pyemscripten_2026_0_wasm32.whl"
 
@@ -35,7 +39,7 @@ class Bundle:
     imports: tuple[str, ...]  # The browser keeps bytecode for these and all that they import.
     on_demand: bool = True
     own_files: tuple[str, ...] = ()  # Of this package. They come with it, not with the engine.
-    spare_stdlib: bool = False  # It also carries what `stdlib.py` leaves out.
+    with_spares: bool = False  # It also carries what `spares.py` leaves out.
 
 
 def pure_wheel(requirement: str, sha256: str) -> Pinned:

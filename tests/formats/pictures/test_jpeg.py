@@ -54,7 +54,9 @@ def test_a_file_that_lacks_part_of_its_picture_is_refused(kind, share):
         read_picture(KINDS[kind][: int(len(KINDS[kind]) * share)])
 
 
-@pytest.mark.parametrize(("kind", "marker"), [("restarts", b"\xff\xd1"), ("progressive", b"\xff\xda")])
+@pytest.mark.parametrize(
+    ("kind", "marker"), [("restarts", b"\xff\xd1"), ("progressive", b"\xff\xda")]
+)
 def test_a_cut_between_two_parts_is_noticed(kind, marker):
     with pytest.raises(SmaltiError, match="cut-off"):
         read_picture(KINDS[kind][: KINDS[kind].rindex(marker)])

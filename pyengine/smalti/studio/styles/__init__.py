@@ -1,18 +1,42 @@
 """The list of styles."""
 
+from collections.abc import Iterator, Mapping
+from functools import cache
+from importlib import import_module
 from typing import Any
 
 from smalti.studio.cache import DocumentCache
 from smalti.studio.document import Document, Source
 from smalti.studio.style import Context, Style
-from smalti.studio.styles.animation import AnimationStyle
-from smalti.studio.styles.drawing import DrawingStyle
-from smalti.studio.styles.pixel import PixelStyle
-from smalti.studio.styles.poster import PosterStyle
 
-STYLES: dict[str, Style[Any]] = {
-    style.name: style for style in (PixelStyle(), PosterStyle(), DrawingStyle(), AnimationStyle())
+_CLASSES = {  # by the name of the style, which is also that of its package
+    "pixel": "PixelStyle",
+    "poster": "PosterStyle",
+    "drawing": "DrawingStyle",
+    "animation": "AnimationStyle",
 }
+
+
+class _Styles(Mapping[str, Style[Any]]):
+    """Each is imported when it is first used, since that is much of the time of a start."""
+
+    def __getitem__(self, name: str) -> Style[Any]:
+        return _imported(name, _CLASSES[name])
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(_CLASSES)
+
+    def __len__(self) -> int:
+        return len(_CLASSES)
+
+
+@cache
+def _imported(name: str, class_name: str) -> Style[Any]:
+    style: Style[Any] = getattr(import_module(f"{__name__}.{name}"), class_name)()
+    return style
+
+
+STYLES = _Styles()
 
 
 def new_document(source: Source, style: str = "pixel") -> Document:

@@ -9,7 +9,6 @@ from smalti.imaging.arrays import Floats, Mask, Picture
 from smalti.imaging.clustering import nearest
 from smalti.imaging.color import lab_planes
 from smalti.imaging.filters import block_means, enlarge
-from smalti.imaging.filters import block_means as block_means
 from smalti.imaging.filters import dilate as dilate
 from smalti.imaging.resample import resize
 from smalti.pixel.sampling.linework import areas, symmetry

@@ -1,4 +1,4 @@
-"""Python's standard library, without the parts that the page has no use for."""
+"""The parts of Python, numpy and Pillow that the page has no use for. Only tests ask for them."""
 
 import io
 import re
@@ -13,13 +13,27 @@ _SPARE_MODULES = """
     pyclbr pydoc rlcompleter sched shelve smtplib socketserver sqlite3 symtable tabnanny tarfile
     this timeit tomllib trace unittest wave wsgiref xmlrpc zipapp zoneinfo
 """
-_SPARE = re.compile(rf"({'|'.join(_SPARE_MODULES.split())})(/|\.py$)")
+_SPARE = re.compile(
+    rf"({'|'.join(_SPARE_MODULES.split())})(/|\.py$)|numpy/(polynomial|testing)/"
+    r"|PIL/(Image(Cms|Grab|Morph|Qt|Show|Tk|Win)|PSDraw|PdfParser"
+    r"|(Blp|Dds|Eps|Fpx|Icns|Im|Jpeg2K|Pdf|Spider)ImagePlugin)\.py"
+)
+# Parts of packages that stay, so they cannot be added later. Nothing reads these code pages.
+_DROPPED = re.compile(
+    r"xml/(dom|sax)/|logging/(config|handlers)|ctypes/macholib/"
+    r"|encodings/(mac_(?!roman\.)|iso8859|koi8|kz|pt|hp_|palm|cp(?!437|850|866|874|9|125))"
+)
 
 
-def split_stdlib(archive: bytes) -> tuple[dict[str, bytes], dict[str, bytes]]:
-    """The files of Pyodide's `python_stdlib.zip`: those that the page gets, and the spare ones."""
+def stdlib_files(archive: bytes) -> dict[str, bytes]:
+    """The modules in Pyodide's `python_stdlib.zip`."""
     with zipfile.ZipFile(io.BytesIO(archive)) as source:
-        files = {name: source.read(name) for name in source.namelist() if name.endswith(".py")}
+        names = (name for name in source.namelist() if name.endswith(".py"))
+        return {name: source.read(name) for name in names if not _DROPPED.match(name)}
+
+
+def split_spares(files: Mapping[str, bytes]) -> tuple[dict[str, bytes], dict[str, bytes]]:
+    """The files that the page gets, and the spare ones."""
     spare = {name: data for name, data in files.items() if _SPARE.match(name)}
     return {name: data for name, data in files.items() if name not in spare}, spare
 
