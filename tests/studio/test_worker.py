@@ -1,13 +1,17 @@
 """The worker's protocol, without a browser."""
 
 import json
+from pathlib import Path
 
 import numpy as np
+import pytest
 
+from smalti import on_demand
 from smalti.studio import worker as worker_module
 from smalti.studio.worker import Worker
 from tests.support.pictures import decoded, encoded, scene
 
+ASTRONAUT = Path(__file__).parents[2] / "web" / "samples" / "astronaut.jpg"
 QUICK = [{"name": "options", "arguments": {"values": {"size": 24, "colors": 8, "focus": False}}}]
 
 
@@ -121,3 +125,25 @@ def test_a_large_job_shows_a_likeness_first_and_never_a_blank(monkeypatch):
         palette = np.array([list(bytes.fromhex(entry["color"])) for entry in frame["palette"]])
         shown = palette[np.frombuffer(frame["indices"], "i2").reshape(150, 200)]
         assert np.abs(shown - picture).mean() < 20
+
+
+@pytest.mark.parametrize("arrives", [True, False])
+def test_an_overlay_waits_for_its_model(monkeypatch, tmp_path, arrives):
+    page = Page()
+    edits = [*QUICK, {"name": "adjust", "arguments": {"values": {"remove_background": True}}}]
+    page.ask("open", {"data": ASTRONAUT.read_bytes()}, name="a.jpg", key="one", edits=edits)
+    project = page.ask("export", format="smalti", settings={})["data"]
+    page = Page()  # as after a reload: there is a result, and nothing has been found yet
+    page.ask("open", {"data": project}, name="a.smalti", key="two")
+    monkeypatch.setattr(on_demand, "IN_PAGE", True)
+    monkeypatch.setitem(on_demand.FILES, "people", (tmp_path / "model",))
+
+    page.send("watch", overlays=["subject"], automatic=True)
+    assert page.worker.work() == "people"
+    if arrives:
+        (tmp_path / "model").touch()
+    else:
+        page.worker.bundle_failed("people", "No connection.")
+    assert page.worker.work() == "idle"
+    assert len(page.of("layer")) == arrives
+    assert [each["message"] for each in page.of("failure")] == ["No connection."] * (not arrives)

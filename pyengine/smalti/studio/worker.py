@@ -76,6 +76,7 @@ class Worker:
                 break
         self._report()
         wanted, self._download_failure = wanted or _awaited_bundle(), ""
+        on_demand.awaited.clear()  # an overlay asks again in the next slice
         if awaiting and not self._running:
             return wanted or "busy"  # the result goes out before it is saved
         self._save(urgent=not (self._tasks or self._running or self._dragging))
