@@ -75,6 +75,7 @@ def _bytecode(files: Mapping[str, bytes]) -> dict[str, bytes]:
 
 
 def _compile(node: str, sources: Mapping[str, tuple[str, bytes]]) -> dict[str, bytes]:
+    print(f"Compiling {len(sources)} modules for the page...", file=sys.stderr)
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         for file, data in fetch(CORE).items():
