@@ -21,6 +21,7 @@ import { rebuildOn, state } from "../store.js";
  * @property {(spec: import("../store.js").Spec) => boolean} [hides] options that need no control now
  * @property {Part} [paletteActions] under the swatches
  * @property {Part} [runActions] beside the progress bar, while nothing runs
+ * @property {Part} [research] above the error curve, in the last section
  * @property {Part} [strip] a band under both panes
  * @property {() => string} [pngFormat] what "Download PNG" saves, if not the format "png"
  * @property {Part} [exportControls] in the export dialog; they write to `state.exporting`

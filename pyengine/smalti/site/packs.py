@@ -22,8 +22,8 @@ _WORTH_CACHING = 3_500_000  # bytes: more than the engine, which changes with ev
 _UNUSED = re.compile(
     r"(^|/)(tests|include|_examples|_pyinstaller|licenses)/|/RECORD$|/conftest\.py$|/$"
     r"|\.(pyi|pxd|pyx|h|c|a|pc|md|rst|build)$"
-    # Fortran's bridge, a second copy of LAPACK that numpy never imports, and FreeType.
-    r"|^numpy/f2py/|^numpy/linalg/lapack_lite\.|^PIL/_imagingft\."
+    # A second copy of LAPACK that numpy never imports, and FreeType.
+    r"|^numpy/linalg/lapack_lite\.|^PIL/_imagingft\."
 )
 _NATIVE_ONLY = ("cli", "site", "__main__.py")
 

@@ -14,7 +14,7 @@ _SPARE_MODULES = """
     this timeit tomllib trace unittest wave wsgiref xmlrpc zipapp zoneinfo
 """
 _SPARE = re.compile(
-    rf"({'|'.join(_SPARE_MODULES.split())})(/|\.py$)|numpy/(polynomial|testing)/"
+    rf"({'|'.join(_SPARE_MODULES.split())})(/|\.py$)|numpy/(f2py|polynomial|testing)/"
     r"|PIL/(Image(Cms|Grab|Morph|Qt|Show|Tk|Win)|PSDraw|PdfParser"
     r"|(Blp|Dds|Eps|Fpx|Icns|Im|Jpeg2K|Pdf|Spider)ImagePlugin)\.py"
 )

@@ -36,6 +36,16 @@ class State:
 
 
 @dataclass(frozen=True, eq=False)
+class Setup:
+    """What a goal had set when the user left it for another."""
+
+    style: str
+    crop: Box
+    remove_background: bool
+    pixel: State | None  # pixel art's settings, without a result
+
+
+@dataclass(frozen=True, eq=False)
 class Document:
     """Layers cover the whole source, so they outlive any crop or size."""
 
@@ -47,6 +57,8 @@ class Document:
     layers: Mapping[str, Layer] = field(default_factory=dict)  # those of LAYERS that are painted
     eyes: tuple[Point, ...] = ()  # the user's marks, as fractions of the source
     subject_box: Box | None = None  # where the user says that the subject is, in the source
+    goal: str = ""  # a key of `GOALS`, or none
+    setups: Mapping[str, Setup] = field(default_factory=dict)  # by goal, the latest last
 
     @property
     def state(self) -> State:

@@ -5,6 +5,7 @@ Points and boxes are fractions of the whole source, turned the way that the user
 
 from collections.abc import Callable, Generator
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -20,6 +21,7 @@ from smalti.steps import Steps
 from smalti.studio import frame_edits
 from smalti.studio.cache import DocumentCache
 from smalti.studio.document import Document
+from smalti.studio.goal_edits import choose_goal
 from smalti.studio.style import Change, Json
 from smalti.studio.styles import STYLES, style_of
 
@@ -169,6 +171,7 @@ EDITS: dict[str, Callable[..., Any]] = {
     "sheet": frame_edits.cut,
     "options": _options,
     "adjust": _adjust,
+    "goal": partial(choose_goal, apply_edit),
     "crop": _crop,
     "crop_to_face": _crop_to_face,
     "turn": _turn,

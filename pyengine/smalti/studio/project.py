@@ -7,9 +7,10 @@ from smalti import limits
 from smalti.animation.sheet_grid import SheetGrid
 from smalti.focus.faces import Point
 from smalti.formats.project import Archive, damaged, read_archive, too_new, write_archive
-from smalti.imaging.framing import Box
+from smalti.imaging.framing import Box, Framing
 from smalti.imaging.layer import LAYER_SIDE, Layer
-from smalti.studio.document import LAYERS, Adjustments, Document, Source, State
+from smalti.studio.document import LAYERS, Adjustments, Document, Setup, Source, State
+from smalti.studio.goals import GOALS, NO_GOAL
 from smalti.studio.style import Json
 from smalti.studio.styles import STYLES
 from smalti.studio.styles.animation.state import AnimationState
@@ -22,6 +23,7 @@ _LARGEST_SIDE = 1 << 27
 def write_project(document: Document, with_source: bool = True) -> bytes:
     """An autosave leaves the source out, and keeps it once beside its many versions."""
     states = {name: STYLES[name].pack(state) for name, state in document.states.items()}
+    setups = {f"setups/{n}": _packed(*each) for n, each in enumerate(document.setups.items())}
     manifest: Json = {
         "source": _source_json(document.source),
         "style": document.style,
@@ -34,8 +36,11 @@ def write_project(document: Document, with_source: bool = True) -> bytes:
         manifest["eyes"] = document.eyes
     if document.subject_box:
         manifest["subject_box"] = document.subject_box
+    if document.goal or document.setups:
+        manifest["goal"] = document.goal
+        manifest["setups"] = [each.manifest for each in setups.values()]
     parts = {f"layers/{name}": layer.deflated for name, layer in document.layers.items()}
-    for name, state in states.items():
+    for name, state in (states | setups).items():
         parts |= {f"{name}/{part}": data for part, data in state.parts.items()}
     if with_source:
         parts["source"] = document.source.data
@@ -56,11 +61,13 @@ def read_project(data: bytes, name: str = "", source: bytes | None = None) -> Do
             _source(archive, source),
             stored["style"],
             states,
-            framing_from(stored["framing"]),
+            _framing(stored["framing"]),
             options_from(Adjustments(), stored["adjustments"]),
             {layer: _layer(archive, layer) for layer in stored["layers"]},
             _eyes(stored.get("eyes", [])),
             _box(stored.get("subject_box")),
+            _goal(stored.get("goal", NO_GOAL)),
+            dict(_setup(archive, number) for number in range(len(stored.get("setups", [])))),
         )
         animation = states.get("animation")
         if isinstance(animation, AnimationState):
@@ -95,11 +102,15 @@ def _source(archive: Archive, data: bytes | None) -> Source:
     return replace(source, decoded=replace(source.decoded, full_size=(width, height)))
 
 
+def _framing(stored: Json) -> Framing:
+    if (framing := framing_from(stored)).is_padded:
+        raise ValueError("the user's crop reaches past the source")
+    return framing
+
+
 def _box(stored: list[float] | None) -> Box | None:
     return (
-        None
-        if stored is None
-        else framing_from({"crop": stored, "turns": 0, "mirrored": False}).crop
+        None if stored is None else _framing({"crop": stored, "turns": 0, "mirrored": False}).crop
     )
 
 
@@ -110,13 +121,42 @@ def _eyes(stored: list[list[float]]) -> tuple[Point, ...]:
     return tuple((float(x), float(y)) for x, y in stored)
 
 
-def _state(archive: Archive, style: str) -> State:
-    folder = f"{style}/"
-    parts = {
+def _goal(stored: object) -> str:
+    if (goal := typed(stored, str)) != NO_GOAL and goal not in GOALS:
+        raise FromNewerRelease
+    return goal
+
+
+def _packed(goal: str, setup: Setup) -> Archive:
+    pixel = None if setup.pixel is None else STYLES["pixel"].pack(setup.pixel)
+    manifest = {
+        "goal": goal,
+        "style": setup.style,
+        "crop": setup.crop,
+        "remove_background": setup.remove_background,
+        "pixel": pixel and pixel.manifest,
+    }
+    return Archive(manifest, pixel.parts if pixel else {})
+
+
+def _setup(archive: Archive, number: int) -> tuple[str, Setup]:
+    stored, parts = archive.manifest["setups"][number], _parts_in(archive, f"setups/{number}/")
+    crop = framing_from({"crop": stored["crop"], "turns": 0, "mirrored": False}).crop
+    pixel = stored["pixel"] and STYLES["pixel"].unpack(Archive(stored["pixel"], parts))
+    style, cut = STYLES[stored["style"]].name, typed(stored["remove_background"], bool)
+    return _goal(stored["goal"]), Setup(style, crop, cut, pixel or None)
+
+
+def _parts_in(archive: Archive, folder: str) -> dict[str, bytes]:
+    return {
         name.removeprefix(folder): data
         for name, data in archive.parts.items()
         if name.startswith(folder)
     }
+
+
+def _state(archive: Archive, style: str) -> State:
+    parts = _parts_in(archive, f"{style}/")
     state: State = STYLES[style].unpack(Archive(archive.manifest["works"][style], parts))
     return state
 

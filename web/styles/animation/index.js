@@ -80,6 +80,7 @@ export const animation = {
   hides: (spec) => (spec.name === "focus" && !state.doc?.isSet) || Boolean(pixel.hides?.(spec)),
   paletteActions: pixel.paletteActions,
   runActions: pixel.runActions,
+  research: pixel.research,
   pngFormat: () => (state.doc?.frames.sheet ? "sheet" : "png"),
   exportControls: (until) => [
     ...(pixel.exportControls?.(until) ?? []),

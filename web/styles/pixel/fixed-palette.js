@@ -9,8 +9,10 @@ import { card, removable } from "../../ui/cards.js";
 import { pack } from "../../ui/colors.js";
 import { chooseFile, problemLine, showDialog } from "../../ui/dialogs.js";
 import { button, el, setText } from "../../ui/dom.js";
+import { counted } from "../../ui/values.js";
 import { activeCraft } from "./craft.js";
 import { machineLabel } from "./hardware.js";
+import { bestFirst, palettePreviews } from "./palette-previews.js";
 
 /** @typedef {import("../../store.js").Palette} Palette */
 
@@ -34,6 +36,15 @@ export function usePalette(palette) {
 function choose(palette) {
   set({ settings: { ...state.settings, fixedPalette: palette } });
   edit("use_palette", { palette });
+}
+
+/**
+ * Whether an option needs no control, given the fixed palette or the lack of one.
+ * @param {import("../../store.js").Spec} spec
+ */
+export function paletteHides({ name, group }) {
+  if (!state.settings.fixedPalette) return group === "Palette";
+  return name === "colors" && Boolean(state.options.whole_palette);
 }
 
 /** @type {import("../index.js").Part} */
@@ -95,16 +106,23 @@ function showPicker() {
   showDialog("Choose a palette", paletteChoices, { wide: true });
 }
 
-/** @param {() => void} close */
-function paletteChoices(close) {
+/**
+ * @param {() => void} close
+ * @param {AbortSignal} until
+ */
+function paletteChoices(close, until) {
+  const withPreview = palettePreviews(until);
   const problem = problemLine();
-  const own = el("div", { className: "cards" });
+  const own = el("div", { className: "cards palettes" });
   /** @param {Palette} palette */
   const cardFor = (palette) =>
-    paletteCard(palette, () => {
-      choose(palette);
-      close();
-    });
+    withPreview(
+      paletteCard(palette, () => {
+        choose(palette);
+        close();
+      }),
+      palette,
+    );
   const listOwn = () => {
     const cards = ownPalettes().map((palette, place) =>
       removable(cardFor(palette), `Forget ${palette.name || "Untitled"}`, () => {
@@ -147,8 +165,8 @@ function paletteChoices(close) {
     ),
     problem.element,
     own,
-    el("h3", {}, "Classics"),
-    el("div", { className: "cards" }, ...catalog().styles.pixel.classics.map(cardFor)),
+    el("h3", {}, state.doc ? "Classics, the best for this picture first" : "Classics"),
+    bestFirst(catalog().styles.pixel.classics, cardFor),
   ];
 }
 
@@ -163,6 +181,6 @@ function paletteCard({ name, swatches, credit }, onclick) {
   const ribbon = paintPixels(el("canvas", { className: "ribbon" }), size, (pixels) =>
     pixels.set(swatches.map(({ color }) => pack(color))),
   );
-  const note = [`${swatches.length} colours`, credit].filter(Boolean).join(" · ");
+  const note = [counted(swatches.length, "colour"), credit].filter(Boolean).join(" · ");
   return card(ribbon, { title: name || "Untitled", note }, onclick);
 }

@@ -16,7 +16,7 @@ import { button } from "../../ui/dom.js";
 import { offerSheet, sheetControls } from "../animation/sheet.js";
 import { activeCraft, carriedCraft, craftControls, hiddenBySprite } from "./craft.js";
 import { drawCraft } from "./craft-view.js";
-import { fixedPaletteControls, usePalette } from "./fixed-palette.js";
+import { fixedPaletteControls, paletteHides, usePalette } from "./fixed-palette.js";
 import { drawTiles, followMachine, machineLabel, tileStatus } from "./hardware.js";
 import { ownPaletteButton } from "./own-palette.js";
 import { paletteActions } from "./palette-actions.js";
@@ -78,9 +78,8 @@ export const pixel = {
     if (machineLabel() && spec.group === "Palette") {
       return spec.name === "whole_palette" || state.options.hardware === "game-boy-color";
     }
-    return state.settings.fixedPalette && !activeCraft()
-      ? spec.name === "colors" && state.options.whole_palette
-      : spec.group === "Palette";
+    if (activeCraft()) return spec.group === "Palette" && spec.name !== "boldness";
+    return paletteHides(spec);
   },
   drawOver(context, place) {
     drawCraft(context, place);
@@ -88,16 +87,18 @@ export const pixel = {
   },
   paletteActions,
   runActions(until) {
-    const automatic = checkbox("After each stroke", (automatic) => set({ automatic }));
     const again = button("Iterate", iterate);
     again.title = "Let the picture adapt to your edits (R)";
-    automatic.element.title = "Iterate by itself after each stroke";
-    const show = () => {
-      automatic.show(state.automatic);
+    const show = () =>
       again.classList.toggle("primary", !state.automatic && Boolean(state.frame?.pending));
-    };
     watch(["automatic", "frame"], show, until);
-    return [again, automatic.element];
+    return [again];
+  },
+  research(until) {
+    const automatic = checkbox("After each stroke", (automatic) => set({ automatic }));
+    automatic.element.title = "Iterate by itself after each stroke";
+    watch(["automatic"], () => automatic.show(state.automatic), until);
+    return [automatic.element];
   },
   exportControls(until) {
     const grid = checkbox("Grid lines", (grid) =>
