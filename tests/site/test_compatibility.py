@@ -13,8 +13,9 @@ OPTIONAL = {
     *("ariaDescription", "imageSmoothingQuality"),
     # Used only where they exist. Copying says so where it cannot work.
     *("devicePixelContentBoxSize", "getCoalescedEvents", "ClipboardItem"),
-    # Names of our own, or of Pyodide's, that a new API shares.
-    *("build", "destroy", "limits"),
+    *("navigator.canShare", "navigator.share"),
+    # Names of our own, of CSS or of Pyodide's, that a new API shares.
+    *("aspectRatio", "build", "destroy", "limits"),
 }
 
 

@@ -163,7 +163,8 @@ def _lay_out(sources: Mapping[str, bytes], app: str) -> dict[str, bytes]:
             continue
         if not path.endswith(_CODE) and path != "runtime.json":
             site[path] = data
-        site[app + path] = data
+        if not path.startswith("samples/"):  # only the page names them
+            site[app + path] = data
     return site
 
 
