@@ -47,7 +47,7 @@ def sketch(picture: Picture, grid: Grid, rule: PaletteRule, guidance: Guidance) 
     opacity = np.asarray(small.getchannel("A").resize(size, Image.Resampling.NEAREST))
     labels[opacity < 128] = TRANSPARENT
     if base.pins.maps:
-        labels = yield from base.constraints.enforce(labels, lab[:, indices], palette)
+        labels = yield from base.constraints.enforce(labels, lab.take(indices, axis=1), palette)
     return replace(base, entries=tuple(entries.values()), labels=labels, indices=labels)
 
 

@@ -1,7 +1,7 @@
 """Pixel constraints: which colours each output pixel may take."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import TypeAlias
 
 import numpy as np
@@ -24,14 +24,22 @@ class PinMap:
 
     grid: Grid
     marks: Ints
+    # The last answer of `seen_on`, which every frame of a run asks for again.
+    _seen: list[tuple[Grid, Ints]] = field(default_factory=list, init=False, repr=False)
 
     def seen_on(self, grid: Grid) -> Ints:
         """The marks that fall on another grid."""
         if grid == self.grid:
             return self.marks
+        if not self._seen or self._seen[0][0] != grid:
+            self._seen[:] = [(grid, self._moved_to(grid))]
+        return self._seen[0][1]
+
+    def _moved_to(self, grid: Grid) -> Ints:
         if not grid.covers_source:
             return np.full((grid.height, grid.width), UNTOUCHED, np.int16)
-        rows, columns, inside = grid.cells_in(self.grid, *np.indices((grid.height, grid.width)))
+        cells = np.indices((grid.height, grid.width), sparse=True)
+        rows, columns, inside = grid.cells_in(self.grid, *cells)
         seen = np.where(inside, self.marks[rows, columns], np.int16(UNTOUCHED))
         # On a coarser grid a small pin can fall between the centres. It takes the cell it is in.
         missed = self.marks > 0
