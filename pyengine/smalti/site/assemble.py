@@ -18,13 +18,17 @@ from pathlib import Path
 
 from smalti.errors import SmaltiError
 from smalti.site import notices
+from smalti.site.bytecode import compiled
+from smalti.site.color_schemes import without_light_dark
 from smalti.site.fetch import digest, fetch
 from smalti.site.models import ensure_models
-from smalti.site.packs import pack_engine, pack_wheels
-from smalti.site.pins import BUNDLES, CORE, LOCK_INFO, Bundle
+from smalti.site.packs import engine_files, gzipped, pack, wheel_files
+from smalti.site.pins import BUNDLES, CORE, LOCK, Bundle
 from smalti.site.scripts import join_scripts
+from smalti.site.spares import split_spares, stdlib_files, stored_zip
 
 SERVICE_WORKER = "sw.js"
+_CLASSIC = (SERVICE_WORKER, "old-browser.js")  # scripts that are not modules
 _RELEASE_PLACEHOLDER = '"__RELEASE__"'
 _CODE = (".js", ".css")
 _NAME_HASH_DIGITS = 12  # 48 bits: no two builds of one site will share a name.
@@ -44,9 +48,9 @@ def assemble(web: Path | None = None, bundles: Sequence[Bundle] = BUNDLES) -> di
     ensure_models()
     pinned = fetch([*CORE, *(wheel for bundle in bundles for wheel in bundle.wheels)])
     wheels = {bundle: [pinned[wheel] for wheel in bundle.wheels] for bundle in bundles}
-    packs = {bundle: pack_wheels(wheels[bundle], bundle.own_files) for bundle in bundles}
-    packs[_ENGINE] = pack_engine([name for bundle in bundles for name in bundle.own_files])
-    runtime, description = _runtime({file.name: pinned[file] for file in CORE}, packs)
+    core = {file.name: pinned[file] for file in CORE}
+    stdlib, packs = _packs(core["python_stdlib.zip"], wheels)
+    runtime, description = _runtime(core, stdlib, packs)
 
     sources["notices.html"] = notices.notices_page(w for b in bundles for w in wheels[b]).encode()
     sources["notices.css"] = notices.STYLE.encode()
@@ -54,6 +58,8 @@ def assemble(web: Path | None = None, bundles: Sequence[Bundle] = BUNDLES) -> di
     if "options.json" not in sources:
         sources |= _made_by_engine(sources, packs[_ENGINE])
     sources = _with_joined_scripts(sources)
+    for path in [path for path in sources if path.endswith(".css")]:
+        sources[path] = without_light_dark(sources[path].decode()).encode()
 
     listing = sorted((path, digest(data)) for path, data in sources.items())
     version = digest(json.dumps(listing).encode())[:_NAME_HASH_DIGITS]
@@ -61,6 +67,23 @@ def assemble(web: Path | None = None, bundles: Sequence[Bundle] = BUNDLES) -> di
     site = _lay_out(sources, f"app/{version}/") | runtime
     site[SERVICE_WORKER] = _service_worker(template, version, site)
     return site
+
+
+def _packs(
+    library: bytes, wheels: Mapping[Bundle, Sequence[bytes]]
+) -> tuple[bytes, dict[Bundle, bytes]]:
+    """The standard library and each bundle. What every start imports goes as bytecode."""
+    used, spare = split_spares(stdlib_files(library))
+    files = {bundle: wheel_files(wheels[bundle], bundle.own_files) for bundle in wheels}
+    files[_ENGINE] = engine_files([name for bundle in wheels for name in bundle.own_files])
+    at_start = [bundle for bundle in files if not bundle.on_demand]
+    for bundle in at_start:
+        files[bundle], more = split_spares(files[bundle])
+        spare |= more
+    files |= {bundle: each | spare for bundle, each in files.items() if bundle.with_spares}
+    used, *others = compiled([used, *(files[bundle] for bundle in at_start)])
+    files |= zip(at_start, others, strict=True)
+    return gzipped(stored_zip(used)), {bundle: pack(each) for bundle, each in files.items()}
 
 
 def _read_sources(web: Path) -> dict[str, bytes]:
@@ -77,11 +100,13 @@ def _read_sources(web: Path) -> dict[str, bytes]:
 
 def _with_joined_scripts(sources: Mapping[str, bytes]) -> dict[str, bytes]:
     named = (path for *_, path in _REFERENCE.findall(sources["index.html"].decode()))
-    scripts = join_scripts(sources, (path for path in named if path.endswith(".js")))
+    scripts = join_scripts(
+        sources, (path for path in named if path.endswith(".js") and path not in _CLASSIC)
+    )
     return {
         path: scripts.get(path, data)
         for path, data in sources.items()
-        if path in scripts or path == SERVICE_WORKER or not path.endswith(".js")
+        if path in scripts or path in _CLASSIC or not path.endswith(".js")
     }
 
 
@@ -94,7 +119,7 @@ def _made_by_engine(sources: Mapping[str, bytes], engine: bytes) -> dict[str, by
 
 
 def _runtime(
-    core: Mapping[str, bytes], packs: Mapping[Bundle, bytes]
+    core: Mapping[str, bytes], stdlib: bytes, packs: Mapping[Bundle, bytes]
 ) -> tuple[dict[str, bytes], dict[str, object]]:
     """The files under `runtime/`, and their description for `web/storage/release.js`."""
     files = {}
@@ -108,11 +133,11 @@ def _runtime(
         return {"path": path, "size": len(data), "sha256": sha256}
 
     return files, {
-        "lock": {"info": LOCK_INFO, "packages": {}},
+        "lock": LOCK,
         "loader": add("pyodide.mjs", core["pyodide.mjs"]),
         "glue": add("pyodide.asm.mjs", core["pyodide.asm.mjs"]),
         "wasm": add("pyodide.asm.wasm", core["pyodide.asm.wasm"]),
-        "stdlib": add("python_stdlib.zip", core["python_stdlib.zip"]),
+        "stdlib": add("stdlib.pack", stdlib),
         "bundles": [
             add(f"{bundle.name}.pack", data)
             | {
@@ -138,7 +163,8 @@ def _lay_out(sources: Mapping[str, bytes], app: str) -> dict[str, bytes]:
             continue
         if not path.endswith(_CODE) and path != "runtime.json":
             site[path] = data
-        site[app + path] = data
+        if not path.startswith("samples/"):  # only the page names them
+            site[app + path] = data
     return site
 
 

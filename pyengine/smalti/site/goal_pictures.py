@@ -7,7 +7,7 @@ from pathlib import Path
 
 from PIL import Image
 
-from smalti.site.cache import cache_folder, exclusive, read_if_present, write_whole
+from smalti.site.cache import cache_folder, exclusive, read_checked, write_checked
 from smalti.site.fetch import digest
 from smalti.steps import complete
 from smalti.studio.document import Source
@@ -27,10 +27,8 @@ def goal_pictures(sources: Mapping[str, bytes], engine: bytes) -> dict[str, byte
     inputs = [engine, Path(__file__).read_bytes(), *photos.values()]
     path = cache_folder() / "goals" / digest("".join(map(digest, inputs)).encode())
     with exclusive(f"goals-{path.name[:2]}"):
-        checksum, _, packed = (read_if_present(path) or b"").partition(b"\n")
-        if checksum != digest(packed).encode():
-            packed = _zipped(_pictures(photos))
-            write_whole(path, digest(packed).encode() + b"\n" + packed)
+        if (packed := read_checked(path)) is None:
+            write_checked(path, packed := _zipped(_pictures(photos)))
             by_age = sorted(path.parent.glob("[!.]*"), key=lambda each: each.stat().st_mtime)
             for old in by_age[:-_KEPT]:
                 old.unlink(missing_ok=True)

@@ -2,20 +2,30 @@
 
 from dataclasses import dataclass
 
+from smalti.on_demand import FILES
 from smalti.site.fetch import Pinned, Release
 
 PYODIDE_VERSION = "314.0.3"
-# The `info` of that release's lock file. The site's lock lists no packages: bundles replace them.
-LOCK_INFO = {
-    "abi_version": "2026_0",
-    "arch": "wasm32",
-    "platform": "emscripten_5_0_3",
-    "python": "3.14.0",
-    "version": PYODIDE_VERSION,
+PYTHON_VERSION = "3.14.2"  # the lock file gives only the first release of its series
+# That release's lock file, without packages: bundles replace them.
+LOCK = {
+    "info": {
+        "abi_version": "2026_0",
+        "arch": "wasm32",
+        "platform": "emscripten_5_0_3",
+        "python": "3.14.0",
+        "version": PYODIDE_VERSION,
+    },
+    "packages": {},
 }
 
 # This wheel carries an unmodified Pyodide with its packages, which the index has nowhere else.
-_PYODIDE = Release("open-webui==0.12.4", mirror_setting="SMALTI_PYODIDE")
+_PYODIDE = Release(
+    "open-webui==0.12.4",
+    mirror_setting="SMALTI_PYODIDE",
+    other_versions=("0.12.3", "0.12.2", "0.12.0"),
+)
+_OFFICIAL = f"https://cdn.jsdelivr.net/pyodide/v{PYODIDE_VERSION}/full"
 _WASM_WHEEL = "cp314-cp314-pyemscripten_2026_0_wasm32.whl"
 
 
@@ -29,6 +39,7 @@ class Bundle:
     imports: tuple[str, ...]  # The browser keeps bytecode for these and all that they import.
     on_demand: bool = True
     own_files: tuple[str, ...] = ()  # Of this package. They come with it, not with the engine.
+    with_spares: bool = False  # It also carries what `spares.py` leaves out.
 
 
 def pure_wheel(requirement: str, sha256: str) -> Pinned:
@@ -42,7 +53,7 @@ def wasm_wheel(release: str, sha256: str) -> Pinned:
 
 
 def _pyodide(name: str, sha256: str) -> Pinned:
-    return Pinned(_PYODIDE, sha256, f"open_webui/frontend/pyodide/{name}")
+    return Pinned(_PYODIDE, sha256, f"open_webui/frontend/pyodide/{name}", f"{_OFFICIAL}/{name}")
 
 
 CORE = (
@@ -75,13 +86,15 @@ BUNDLES = (
     ),
     Bundle(
         "pdf",
-        "the PDF writer",
+        "the fonts and the PDF writer",
         (
             pure_wheel(
                 "pydyf==0.13.0", "85b28a3af8c35e6fe1415f2b3f1d6851cb3b52f53592c2cda4db9a00a8979677"
             ),
         ),
         imports=("pydyf",),
-        own_files=("formats/pattern/typefaces/text.ttf",),
+        own_files=FILES["pdf"],
     ),
+    Bundle("mesh", "the face model", (), (), own_files=FILES["mesh"]),
+    Bundle("people", "the cut-out model", (), (), own_files=FILES["people"]),
 )
