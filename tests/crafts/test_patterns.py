@@ -66,7 +66,8 @@ def test_no_option_leads_out_of_the_range(options):
 
 def test_the_chosen_colours_are_nearly_the_best_of_all_choices():
     owned = load_range("hama").swatches[:14]
-    pattern = made("beads", 32, 4, range="hama", only=[each.code for each in owned], saturation=1)
+    only = [each.code for each in owned]
+    pattern = made("beads", 32, 4, range="hama", only=only, saturation=1, boldness=0)
     cells = rgb_to_lab(scene().reshape(24, 3, 32, 3, 3).mean((1, 3)).astype(np.uint8))
 
     def error(colors):

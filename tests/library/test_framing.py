@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from PIL import Image
 
 import smalti
 
@@ -36,8 +37,10 @@ def test_trimming_leaves_one_clear_pixel_for_the_outline(size, box):
 
 def test_an_animation_is_trimmed_to_all_its_frames():
     clip = smalti.animate([figure(), np.roll(figure(), 40, axis=1)], 34, fps=5, trim=True)
-    assert clip.indices.shape == (2, 34, 18)
-    assert [(frame >= 0).sum() for frame in clip.indices] == [8 * 32] * 2
+    assert [Image.fromarray(frame >= 0).getbbox() for frame in clip.frames] == [
+        (1, 1, 9, 33),
+        (9, 1, 17, 33),
+    ]
 
 
 @pytest.mark.parametrize("crop", [(10, 60, 40, 80), "10,60,40,80"])

@@ -1,6 +1,7 @@
 """The fast steps against plain ones."""
 
 import itertools
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -44,12 +45,10 @@ def test_full_importance_weighs_a_thin_line_as_twice_the_detail_does(ink):
     picture[:, 20, :3] = (ink + 128) // 2
 
     def sampled(detail, importance=None):
-        options = PixelOptions(detail=detail)
-        return complete(
-            Job(
-                picture, Grid(Framing(), 12, 12), options.settings(options.rule(None)), importance
-            ).sample()
-        )
+        options = PixelOptions(detail=detail, lines="off")
+        job = Job(picture, Grid(Framing(), 12, 12), options.settings(options.rule(None)))
+        # Only the weighting, without the relief that importance also brings.
+        return replace(complete(job.unsteered()), enhanced=False).emphasized(importance)
 
     painted, doubled = sampled(0.5, np.ones((3, 3), "f4")), sampled(1)
     assert not np.allclose(sampled(0.5).weights, doubled.weights, rtol=0.2)

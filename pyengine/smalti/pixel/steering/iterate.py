@@ -103,8 +103,9 @@ def _adapt_palette(builder: ArtworkBuilder, art: Artwork, scope: Scope) -> Updat
     problem, method = builder.problem, builder.job.settings.method
     fixed, steps = builder.fixed_palette is not None, method.iterations
     movable = np.array([not (entry.locked or fixed) for entry in art.entries])
-    if scope == Scope.REHEAT and builder.job.painted is not None and builder.job.painted.any():
-        movable &= _spared_by(art, problem.visible & ~builder.job.painted)
+    painted = builder.job.painted if problem.samples.enhanced else None
+    if scope == Scope.REHEAT and painted is not None and painted.any():
+        movable &= _spared_by(art, problem.visible & ~painted)
     shifts = art.shifts * np.float32(1 / SHIFT_UNITS)
     solution = Solution(art.labels, problem.held, problem.samples.means, shifts)
     advance_once = method.resumed(problem, solution)

@@ -18,7 +18,7 @@ _LEVEL = 1.9  # pixels of difference between the corners, under which the mouth 
 _TEETH_REACH = 0.79  # of the way to the corners, which lie in shade
 _LEAST_CONTRAST = 8.0  # CIELAB from the skin: with less, something covers the mouth
 _COVERED = 18.0  # L* above the skin: nothing so light on the upper lip is lip
-_LIP_CONTRAST = 1.15  # times the source's
+_LIP_CONTRAST = 1.3  # times the source's
 
 
 @dataclass(frozen=True, eq=False)

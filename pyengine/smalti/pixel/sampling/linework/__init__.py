@@ -13,6 +13,7 @@ from smalti.imaging.resample import resize
 from smalti.pixel.sampling.linework import areas, symmetry
 from smalti.pixel.sampling.linework.detection import is_inked
 from smalti.pixel.sampling.linework.inking import ink_rim, ink_strokes
+from smalti.pixel.sampling.linework.rasterizing import without_doubles
 from smalti.pixel.sampling.linework.strokes import cover, find_strokes
 from smalti.steps import Steps
 
@@ -52,6 +53,10 @@ def redraw(picture: Picture, width: int, height: int, insist: bool) -> Steps[Red
     if shaded and not insist and bold < max(width, height) and not is_inked(picture):
         return None
     ink, lines, done = yield from ink_strokes(strokes, picture, (height, width), rate)
+    if axes:  # A tip that lies on an axis is doubled by its mirror image.
+        ink, lines = (symmetry.mirrored(each, axes) for each in (ink, lines))
+        doubled = lines & ~without_doubles(lines, corners=lines)
+        lines &= ~symmetry.on_both_sides(doubled, axes)
     bare = ~cover(done, alpha.shape, rate)
     colors, opaque = areas.area_colors(lab, solid, bare, rate, shaded)
     yield

@@ -15,7 +15,9 @@ _CROWDED = 0.6  # of a stroke's pixels may lie along stronger strokes
 _BOLD = 0.7  # pixels: a stroke this wide that is not drawn still counts as an area
 _ONE_INK = 16.0  # CIELAB within which strokes share a colour
 _LEAST_DOT = 0.2  # pixels wide
-_SEARCH = np.append(0, np.outer([0.07, 0.14, 0.22], 1j ** np.arange(4)))  # around a centre line
+_SEARCH = np.append(
+    0, np.outer(np.linspace(0.035, 0.28, 8), 1j ** np.arange(4))
+)  # around a centre line
 _SIDES = np.array([[0, 2, 1, 1], [1, 1, 0, 2]])[..., None]  # in a padded map
 
 
@@ -72,7 +74,7 @@ def _colors(
     own = lab[:, np.arange(len(points)), faintness.argmin(axis=1)]
     if not own.size:
         return own
-    usual = own[:, np.argsort(faintness.min(axis=1), kind="stable")[len(points) // 3]]
+    usual = own[:, np.argsort(faintness.min(axis=1), kind="stable")[len(points) // 5]]
     differs = np.hypot(*(own[1:] - usual[1:, None])) > 2 * _ONE_INK
     # Where the search missed the stroke, it found the ground.
     faintest = faintness.min(axis=1)

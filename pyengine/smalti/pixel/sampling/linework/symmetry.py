@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from smalti.imaging.arrays import Picture
+from smalti.imaging.arrays import Mask, Picture
 
 _UNLIKE = 48  # of 255, in any channel
 _MOST_UNLIKE = 0.002  # of the figure
@@ -46,3 +46,11 @@ def mirrored(planes: NDArray[Any], axes: dict[int, int]) -> NDArray[Any]:
             np.where((total - own >= 0) & (total - own < own), total - own, own), axis=axis
         )
     return planes
+
+
+def on_both_sides(mask: Mask, axes: dict[int, int]) -> Mask:
+    """The mask and its mirror images."""
+    for axis, total in axes.items():
+        opposite = total - np.arange(mask.shape[axis])
+        mask = mask | mask.take(opposite, axis=axis, mode="clip")
+    return mask

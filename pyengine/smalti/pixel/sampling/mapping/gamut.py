@@ -98,8 +98,10 @@ class Gamut:
         `tonal` is how much their lightness counts.
         """
         had, has = abs(tints[:, None]), abs(self.tints)
-        own_hue = _as_named(tints[:, None] / (had + 1e-6), lightness[:, None])
-        hue = _as_named(self.tints / (has + 1e-6), self.colors[:, 0])
+        own_hue, hue = tints[:, None] / (had + 1e-6), self.tints / (has + 1e-6)
+        olives = (abs(np.angle(hue) - _OLIVE[0]) < _OLIVE[1]) & (has > 2 * NEUTRAL)
+        if not (olives & (self.colors[:, 0] < 70)).any():
+            own_hue = _as_named(own_hue, lightness[:, None])
         # The lighter a colour, the more tint it can have and still be called white.
         own = self._felt(
             had, _DEAD_ZONE + _WHITE_ZONE * ((lightness[:, None] - 80) / 12).clip(0, 1)
