@@ -34,9 +34,17 @@ def test_tints_are_oklabs():
 
 @pytest.mark.parametrize("key", RANGES)
 def test_a_colour_is_bought_in_its_own_hue(key):
-    for rgb in (0, 51, 153), (0, 0, 200), (200, 0, 0), (0, 130, 20), (250, 220, 0), (240, 120, 0):
+    """Each range of HSV hues is what goes by one name: blue, red, green, yellow and orange."""
+    for rgb, (low, high) in {
+        (0, 51, 153): (195, 250),
+        (0, 0, 200): (195, 250),
+        (200, 0, 0): (-20, 15),
+        (0, 130, 20): (80, 165),
+        (250, 220, 0): (42, 68),
+        (240, 120, 0): (15, 40),
+    }.items():
         (bought,) = smalti.pixelate(stripes([rgb], 32), 4, 2, palette=load_range(key)).palette
-        assert abs((hue_of(bought) - hue_of(rgb) + 180) % 360 - 180) < 36, (rgb, bought)
+        assert (hue_of(bought) - low) % 360 <= high - low, (rgb, bought)
 
 
 @pytest.mark.parametrize("key", ["dmc", "perler", "hama", "artkal", "lego"])
