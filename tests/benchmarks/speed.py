@@ -48,6 +48,7 @@ def run(bench):
         converting(bench, studio, legacy)
         steering(bench, studio)
         opening(bench, studio, photo)
+        cutting(bench, studio)
         tasks = studio.page.evaluate("longTasks")
         bench.report(f"Main thread, tasks over 50 ms {tasks[:9]}", len(tasks), at_most=0)
 
@@ -138,3 +139,15 @@ def opening(bench, studio, photo):
     bench.time_in_page(studio, "await engine.setOptions({ focus: false })")
     plain = drop(encoded(photo, "JPEG", quality=90))[1]
     bench.report("Browser, what focus adds to a new picture", small - plain, "s", at_most=0.5)
+
+
+def cutting(bench, studio):
+    def remove(wanted):
+        return f"await engine.edit('adjust', {{ values: {{ remove_background: {wanted} }} }})"
+
+    bench.keep_in_page(studio, encoded(Image.fromarray(data.coffee()), "JPEG", quality=90))
+    afresh = f"await opening.openFile(new File([kept], 'a.jpg')); {remove('false')}"
+    first = timed(bench, studio, remove("true"), afresh, 3)[1]
+    bench.report("Browser, first cut and its result", first, "s", at_most=1)
+    again = timed(bench, studio, PAINT.replace("importance", "hints"), repeats=3)[1]
+    bench.report("Browser, corrected cut and its result", again, "s", at_most=0.3)

@@ -174,6 +174,7 @@ def test_a_box_finds_the_subject_and_a_stroke_spreads_over_its_region(studio):
     picture = np.full((300, 300, 3), 235, np.uint8)
     picture[60:240, 30:130], picture[60:240, 170:270] = (200, 40, 40), (40, 60, 200)
     studio.open("two.png", encoded(picture)).press("k")
+    studio.page.get_by_label("Exact", exact=True).uncheck()
     studio.drag(studio.point("source", 0.25, 0.45), studio.point("source", 0.27, 0.55))
     assert (studio.grid()[8:24, 5:12] == -1).all()
     assert (studio.grid()[:, 18:] >= 0).all()
