@@ -11,7 +11,7 @@ from smalti.imaging.arrays import Floats, Mask
 from smalti.imaging.filters import pad_edges, window_maximum
 from smalti.imaging.smoothing import bilateral, roughness, smooth_within_edges
 
-_GAIN = 1.25  # added to the local contrast at full importance
+_GAIN = 1.65  # added to the local contrast at full importance
 _MOST_DETAIL = 11.0  # L*: contrast well past this is clear already
 _TEXTURE = 0.8  # L*: a smoother area is deepened less, or a sky would gain a halo
 _EDGE = 16.0  # L*: a step this high parts two things, and gets no halo
@@ -38,7 +38,7 @@ def deepened(colors: Floats, visible: Mask, amount: Floats) -> Floats:
     detail *= (roughness(lightness) * (1 + 3.5 * dark) / _TEXTURE).clip(0, 1)
     detail /= np.sqrt(1 + (detail / _MOST_DETAIL) ** 2)
     lift = _LIFT * dark * (lightness - 3).clip(0) * (1 - lightness / (1.5 * _DARK)).clip(0)
-    change = np.maximum(_GAIN * amount * detail, -lightness / 2) + np.sqrt(amount) * lift
+    change = np.maximum(_GAIN * amount**1.45 * detail, -lightness / 2) + np.sqrt(amount) * lift
     return np.asarray(change.clip(-lightness, 100 - lightness), np.float32)
 
 

@@ -23,7 +23,7 @@ from smalti.steps import Steps, Update, Updates
 
 LOCAL_STEPS = 3
 _MARGIN = 3  # pixels that a step reads around those it changes
-_GIVEN_UP = 0.25  # of the unpainted pixels may lose their colour to a painted area
+_GIVEN_UP = 0.17  # of the unpainted pixels may lose their colour to a painted area
 _STAGE = "Adapting"
 
 
