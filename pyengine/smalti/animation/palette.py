@@ -48,6 +48,11 @@ def fit_key(
     )
     bare = Settings(sampling, settings.rule, ABSTRACTION, FinishOptions())
     job = Job(cells.reshape(KEY_GRID.height, KEY_GRID.width, 4), KEY_GRID, bare)
+    return key_of(job, key, afresh)
+
+
+def key_of(job: Job, key: Artwork | None, afresh: bool) -> Steps[Artwork]:
+    """Convert a job of pooled colours under the guidance of `key`, or iterate from `key`."""
     samples = yield from job.sample()
     key = key or Artwork.blank(KEY_GRID)
     for update in convert(job, samples, key.guidance) if afresh else iterate(job, samples, key):

@@ -4,15 +4,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from smalti.animation.palette import KEY_GRID
+from smalti.animation.palette import KEY_GRID, key_of
 from smalti.imaging.arrays import Ints, Picture
 from smalti.pixel.artwork import Artwork
 from smalti.pixel.building import ArtworkBuilder
-from smalti.pixel.convert import convert
 from smalti.pixel.finish import FinishOptions
 from smalti.pixel.job import Job, Settings
 from smalti.pixel.problem import Solution
-from smalti.pixel.steering.iterate import iterate
 from smalti.recovery.pixels import packed
 from smalti.steps import Steps
 
@@ -41,12 +39,7 @@ class ColorPool:
         """Find the palette under the guidance of `key`, or let that adapt to its edits."""
         picture = self.values.view(np.uint8).reshape(KEY_GRID.height, KEY_GRID.width, 4)
         job = Job(picture, KEY_GRID, replace(settings, finish=FinishOptions()))
-        samples = yield from job.sample()
-        key = key or Artwork.blank(KEY_GRID)
-        for update in convert(job, samples, key.guidance) if afresh else iterate(job, samples, key):
-            key = update.value if update else key
-            yield
-        return key
+        return key_of(job, key, afresh)
 
     def indices(self, job: Job, key: Artwork) -> Steps[Ints]:
         """One frame. Pixels follow their colour in the key, so an edited swatch keeps them."""

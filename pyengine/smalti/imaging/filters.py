@@ -51,6 +51,11 @@ def dilate(mask: Mask, steps: int = 1) -> Mask:
     return mask
 
 
+def walled_in(padded: Mask) -> Mask:
+    """The pixels whose four side neighbours are all set, given a mask padded by one."""
+    return padded[:-2, 1:-1] & padded[2:, 1:-1] & padded[1:-1, :-2] & padded[1:-1, 2:]
+
+
 def closing(levels: Ints, radius: int) -> Ints:
     """Fill the dark features that a square of this radius does not fit into."""
     return -window_maximum(-window_maximum(levels, radius), radius)

@@ -8,7 +8,7 @@ import numpy as np
 from smalti.focus import mesh as parts
 from smalti.focus.mesh import Points
 from smalti.imaging.arrays import Floats
-from smalti.imaging.filters import closing, window_maximum
+from smalti.imaging.filters import closing, walled_in, window_maximum
 from smalti.pixel.sampling.face.canvas import Canvas, Pixel, pixels_along
 from smalti.pixel.sampling.face.closeup import CloseUp, band, between, fill, swollen
 
@@ -71,10 +71,7 @@ class Spectacles:
             lens |= (abs((centers - eye).imag) < eye_rows / 2 + 1) & (
                 abs((centers - eye).real) < 0.22 * self.unit
             )
-            padded = np.pad(lens, 1)
-            rim = lens & ~(
-                padded[:-2, 1:-1] & padded[2:, 1:-1] & padded[1:-1, :-2] & padded[1:-1, 2:]
-            )
+            rim = lens & ~walled_in(np.pad(lens, 1))
             pixels += [(y, x) for y, x in np.argwhere(rim).tolist()]
             ends.append(centers[rim])
         bridge = complex(canvas.hinted(np.array([self.bridge]))[0])

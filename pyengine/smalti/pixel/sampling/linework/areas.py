@@ -4,7 +4,7 @@ import numpy as np
 
 from smalti.imaging.arrays import Floats, Mask
 from smalti.imaging.clustering import Histogram
-from smalti.imaging.filters import block_means, dilate, enlarge, pad_edges
+from smalti.imaging.filters import block_means, dilate, enlarge, pad_edges, walled_in
 
 _CLEAR = 200.0  # stands for transparency on the L* axis, far from every colour
 _SAME = 10.0, 24.0  # CIELAB within which two samples are of one area: in flat and in shaded art
@@ -111,8 +111,7 @@ def flat_colors(lab: Floats, even: Mask, rate: int) -> Floats | None:
 
 def fill_pinholes(colors: Floats, opaque: Mask, lines: Mask, solid: Mask, rate: int) -> None:
     """Close, in place, the lone clear pixels that a sliver of transparency leaves by a stroke."""
-    padded = np.pad(opaque, 1)
-    walled = padded[:-2, 1:-1] & padded[2:, 1:-1] & padded[1:-1, :-2] & padded[1:-1, 2:]
+    walled = walled_in(np.pad(opaque, 1))
     partly = block_means(solid.astype(np.float32), rate) > 0.4
     for y, x in np.argwhere(walled & partly & ~opaque).tolist():
         if beside := [

@@ -5,7 +5,7 @@ import numpy as np
 from smalti.focus.mesh import Points
 from smalti.imaging.arrays import Floats, Mask, Picture
 from smalti.imaging.color import lab_planes
-from smalti.imaging.filters import block_means, dilate, gaussian_blur, pad_edges
+from smalti.imaging.filters import block_means, dilate, gaussian_blur, pad_edges, walled_in
 from smalti.pixel.sampling.linework.detection import INK_LIGHTNESS
 from smalti.pixel.sampling.linework.rasterizing import pixels_of, without_doubles
 from smalti.pixel.sampling.linework.strokes import Stroke
@@ -102,8 +102,7 @@ def ink_rim(colors: Floats, opaque: Mask, lines: Mask, lab: Floats, solid: Mask,
         return np.zeros_like(opaque)
     touched = block_means(np.stack([inked, edge]).astype(np.float32), rate)
     share, total = gaussian_blur((touched > 0).astype(np.float32), 1.2)
-    padded = pad_edges(opaque)
-    rim = opaque & ~(padded[:-2, 1:-1] & padded[2:, 1:-1] & padded[1:-1, :-2] & padded[1:-1, 2:])
+    rim = opaque & ~walled_in(pad_edges(opaque))
     gaps = rim & (share > 0.6 * total) & (colors[0] >= INK_LIGHTNESS)
     drawn = rim & lines & (colors[0] < INK_LIGHTNESS)
     colors[:, gaps] = np.median(colors[:, drawn] if drawn.any() else lab[:, inked], axis=1)[:, None]
