@@ -130,3 +130,11 @@ def test_a_face_with_pixels_to_spare_is_left_as_it_is(size, drawn):
     faces = complete(find_faces(picture))
     samples = complete(take_samples(picture, Grid(Framing(), size, size), options, faces))
     assert samples.emphasis.any() == samples.skin.any() == drawn
+
+
+@pytest.mark.parametrize("size", [28, 32, 40])
+def test_a_small_face_has_no_colour_that_its_source_lacks(size):
+    source = np.asarray(head())
+    (face,) = complete(find_faces(np.asarray(head().convert("RGBA"))))
+    result = measures.colors_of(smalti.pixelate(source, size, 12, saturation=1))
+    assert measures.foreign_pixels(source, result, face) == 0

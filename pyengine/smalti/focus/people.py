@@ -1,20 +1,26 @@
 """Cutting people from any ground, with MediaPipe's selfie segmentation network."""
 
 from collections.abc import Sequence
+from typing import TypeAlias
 
 import numpy as np
 from PIL import Image
 
-from smalti.focus.exposure import expose
+from smalti.focus.exposure import expose, flatten
 from smalti.focus.faces import Face
 from smalti.focus.matting import follow_edges
 from smalti.focus.network import load_model, run_network
-from smalti.imaging.arrays import Bytes, Floats
+from smalti.imaging.arrays import Bytes, Floats, Picture
 from smalti.imaging.filters import dilate
 from smalti.imaging.flood import flood
+from smalti.imaging.resample import resize_map
 from smalti.on_demand import arrival_of
 from smalti.steps import Steps
 
+_View: TypeAlias = tuple[int, int, int, int]  # left, top, right, bottom
+
+_GLANCE_SIDE = 160  # pixels
+_SURE_FACE = 0.95
 _NETWORK_SIDE = 256  # pixels: the size that the network was trained at
 _BODY_REACH = 4.5  # face widths to either side of a face, and above it, that the network is shown
 _COLOR_LEVELS = 16  # per channel, in the tally of the people's and the ground's colours
@@ -23,22 +29,25 @@ _HOLE_RADIUS = 5  # pixels
 _EDGE_GAIN = 3.0  # steepens the cover around one half
 
 
+def glance_at_people(picture: Picture, faces: Sequence[Face]) -> Steps[Floats | None]:
+    """A rough cover of the picture, at a fifth of the cost of a cut. None if it misses a face."""
+    image = flatten(picture, 2 * _GLANCE_SIDE)
+    boxes, view = _in_pixels(faces, image.size)
+    likelihood, _ = yield from _segment(image.crop(view), _GLANCE_SIDE)
+    cover = _placed(resize_map(likelihood, view[2] - view[0], view[3] - view[1]), view, image.size)
+    left, top, right, bottom = boxes[0].astype(int)
+    face = cover[top : bottom + 1, left : right + 1]
+    return cover if np.median(face) > _SURE_FACE else None
+
+
 def cut_people(image: Image.Image, faces: Sequence[Face]) -> Steps[Floats | None]:
     """The cover (height, width) of the people with these faces, from 0 to 1, or None."""
-    yield from arrival_of("people")
     width, height = image.size
-    boxes = np.array([face.box for face in faces]) * (width, height, width, height)
-    # The network knows people who fill the view, so leave out what is far from any face.
-    reach = _BODY_REACH * (boxes[:, 2] - boxes[:, 0]).max()
-    left, top = (max(int(edge - reach), 0) for edge in boxes[:, :2].min(axis=0))
-    right = min(int(boxes[:, 2].max() + reach) + 1, width)
-    view = image.crop((left, top, right, height))
-
-    rgb = np.asarray(view.resize((_NETWORK_SIDE, _NETWORK_SIDE), Image.Resampling.BILINEAR))
-    (likelihood,) = yield from run_network(load_model("selfie_segmentation"), expose(rgb, rgb))
-    refined = yield from follow_edges(_weigh_colors(likelihood[0], rgb), view)
-    cover = np.zeros((height, width), np.float32)
-    cover[top:, left:right] = np.clip((refined - 0.5) * _EDGE_GAIN + 0.5, 0, 1)
+    boxes, view = _in_pixels(faces, image.size)
+    part = image.crop(view)
+    likelihood, rgb = yield from _segment(part, _NETWORK_SIDE)
+    refined = yield from follow_edges(_weigh_colors(likelihood, rgb), part)
+    cover = _placed(np.clip((refined - 0.5) * _EDGE_GAIN + 0.5, 0, 1), view, image.size)
 
     seeds = np.zeros((height, width), bool)
     for face_left, face_top, face_right, face_bottom in boxes.astype(int):
@@ -50,6 +59,28 @@ def cut_people(image: Image.Image, faces: Sequence[Face]) -> Steps[Floats | None
     open_ground = ~dilate(people, _HOLE_RADIUS)
     ground = yield from flood(open_ground, ~people)
     return np.where(dilate(ground, 2), cover * dilate(people, 2), np.float32(1))
+
+
+def _in_pixels(faces: Sequence[Face], size: tuple[int, int]) -> tuple[Floats, _View]:
+    """The faces' boxes, and the part near them: the network knows people who fill its view."""
+    boxes = np.array([face.box for face in faces]) * (*size, *size)
+    reach = _BODY_REACH * (boxes[:, 2] - boxes[:, 0]).max()
+    left, top = (max(int(edge - reach), 0) for edge in boxes[:, :2].min(axis=0))
+    return boxes, (left, top, min(int(boxes[:, 2].max() + reach) + 1, size[0]), size[1])
+
+
+def _segment(image: Image.Image, side: int) -> Steps[tuple[Floats, Bytes]]:
+    """The network's answer, and what it was shown."""
+    yield from arrival_of("people")
+    rgb = np.asarray(image.resize((side, side), Image.Resampling.BILINEAR))
+    (likelihood,) = yield from run_network(load_model("selfie_segmentation"), expose(rgb, rgb))
+    return likelihood[0], rgb
+
+
+def _placed(part: Floats, view: _View, size: tuple[int, int]) -> Floats:
+    cover = np.zeros(size[::-1], np.float32)
+    cover[view[1] : view[3], view[0] : view[2]] = part
+    return cover
 
 
 def _weigh_colors(likelihood: Floats, rgb: Bytes) -> Floats:

@@ -8,6 +8,9 @@ from numpy.typing import NDArray
 
 from smalti.imaging.arrays import Floats, Ints, Mask
 
+# The eight neighbours as (down, right), clockwise from above. Even places share a side.
+RING = (-1, 0), (-1, 1), (0, 1), (1, 1), (1, 0), (1, -1), (0, -1), (-1, -1)
+
 
 def pad_edges(planes: NDArray[Any], rows: int = 1, columns: int = 1) -> NDArray[Any]:
     """Repeat the border; `np.pad` spends longer on its arguments than on small arrays."""
@@ -18,6 +21,27 @@ def pad_edges(planes: NDArray[Any], rows: int = 1, columns: int = 1) -> NDArray[
         left, right = planes[..., :1], planes[..., -1:]
         planes = np.concatenate([left] * columns + [planes] + [right] * columns, axis=-1)
     return planes
+
+
+def neighbors(
+    planes: NDArray[Any], beyond: int | None = None, distance: int = 1
+) -> list[NDArray[Any]]:
+    """Each pixel's neighbours in `RING` order; past the border lies `beyond`, or a copy."""
+    height, width = planes.shape[-2:]
+    padded = pad_edges(planes, distance, distance)
+    if beyond is not None:
+        padded[..., :distance, :] = padded[..., -distance:, :] = beyond
+        padded[..., :distance] = padded[..., -distance:] = beyond
+    starts = [((1 + y) * distance, (1 + x) * distance) for y, x in RING]
+    return [padded[..., top : top + height, left : left + width] for top, left in starts]
+
+
+def long_runs(lines: Mask) -> Mask:
+    """Thin lines without the pieces of fewer than five pixels, which would look like dirt."""
+    core = lines
+    for _ in range(2):
+        core = core & (np.sum(neighbors(core, 0), axis=0) >= 2)
+    return lines & dilate(core, 2)
 
 
 def gaussian_blur(planes: Floats, sigma: float) -> Floats:

@@ -18,6 +18,8 @@ from smalti.pixel.sampling.samples import Samples
 from smalti.steps import Steps
 
 DESPECKLE = 0.2  # the clean-up that a smoothing of 1 brings with it
+PORTRAIT_DESPECKLE = 0.6  # more, since the parts of a face are safe from it
+_MOST_DESPECKLE = 0.9
 _MOST_TRIES = 6  # rounds of replacing colours that rounding made equal or idle
 
 
@@ -71,7 +73,8 @@ class ArtworkBuilder:
         art, samples = self.sketch(solution), self.problem.samples
         sampling, options = self.job.settings.sampling, self.job.settings.finish
         if sampling.enhanced and samples.flat_colors is None:
-            options = replace(options, cleanup=max(options.cleanup, DESPECKLE * sampling.smoothing))
+            least = (PORTRAIT_DESPECKLE if samples.skin.any() else DESPECKLE) * sampling.smoothing
+            options = replace(options, cleanup=max(options.cleanup, min(least, _MOST_DESPECKLE)))
         area = self.job.dither_area
         scene = Scene(
             colors=np.moveaxis(samples.to_lab(np.moveaxis(solution.colors, 0, -1)), -1, 0).copy(),

@@ -9,6 +9,7 @@ from smalti.pixel.finish import FinishOptions
 from smalti.pixel.methods.method import Method
 from smalti.pixel.palette.rules import PaletteRule
 from smalti.pixel.sampling.adapting import adapted
+from smalti.pixel.sampling.figure import set_off
 from smalti.pixel.sampling.samples import Samples, SamplingOptions
 from smalti.pixel.sampling.taking import take_samples
 from smalti.steps import Steps
@@ -36,6 +37,7 @@ class Job:
     dither_area: Floats | None = None  # any size; 0 to 1
     eyes: tuple[Point, ...] = ()  # the user's marks
     painted: Mask | None = None  # (height, width): where the user made the importance unusual
+    figure: Floats | None = None  # (height, width): how much of each pixel is a person
 
     def sample(self) -> Steps[Samples]:
         """The first stage. It is apart from the rest, since iterating can use its result again."""
@@ -43,7 +45,9 @@ class Job:
 
     def unsteered(self) -> Steps[Samples]:
         """The samples before importance and the fixed palette have had their say."""
-        return take_samples(self.picture, self.grid, self.settings.sampling, self.faces, self.eyes)
+        options = self.settings.sampling
+        samples = yield from take_samples(self.picture, self.grid, options, self.faces, self.eyes)
+        return samples if self.figure is None else set_off(samples, self.figure)
 
     def steered(self, samples: Samples) -> Steps[Samples]:
         """Apply the importance and the fixed palette. A stroke needs only this again."""

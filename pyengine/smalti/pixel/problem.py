@@ -12,6 +12,7 @@ from smalti.imaging.arrays import Floats, Ints, Mask
 from smalti.imaging.clustering import Histogram, nearest
 from smalti.imaging.indexed import TRANSPARENT
 from smalti.pixel.guidance.pins import Constraints
+from smalti.pixel.sampling.face.assigning import assign_faces
 from smalti.pixel.sampling.samples import Cells, Samples
 from smalti.steps import Steps
 
@@ -65,7 +66,10 @@ class Problem:
             labels = (yield from nearest(bins.points, palette))[bins.bin_of]
         else:
             labels = yield from nearest(points, palette)
-        return (yield from self.constrain(labels.reshape(self.visible.shape), colors, palette))
+        labels = labels.reshape(self.visible.shape)
+        if not rough:
+            labels = assign_faces(labels, self.samples, colors, palette)
+        return (yield from self.constrain(labels, colors, palette))
 
     def constrain(self, labels: Ints, colors: Floats, palette: Floats) -> Steps[Ints]:
         """Make `labels` obey transparency and the pins."""

@@ -6,11 +6,13 @@ import numpy as np
 
 from smalti.focus import Focus, find_focus
 from smalti.focus.faces import Face
+from smalti.focus.people import glance_at_people
 from smalti.focus.subject import corrected, find_subject
 from smalti.imaging.adjust import adjust
 from smalti.imaging.arrays import Floats, Mask, Picture
 from smalti.imaging.boxes import box_around
 from smalti.imaging.framing import WHOLE, Box, Framing
+from smalti.imaging.grid import Grid
 from smalti.imaging.resample import fit, is_opaque, resize_map
 from smalti.stages import StageCache
 from smalti.steps import Steps
@@ -50,6 +52,20 @@ class DocumentCache(StageCache):
         """The faces in the coordinates of a view."""
         focus = yield from self.focus(document)
         return tuple(face.moved(framing.to_view) for face in focus.faces)
+
+    def figure(self, document: Document, grid: Grid) -> Steps[Floats | None]:
+        """How much of each pixel is a person. None if they are cut out, or not made out."""
+
+        def find() -> Steps[Floats | None]:
+            upright = _upright(document)
+            faces = yield from self.faces(document, upright)
+            cover = yield from glance_at_people(upright.apply(document.source.picture), faces)
+            return None if cover is None else upright.unorient(cover)
+
+        if document.adjustments.remove_background:
+            return None
+        cover = yield from self.cached("figure", _focus_key(document), find)
+        return None if cover is None else grid.framing.view_of_map(cover, grid.width, grid.height)
 
     def importance(self, document: Document, automatic: bool) -> Steps[Floats | None]:
         """The painted map over the found one, covering the source. None if all is ordinary."""

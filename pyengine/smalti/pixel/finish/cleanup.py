@@ -10,8 +10,9 @@ from itertools import product
 import numpy as np
 
 from smalti.imaging.arrays import Floats, Ints, Mask
+from smalti.imaging.filters import RING, neighbors
 from smalti.imaging.indexed import TRANSPARENT
-from smalti.pixel.finish.scene import IMPORTANT, RING, Scene, length, neighbors
+from smalti.pixel.finish.scene import IMPORTANT, Scene, length
 from smalti.pixel.finish.shapes import Role, find_roles
 from smalti.steps import Steps
 

@@ -4,10 +4,10 @@ import numpy as np
 
 from smalti.imaging.arrays import Floats, Ints, Mask
 from smalti.imaging.clustering import as_ordered_ints
-from smalti.imaging.filters import dilate, gaussian_blur
+from smalti.imaging.filters import dilate, gaussian_blur, neighbors
 from smalti.imaging.indexed import TRANSPARENT
 from smalti.pixel.finish.diffusion import KERNELS, diffuse
-from smalti.pixel.finish.scene import Scene, length, neighbors
+from smalti.pixel.finish.scene import Scene, length
 from smalti.pixel.finish.thresholds import bayer, blue_noise
 from smalti.steps import Steps
 

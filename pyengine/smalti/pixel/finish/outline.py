@@ -3,9 +3,9 @@
 import numpy as np
 
 from smalti.imaging.arrays import Floats, Ints, Mask
-from smalti.imaging.filters import dilate, gaussian_blur
+from smalti.imaging.filters import dilate, gaussian_blur, neighbors
 from smalti.imaging.indexed import TRANSPARENT
-from smalti.pixel.finish.scene import IMPORTANT, Scene, length, neighbors
+from smalti.pixel.finish.scene import IMPORTANT, Scene, length
 from smalti.pixel.finish.shapes import Role, find_roles
 
 _SHADE_DEPTH = 28.0  # L* that a selective line is meant to be darker than its area

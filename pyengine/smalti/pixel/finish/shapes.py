@@ -6,8 +6,8 @@ from functools import cache
 import numpy as np
 
 from smalti.imaging.arrays import Bytes, Ints
+from smalti.imaging.filters import neighbors
 from smalti.imaging.indexed import TRANSPARENT
-from smalti.pixel.finish.scene import neighbors
 
 
 class Role(IntEnum):

@@ -9,7 +9,7 @@ mean of true ones, so there are no halos.
 import numpy as np
 
 from smalti.imaging.arrays import Floats, Mask
-from smalti.imaging.filters import block_means, closing, enlarge, gaussian_blur, pad_edges
+from smalti.imaging.filters import block_means, closing, enlarge, gaussian_blur, neighbors
 from smalti.steps import Steps
 
 CLEAR_CONTRAST = 22.0  # L*: a feature this deep counts GAIN times more
@@ -34,7 +34,7 @@ def keep_detail(lab: Floats, solid: Mask, strength: float, rate: int) -> Steps[F
     amount = block_means(dark, rate)
     clutter = gaussian_blur(block_means(light, rate), 0.8)
     lines = _ridges(amount) & (amount * strength > FAINTEST_LINE) & (clutter < CLUTTER * amount)
-    _draw_lines(lab, dark, lines & _beside(lines), rate)
+    _draw_lines(lab, dark, lines & np.any(neighbors(lines, 0), axis=0), rate)
     return weights
 
 
@@ -54,7 +54,7 @@ def _weigh(depth: Floats, gain: float, rate: int) -> Steps[Floats]:
     yield
     standing_out = (1 - gaussian_blur(amount, TEXTURE_SIGMA) / (amount + 1e-6)).clip(0, 0.5) * 2
     ridge = _ridges(amount)
-    beside_ridge = np.maximum.reduce(_sides(pad_edges(standing_out * ridge))) * ~ridge
+    beside_ridge = np.maximum.reduce(neighbors(standing_out * ridge)[::2]) * ~ridge
     yield
     more, less = enlarge(gain * standing_out * ridge, rate), enlarge(gain * beside_ridge / 4, rate)
     return np.asarray((1 + salience * more) / (1 + salience * less))
@@ -62,7 +62,7 @@ def _weigh(depth: Floats, gain: float, rate: int) -> Steps[Floats]:
 
 def _ridges(amount: Floats) -> Mask:
     """The pixels that hold more than both neighbours across the feature."""
-    left, right, up, down = _sides(np.pad(amount, 1))
+    up, right, down, left = neighbors(amount, 0)[::2]
     # Along a line the neighbours hold about as much, which rules that direction out.
     across = (amount >= left) & (amount > right) & (left + right < 1.4 * amount)
     along = (amount >= up) & (amount > down) & (up + down < 1.4 * amount)
@@ -70,17 +70,6 @@ def _ridges(amount: Floats) -> Mask:
     return np.asarray(
         (across | along) & (2.8 * amount > np.maximum.reduce([left, right, up, down]))
     )
-
-
-def _sides(padded: Floats) -> tuple[Floats, Floats, Floats, Floats]:
-    return padded[1:-1, :-2], padded[1:-1, 2:], padded[:-2, 1:-1], padded[2:, 1:-1]
-
-
-def _beside(cells: Mask) -> Mask:
-    """The pixels that have one of `cells` among their eight neighbours."""
-    padded = np.pad(cells, 1).astype(np.int8)
-    rows = padded[:-2] + padded[1:-1] + padded[2:]
-    return np.asarray(rows[:, :-2] + rows[:, 1:-1] + rows[:, 2:] > cells)
 
 
 def _draw_lines(lab: Floats, depth: Floats, lines: Mask, rate: int) -> None:

@@ -8,7 +8,7 @@ eyes and noses are kept. An unimportant area is flattened. Maps are (height, wid
 import numpy as np
 
 from smalti.imaging.arrays import Floats, Mask
-from smalti.imaging.filters import pad_edges, window_maximum
+from smalti.imaging.filters import neighbors, window_maximum
 from smalti.imaging.smoothing import bilateral, roughness, smooth_within_edges
 
 _GAIN = 1.65  # added to the local contrast at full importance
@@ -23,7 +23,6 @@ _FLAT_EDGE = 15.0  # CIELAB: an unimportant area keeps only steps well above thi
 _FLATTENINGS = 8
 _SPOT_DEPTH = 0.2  # below all that is around it, as a share of that
 _MOST_SPOTS = 8
-_DIRECTIONS = [(y, x) for y in (-1, 0, 1) for x in (-1, 0, 1) if y or x]
 
 
 def deepened(colors: Floats, visible: Mask, amount: Floats) -> Floats:
@@ -57,19 +56,11 @@ def flattened(colors: Floats, visible: Mask) -> Floats:
 
 def find_spots(lightness: Floats, amount: Floats) -> Mask:
     """The darkest pixel of each of the clearest small spots in an important area."""
-    near, far = _ring(lightness, 1), _ring(lightness, 2)
+    near, far = (np.stack(neighbors(lightness, distance=each)) for each in (1, 2))
     # A line is as dark in two directions. A spot is darker in all.
     around = np.maximum(near, far).min(axis=0)
     depth = (around - lightness) / (around + 12) * (lightness <= near.min(axis=0))
     return _best((depth > _SPOT_DEPTH) * depth * amount, _SPOT_DEPTH / 3, _MOST_SPOTS)
-
-
-def _ring(values: Floats, radius: int) -> Floats:
-    height, width = values.shape
-    padded = pad_edges(values, radius, radius)
-    return np.stack(
-        [padded[(1 + y) * radius :, (1 + x) * radius :][:height, :width] for y, x in _DIRECTIONS]
-    )
 
 
 def _best(scores: Floats, least: float, count: int) -> Mask:

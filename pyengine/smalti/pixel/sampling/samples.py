@@ -21,9 +21,10 @@ from smalti.pixel.sampling import relief
 Cells: TypeAlias = tuple[slice, slice]  # rows and columns of the output
 
 IMPORTANCE_RANGE = 12.0  # how many ordinary pixels the most important one counts for
-PART_PRIOR = 8.0  # extra say in the palette for the drawn parts of a face
+PART_PRIOR = 12.0  # extra say in the palette for the drawn parts of a face
 _FOUND_FACE = 0.6  # how far above ordinary a face is by itself
 _CRISPNESS = 3.0  # the power of the taper that is added at full importance
+_FAR_MOVE = 10.0  # CIELAB
 USUAL_BOLDNESS = 0.6
 COLOR_SIGMA = 4.0
 LEAST_COLOR_SIGMA = 0.1  # as good as no smoothing
@@ -68,6 +69,8 @@ class Samples:
     enhanced: bool  # whether importance may change the picture itself
     plain: bool  # whether methods must do only what their papers do
     settled: bool = False  # whether each pixel's samples are of one colour, which is its own
+    source: Floats | None = None  # `lab` in CIELAB before faces were drawn, for a free palette
+    figure: Mask | None = None  # (height, width): the people, if they were found
 
     @property
     def rate(self) -> int:
@@ -94,6 +97,8 @@ class Samples:
         lift = (self.weights - self.taper) * gain
         more = lift.clip(0)
         weights = (self.taper + more) * self.weights / (self.weights + (more - lift))
+        if self.skin.any():  # what matters of a drawn face is drawn, and the rest may be tidied
+            emphasis = ((emphasis - _FOUND_FACE) / (1 - _FOUND_FACE)).clip(0)
         weighted = replace(
             self,
             weights=weights,
@@ -118,7 +123,7 @@ class Samples:
             lab[1:, ..., spots] *= 0.5
             smoothing = smoothing * (1 - 0.7 * more) * np.where(spots, 0.1, 1).astype(np.float32)
             emphasis = np.maximum(emphasis, spots)
-            prior = prior * (1 + PART_PRIOR / 2 * spots) * relief.tone_claim(self.means[0], more)
+            prior = prior * (1 + PART_PRIOR / 3 * spots) * relief.tone_claim(self.means[0], more)
         if less.any():
             lab += (relief.flattened(self.means, self.opaque)[:, None, None] - lab) * less
             smoothing = smoothing + COLOR_SIGMA * less
@@ -134,13 +139,19 @@ class Samples:
         )
 
     def moved(self, change: Floats) -> "Samples":
-        """With each pixel's colour changed by so much, (3, height, width)."""
-        return replace(self, lab=self.lab + change[:, None, None])
+        """With each pixel's colour changed by so much, (3, height, width).
+
+        The samples of a pixel that moves far draw together, or some would overshoot.
+        """
+        spread = 1 / (1 + (change * change).sum(axis=0) / _FAR_MOVE**2)
+        shift = change + self.means * (1 - spread)
+        return replace(self, lab=self.lab * spread + shift[:, None, None])
 
     def within(self, cells: Cells) -> "Samples":
         """Those of some pixels alone."""
         maps = "lab", "weights", "opaque", "prior", "emphasis", "skin", "drawn", "smoothing"
-        return replace(self, **{name: getattr(self, name)[..., *cells].copy() for name in maps})
+        known = [*maps, *(name for name in ("source", "figure") if getattr(self, name) is not None)]
+        return replace(self, **{name: getattr(self, name)[..., *cells].copy() for name in known})
 
     @staticmethod
     def to_rows(samples: NDArray[Any]) -> NDArray[Any]:

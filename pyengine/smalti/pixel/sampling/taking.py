@@ -80,6 +80,7 @@ def take_samples(
     if in_palette:
         options = replace(options, saturation=1.0, match_tones=False)
     lab[1:] *= options.saturation
+    source = lab
     flat_colors = None if options.plain else _flat_colors(picture, rgba, solid, options.saturation)
     shrinks = picture.shape[0] > height or picture.shape[1] > width
     if options.enhanced and (flat_colors is not None or in_palette) and not shrinks:
@@ -109,7 +110,7 @@ def take_samples(
         across[[0, -1]] = np.interp(options.smoothing, (0, 1), RIM_WEIGHTS)
     taper = np.outer(across, across)[:, :, None, None]
     lab, weights = _by_pixel(lab, rate), _by_pixel(weights, rate) * taper
-    prior = 1 + PART_PRIOR * features
+    prior = 1 + PART_PRIOR * features**2
     yield
     samples = Samples(
         lab, weights, taper, opaque, prior, features, skin, features > 0, smoothing, chroma_weight,
@@ -118,6 +119,7 @@ def take_samples(
         flat_colors=flat_colors, in_palette=in_palette,
         faithful=options.fixed_palette is not None and not options.boldness,
         enhanced=options.enhanced, plain=options.plain,
+        source=_by_pixel(source, rate) if skin.any() and options.fixed_palette is None else None,
     )  # fmt: skip
     if not (options.enhanced and shrinks and faces):
         return samples

@@ -29,6 +29,7 @@ _FADE = 17.0, 26.0
 _CROWDED = 7.0  # up to here, brows would run into spectacles
 _CLOSE_UP_UNIT = 40  # its pixels between the eyes
 _MARGIN = 0.5  # eye distances around the face that hinting may bend
+_LENS = 0.48  # eye distances around a hidden eye
 _STEEPEST = np.radians(45)
 
 
@@ -95,21 +96,26 @@ def _enlarged(picture: Picture, box: Floats, width: int, height: int) -> Floats:
 def _draw(canvas: Canvas, close: CloseUp) -> Floats:
     eyes, mouth = find_eyes(close), find_mouth(close)
     pair = eyes if eyes and len(eyes.each) == 2 else None
-    spectacles = find_spectacles(close) if pair else None
+    spectacles = find_spectacles(close) if pair or not eyes else None
     brows = contours.find_brows(close) if eyes else []
 
     hints = [*eyes.hints] if eyes else []
     if mouth:
         hints.append(mouth.hint(float(np.mean(pair.centers).real) if pair else None))
-    canvas.restore(close.mesh[parts.OVAL])
+    # What hides the eyes, such as sunglasses, is no skin, and keeps its lines.
+    bare = canvas.mask(close.mesh[parts.OVAL])
+    for center in () if eyes else parts.eye_centers(close.mesh):
+        bare &= ~canvas.mask(center + _LENS * close.unit * np.exp(2j * np.pi * np.arange(12) / 12))
+    canvas.restore(bare)
     canvas.hint(hints, 0.8 * close.unit)
 
     replaced = [contours.brow_outline(close, brow) for brow in brows]
     replaced += [each for part in (eyes, mouth, spectacles) if part for each in part.outlines]
-    skin = calm_skin(canvas, close, replaced, contours.is_bearded(close))
+    skin = calm_skin(canvas, close, bare, replaced, contours.is_bearded(close))
     contours.shade_jaw(canvas, close)
-    if pair and spectacles:
-        spectacles.draw(canvas, pair.centers, pair.rows)
+    if spectacles:
+        hidden = canvas.hinted(np.array(parts.eye_centers(close.mesh))).tolist()
+        spectacles.draw(canvas, *((pair.centers, pair.rows) if pair else (hidden, 1)))
     if eyes:
         eyes.draw(canvas)
     if not spectacles or close.unit > _CROWDED:

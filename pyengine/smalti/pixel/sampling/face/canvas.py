@@ -14,7 +14,8 @@ Pixel: TypeAlias = tuple[int, int]  # row, column
 Hint: TypeAlias = tuple[complex, complex]  # a point of the face, and where the grid wants it
 
 _DRAWN_WEIGHT = 6.0  # of a drawn sample in its superpixel
-_LICENCE = 16.0  # CIELAB: how far a drawn colour may lie from all that the source has there
+_LICENCE = 17.0  # CIELAB: how far a drawn colour may lie from all that the source has there
+_MOST = 0.8  # of the pixels of a part
 
 
 class Canvas:
@@ -32,9 +33,9 @@ class Canvas:
         self._hints: Sequence[Hint] = ()
         self._reach = 1.0
 
-    def restore(self, outline: Points) -> None:
+    def restore(self, area: Mask) -> None:
         """Take the drawn lines out of an area: on a face they turn creases into scars."""
-        self.lab += (self.source - self.lab) * (self.mask(outline) * np.float32(self.strength))
+        self.lab += (self.source - self.lab) * (area * np.float32(self.strength))
 
     def hint(self, hints: Sequence[Hint], reach: float) -> None:
         """Bend the face by a fraction of a pixel so that its parts fall on the grid, as a font is
@@ -64,33 +65,30 @@ class Canvas:
         """The samples within an outline of the face as it was before hinting."""
         return fill(self.hinted(outline) * self.rate, self.weights.shape) & self.solid
 
-    def paint(
-        self, pixels: Iterable[Pixel], color: Floats, say: float = 1.0, throughout: bool = False
-    ) -> None:
+    def paint(self, pixels: Iterable[Pixel], color: Floats, say: float = 1.0) -> None:
         """Give whole pixels one colour. `say` is how much they count in the palette, up to 1.
 
-        The colour is toned down until the source has one like it near most of the pixels, or with
-        `throughout`, near all.
+        The colour is toned down until the source has one like it near most of the pixels.
         """
         height, width = self.drawn.shape
         inside = [(y, x) for y, x in dict.fromkeys(pixels) if 0 <= y < height and 0 <= x < width]
         if not inside:
             return
-        color, rate = self._licensed(inside, color, 1.0 if throughout else 0.7), self.rate
+        color, rate = self._licensed(inside, color), self.rate
         for y, x in inside:
             cell = np.s_[..., y * rate : (y + 1) * rate, x * rate : (x + 1) * rate]
             self.lab[cell] += (color[:, None, None] - self.lab[cell]) * self.strength
             self.weights[cell] = self.solid[cell] * (1 + (_DRAWN_WEIGHT - 1) * self.strength)
             self.drawn[y, x] = say * self.strength
 
-    def _licensed(self, pixels: list[Pixel], color: Floats, share: float) -> Floats:
+    def _licensed(self, pixels: list[Pixel], color: Floats) -> Floats:
         rate, source = self.rate, self._padded_source
         around = np.stack(
             [source[:, y * rate : (y + 2) * rate, x * rate : (x + 2) * rate] for y, x in pixels]
         ).reshape(len(pixels), 3, -1)
         gaps = around - color[:, None]
         distances = np.sqrt((gaps * gaps).sum(axis=1))
-        pixel = np.argsort(distances.min(axis=1), kind="stable")[round((len(pixels) - 1) * share)]
+        pixel = np.argsort(distances.min(axis=1), kind="stable")[round((len(pixels) - 1) * _MOST)]
         sample = distances[pixel].argmin()
         excess = 1 - _LICENCE / max(_LICENCE, float(distances[pixel, sample]))
         return np.asarray(color + gaps[pixel, :, sample] * excess, np.float32)

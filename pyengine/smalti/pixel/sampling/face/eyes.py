@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import product
 
 import numpy as np
 
@@ -20,7 +19,7 @@ _HIDDEN = 0.55  # an eye narrower than this share of the other is turned away
 _CLOSED = 0.13  # height over width
 _LEAST_DEPTH = 0.33  # of the L* below an eye: an iris is that much darker, and a mirror is not
 _LENS = 0.5  # of the cheek's L*: below an eye, anything darker is a lens
-_DARK_SKIN = 50.0  # L*
+_ROOMY = 5.0  # pixels between the eyes, from which the lid has a row of its own
 _LEVEL = 1.0  # pixels of difference in height, under which both eyes take one row
 
 
@@ -59,7 +58,7 @@ class Eyes:
     def rows(self) -> int:
         """Of the lid and the opening together."""
         height = max(eye.height for eye in self.each) + _LID * self.unit
-        return 1 if self._closed else max(1, int(height + 0.72))
+        return 1 if self._closed else max(1 + (self.unit > _ROOMY), int(height + 0.72))
 
     @cached_property
     def centers(self) -> list[complex]:
@@ -126,14 +125,9 @@ class Eyes:
         columns = range(first, last + 1)
         if self._closed:
             return {(0, x): "lid" for x in columns}
-        if rows == 1:
-            outer_side = (x * eye.outward > 0 for x in columns)
-            # On dark skin a pupil alone hardly shows.
-            beside = "white" if self.skin[0] < _DARK_SKIN else "lid"
-            tones = (beside if outside else "corner" for outside in outer_side)
-            return dict(zip(product([0], columns), tones, strict=True)) | {
-                (0, x): "pupil" for x in pupil
-            }
+        if rows == 1:  # a dark dash reads as a closed eye, and a dot beside a light one as open
+            design = {(0, x): "white" if x * eye.outward > 0 else "corner" for x in columns}
+            return design | {(0, x): "pupil" for x in pupil}
         design = {(0, x): "pupil" if x in pupil else "lid" for x in columns}
         outer_end, inner_end = (first, last) if eye.outward < 0 else (last, first)
         for row in range(1, rows):

@@ -13,8 +13,10 @@ from smalti.pixel.sampling.face.closeup import CloseUp, band, between, swollen
 
 _OPEN = 0.045  # eye distances between the lips, from which teeth or a gap are drawn
 _LEAST_ROW = 0.4  # pixels: a thinner gap or upper lip gets no row of its own
-_SMILE = 0.025  # eye distances that the corners lie above the middle
-_LEVEL = 1.9  # pixels of difference between the corners, under which the mouth is drawn level
+_SMILE = 0.03  # eye distances that the corners lie above the middle
+# The mouth is drawn level if its corners differ by less than so many pixels, and this slope.
+_LEVEL, _LEVEL_SLOPE = 2.8, 0.27
+_NARROW = 6  # pixels: an open mouth this narrow smiles by its shorter lower lip alone
 _TEETH_REACH = 0.79  # of the way to the corners, which lie in shade
 _LEAST_CONTRAST = 8.0  # CIELAB from the skin: with less, something covers the mouth
 _COVERED = 18.0  # L* above the skin: nothing so light on the upper lip is lip
@@ -40,7 +42,14 @@ class Mouth:
     @cached_property
     def _open_rows(self) -> int:
         gap = float(self._thicknesses[1])
-        return max(1, round(gap + 0.1)) if gap > max(_OPEN * self.unit, _LEAST_ROW) else 0
+        least = _LEAST_ROW * (2 if self._tilt else 1)  # a thin slanting run would be a checker
+        return max(1, round(gap + 0.1)) if gap > max(_OPEN * self.unit, least) else 0
+
+    @cached_property
+    def _tilt(self) -> float:
+        """How far the right corner is drawn below the left."""
+        drop = float((self.edges[1][-1] - self.edges[1][0]).imag)
+        return drop if abs(drop) > min(_LEVEL, max(1.5, _LEVEL_SLOPE * self._width)) else 0.0
 
     @cached_property
     def _width(self) -> float:
@@ -74,15 +83,14 @@ class Mouth:
         offsets = np.arange(count) - (count - 1) / 2
         sides = abs(offsets) / offsets[-1]  # 1 at the corners
         rows = max(1, self._open_rows)
-        rise = self._rise if count > 3 else 0
-        tilt = (self.edges[1][-1] - self.edges[1][0]).imag
-        first = round(center.imag - rows / 2) + np.rint(
-            offsets / count * tilt * (abs(tilt) > _LEVEL)
-        )
+        rise = self._rise if count > (_NARROW if self._open_rows else 3) else 0
+        first = round(center.imag - rows / 2) + np.rint(offsets / count * self._tilt)
         tops = first - np.rint(rise * sides**3)
         ends = np.maximum(tops + 1, first + rows - np.rint((rows - 1 + rise) * sides**2))
         beside = np.pad(tops, 1, "edge")
         ends = np.maximum(ends, np.maximum(beside[:-2], beside[2:]))  # so that columns touch
+        if self._open_rows:  # teeth that met only at a corner would look broken
+            ends = np.maximum(ends, (np.maximum(beside[:-2], beside[2:]) + 1) * (sides < 0.5))
 
         pixels: dict[str, list[Pixel]] = {"upper_lip": [], "lips": [], "line": [], "teeth": []}
         for offset, side, top, end in zip(offsets, sides, tops, ends, strict=True):
@@ -108,7 +116,10 @@ class Mouth:
         """The parts from the top down, `side` of the way from the middle to a corner."""
         if side == 1 and count > 2:
             return ["line"] * height
-        upper, _, lower = (round(each * (1 - 0.6 * side**2) - 0.1) for each in self._thicknesses)
+        # A lip keeps its rows over the middle half, or it would come to a point.
+        upper, _, lower = (
+            round(each * (1 - 0.6 * max(side, 0.45) ** 2) - 0.05) for each in self._thicknesses
+        )
         if not self._open_rows:
             lower = max(lower, int(side < 0.7 and self._thicknesses[2] > _LEAST_ROW))
             upper *= int(self._thicknesses[0] > 1)
@@ -118,7 +129,7 @@ class Mouth:
         # Teeth hang from the top, and what they leave of the opening is dark.
         teeth = round(self._open_rows * self.toothed + 0.3) if self.toothed > 0.15 else 0
         opening = ["teeth" if row < teeth else "line" for row in range(height)]
-        upper = max(upper, int(self._thicknesses[0] > _LEAST_ROW))
+        upper = max(upper, int(self._thicknesses[0] > _LEAST_ROW and count > _NARROW))
         return ["upper_lip"] * upper + opening + ["lips"] * max(lower, 1)
 
 
@@ -144,8 +155,9 @@ def find_mouth(close: CloseUp) -> Mouth | None:
     whiteness = opening[0] - opening[1]
     toothed = (whiteness > lips[0] - lips[1] + 8) & (opening[0] > 0.6 * skin[0])
     teeth = band(opening.reshape(3, -1), 0.65, 0.95, whiteness.ravel())
-    teeth = np.array([min(95, max(teeth[0] + 8, skin[0] + 14)), *(teeth[1:] * 0.5)])
+    teeth = np.array([min(95, max(teeth[0] + 6, skin[0] + 14)), *(teeth[1:] * 0.5)])
     lips = stronger(lips)
-    lips[0] = min(lips[0], skin[0] * 0.76)
-    line = np.array([min(line[0], lips[0] - 20), *(line[1:] + lips[1:]) / 2])
+    lips[0] = min(lips[0], skin[0] * 0.8)
+    # A line as red as the lips would look like a wound.
+    line = np.array([min(line[0], lips[0] - 22), *(line[1:] + lips[1:]) * 0.4])
     return Mouth(edges, close.unit, lips, line, teeth, float(toothed.mean()))

@@ -4,8 +4,8 @@ import numpy as np
 
 from smalti.focus import mesh as parts
 from smalti.focus.mesh import Points
-from smalti.imaging.arrays import Floats
-from smalti.imaging.filters import block_means, enlarge, gaussian_blur, pad_edges
+from smalti.imaging.arrays import Floats, Mask
+from smalti.imaging.filters import block_means, closing, enlarge, gaussian_blur, neighbors
 from smalti.pixel.sampling.face.canvas import Canvas
 from smalti.pixel.sampling.face.closeup import CloseUp
 
@@ -16,16 +16,17 @@ _BEARD_TOLERANCE = 0.3  # of the skin's chroma: below the nose, what is this muc
 _BLURS = 0.55, 0.42  # pixels, on a small face and a large one
 _FORM = 0.25  # added to the light and shade that model the nose and cheeks
 _TONE_STEPS = 6.5, 9.5  # L* between the tones of dark and of light skin
-_SHINE = 0.8  # how much is kept of what is lighter than the cheek
+_SHINE = 9.0  # L* above the cheek: a lighter spot would take the colour of teeth or a shirt
 
 
-def calm_skin(canvas: Canvas, close: CloseUp, replaced: list[Points], bearded: bool) -> Floats:
-    """Smooth the skin, and spread it over the `replaced` outlines.
+def calm_skin(
+    canvas: Canvas, close: CloseUp, face: Mask, replaced: list[Points], bearded: bool
+) -> Floats:
+    """Smooth the skin among the samples of `face`, and spread it over the `replaced` outlines.
 
     Returns how much of each pixel is skin.
     """
     lab, rate, cheek = canvas.lab, canvas.rate, close.skin
-    face = canvas.mask(close.mesh[parts.OVAL])
     holes = np.zeros_like(face)
     for outline in replaced:
         holes |= canvas.mask(outline)
@@ -36,8 +37,13 @@ def calm_skin(canvas: Canvas, close: CloseUp, replaced: list[Points], bearded: b
         return np.asarray(base[:, None, None] + slope[:, None, None] * (lightness - cheek[0]))
 
     def calm_tint(lightness: Floats) -> Floats:
-        """A highlight keeps the skin's tint, or it would take a pale wall's colour."""
-        return tint(np.minimum(lightness, cheek[0]))
+        """A highlight keeps the skin's tint, or it would take a pale wall's colour. A shadow
+        stays warm, or it would look like dirt."""
+        own = tint(np.minimum(lightness, cheek[0]))
+        least = np.hypot(*base) * np.interp(
+            lightness / (cheek[0] + 1), (0.2, 0.75, 1), (0.4, 1.12, 1)
+        )
+        return np.asarray(own * np.clip(least / (np.hypot(*own) + 1), 1, 1.5))
 
     def local(values: Floats, weights: Floats, sigma: float) -> Floats:
         """The weighted mean around each pixel. Where there is no weight it looks further."""
@@ -55,12 +61,15 @@ def calm_skin(canvas: Canvas, close: CloseUp, replaced: list[Points], bearded: b
         greyer = -np.tensordot(base, stray, 1) / (base @ base + 25)
         unlike += (greyer.clip(0) / _BEARD_TOLERANCE) ** 2 * canvas.mask(close.mesh[parts.BEARD])
     skin = (bare / (1 + unlike**3)).astype(np.float32)
+    # A small pale spot within the skin is its shine.
+    within = closing((255 * np.maximum(skin, holes)).astype(np.int16), rate) / np.float32(255)
+    skin = np.where(lab[0] > around, within * bare, skin)
 
     # A larger face has room for its folds and the sides of its nose.
     blur = float(np.interp(close.unit, (5, 9), _BLURS))
     lightness = local(lab[:1], skin * np.sqrt(canvas.weights), blur)[0]
     lightness += _FORM * (lightness - local(lab[:1], skin, 0.3 * close.unit)[0])
-    lightness -= (1 - _SHINE) * (lightness - cheek[0]).clip(0)
+    lightness = np.minimum(lightness, cheek[0] + _SHINE)
     lightness = _in_tones(lightness, block_means(skin, rate), float(cheek[0]))
     calm = enlarge(np.concatenate([lightness[None], calm_tint(lightness)]).astype(np.float32), rate)
     amount = np.where(holes & face, np.float32(1), skin) * np.float32(canvas.strength)
@@ -74,8 +83,7 @@ def _in_tones(lightness: Floats, skin: Floats, cheek: float) -> Floats:
     step = float(np.interp(cheek, (25, 70), _TONE_STEPS))
     phase = np.angle((skin * np.exp(2j * np.pi * lightness / step)).sum()) / (2 * np.pi)
     tones = np.rint(lightness / step - phase)
-    padded = pad_edges(tones)
-    sides = np.stack([padded[:-2, 1:-1], padded[2:, 1:-1], padded[1:-1, :-2], padded[1:-1, 2:]])
+    sides = np.stack(neighbors(tones)[::2])
     tones = tones.clip(sides.min(axis=0), sides.max(axis=0))  # a lone pixel is no shape
     return np.asarray((tones + phase) * step, np.float32)
 

@@ -23,7 +23,7 @@ _USUAL, _ODDNESS = (0.52, 0.38, 0.2, 0.33), 25.0
 _THICKEST = 0.06  # half the thickness of a rim
 _SQUARENESS = 2.6  # the exponent of a lens as a superellipse
 _CLEAR = 0.3  # of the skin's L*: a rim this deep is as sure as any
-_LEAST_BRIDGE, _LEAST_FRAME = 0.1, 0.24  # the same, for the bridge, and for it plus the lower rim
+_LEAST_BRIDGE, _LEAST_FRAME = 0.1, 0.27  # the same, for the bridge, and for it plus the lower rim
 _SMALLEST = 4.5  # pixels between the eyes, below which a frame would hide them
 _ROOMY = 7.0  # the same, from which each rim has room for its own shape
 _SNAP = 0.09  # how far a rim may lie from the nearest superellipse
@@ -82,7 +82,7 @@ class Spectacles:
         color = self.color + (self.skin - self.color) * float(
             np.interp(self.unit, (5, 8), (0.35, 0))
         )
-        canvas.paint(pixels, color, 0.6, throughout=True)
+        canvas.paint(pixels, color, 0.6)
 
 
 def _snapped(rim: Points, ridge: CloseUp) -> Points:
@@ -133,7 +133,7 @@ def find_spectacles(close: CloseUp) -> Spectacles | None:
         best = int(np.argmax(np.sqrt(depths.clip(0, _CLEAR)).sum(axis=1) - oddness))
         rims.append(_snapped(tried[best], ridge))
         strengths.append(np.quantile(depths[best, 2:10], 0.3))
-    rim = np.mean(strengths) - 3 * roughness
+    rim = min(strengths) - 3 * roughness
     if bridge + rim < _LEAST_FRAME:
         return None
     near = np.concatenate(rims)[:, None] + step * 0.025 * np.array([0, 1, -1, 1j, -1j, 2j, -2j])

@@ -52,9 +52,9 @@ class Jobs:
         )
         faces = (yield from cache.faces(document, grid.framing)) if self._focused else ()
         sampling = replace(state.settings.sampling, steady=not self._kind.independent)
-        return Job(
-            picture, grid, replace(state.settings, sampling=sampling), importance, faces, dither
-        )
+        figure = (yield from cache.figure(document, grid)) if faces else None
+        settings = replace(state.settings, sampling=sampling)
+        return Job(picture, grid, settings, importance, faces, dither, figure=figure)
 
     def _maps(
         self, document: Document, cache: DocumentCache, framing: Framing

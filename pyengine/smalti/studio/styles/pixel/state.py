@@ -156,7 +156,8 @@ def sampled(
             picture = yield from recovered_cells(recovery, document, cache, colors)
         faces = (yield from cache.faces(document, grid.framing)) if focused else ()
         eyes = () if recovery else tuple(grid.framing.to_view(*eye) for eye in document.eyes)
-        job = Job(picture, grid, settings, faces=faces, eyes=eyes)
+        figure = (yield from cache.figure(document, grid)) if faces else None
+        job = Job(picture, grid, settings, faces=faces, eyes=eyes, figure=figure)
         return job, (yield from job.unsteered())
 
     def paint() -> Steps[tuple[Job, Samples]]:

@@ -1,0 +1,47 @@
+"""Which colour of a free palette each pixel of a face takes.
+
+The nearest can be a stranger there: a shirt's white in a dim eye, or the lips' red in a shadow.
+"""
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from smalti.imaging.arrays import Floats, Ints
+from smalti.imaging.clustering import closest, squared_distances
+from smalti.imaging.filters import pad_edges
+from smalti.pixel.sampling.samples import Samples
+
+_TINT = 1.6  # how much more a* and b* count on a face than elsewhere
+_FOREIGN = 19.5  # CIELAB from all that the source has within half a pixel
+_LIGHT = 0.4  # of a face is darker than the whites of its eyes
+_MOST_FADING = 16.0  # L*
+_DETOUR = 50.0  # how much further a colour may be, to avoid a foreign one
+
+
+def assign_faces(labels: Ints, samples: Samples, colors: Floats, palette: Floats) -> Ints:
+    """Mend the nearest `labels` (height, width) of `colors` (3, height, width)."""
+    if samples.source is None:
+        return labels
+    rows, columns = np.nonzero((samples.skin > 0.5) | samples.drawn)
+    if not len(rows):
+        return labels
+    scale = np.array([1, _TINT, _TINT], np.float32)
+    distances = squared_distances(colors[:, rows, columns] * scale[:, None], palette * scale)
+    chosen = closest(distances)
+
+    rate, lab = samples.rate, samples.to_lab(palette)
+    source = pad_edges(samples.to_rows(samples.source), rate // 2, rate // 2)
+    windows = sliding_window_view(source, (2 * rate, 2 * rate), (1, 2))[:, ::rate, ::rate]
+    around = windows[:, rows, columns].reshape(3, len(rows), 4 * rate * rate)
+    gaps = around - lab.T[:, chosen, None]
+    strange = ((gaps * gaps).sum(axis=0) > _FOREIGN**2).all(axis=1)
+    apart = squared_distances(around[:, strange].reshape(3, -1), lab)
+    foreign = (apart.reshape(len(lab), -1, around.shape[2]) > _FOREIGN**2).all(axis=2)
+    # A dark part stays dark, or a mouth would break into dashes.
+    lightness = colors[0, rows, columns]
+    dark = samples.drawn[rows, columns] & (lightness < np.quantile(lightness, _LIGHT))
+    foreign |= dark[strange] & (lab[:, :1] > lab[chosen[strange], 0] + _MOST_FADING)
+    chosen[strange] = (np.sqrt(distances[:, strange]) + _DETOUR * foreign).argmin(axis=0)
+    labels = labels.copy()
+    labels[rows, columns] = chosen
+    return labels
