@@ -58,7 +58,13 @@ def _texts(*names: str) -> str:
 # A title, a credit, and the files of `licences/` that hold the terms.
 _BUILT_IN = (
     ("Emscripten", "Part of Pyodide, with the C library musl.", "emscripten", "musl"),
-    ("hiwire", "By Hood Chatham. Part of Pyodide, under the same licence.", "mpl-2.0"),
+    ("MiniLZ4", "Part of Emscripten.", "mini-lz4"),
+    (
+        "libc++, libc++abi, libunwind and compiler-rt",
+        "By the LLVM Project. Part of Emscripten.",
+        "llvm",
+    ),
+    ("stackframe and error-stack-parser", "Part of Pyodide.", "stackframe"),
     ("libffi", "Part of Pyodide.", "libffi"),
     ("Expat", "Part of Python.", "expat"),
     ("mpdecimal", "Part of Python.", "mpdecimal"),
@@ -66,7 +72,7 @@ _BUILT_IN = (
     ("mimalloc", "Part of Python.", "mimalloc"),
     ("Zstandard", "Part of Python.", "zstd"),
     ("bzip2", "Part of Python.", "bzip2"),
-    ("XZ Utils", "Its liblzma is part of Python.", "xz"),
+    ("XZ Utils", "Its liblzma 5.2.2 is part of Python, and in the public domain."),
     ("SQLite", "Part of Python, and in the public domain."),
     ("zlib", "Part of Python and of Pillow.", "zlib"),
     (
@@ -74,7 +80,11 @@ _BUILT_IN = (
         "Part of Pillow. This software is based in part on the work of the Independent JPEG Group.",
         "libjpeg",
     ),
-    ("LibTIFF", "Part of Pillow.", "libtiff"),
+    (
+        "LibTIFF",
+        "Part of Pillow. Its LZW code was developed by the University of California, Berkeley.",
+        "libtiff",
+    ),
     ("libwebp", "Part of Pillow.", "libwebp"),
 )
 _FIXED = (
@@ -88,6 +98,12 @@ _FIXED = (
         "By the Pyodide contributors and Mozilla, under the Mozilla Public License 2.0. Its "
         "source, which we have not changed, is at:",
         f"https://github.com/pyodide/pyodide/tree/{PYODIDE_VERSION}",
+        _texts("mpl-2.0"),
+    ),
+    _Notice(
+        "hiwire",
+        "Part of Pyodide, under the Mozilla Public License 2.0. Its source is at:",
+        "https://github.com/pyodide/hiwire",
         _texts("mpl-2.0"),
     ),
     _Notice(
