@@ -2,6 +2,7 @@
 
 import json
 import re
+import unicodedata
 import zipfile
 from collections.abc import Iterable, Iterator, Sequence
 from io import BytesIO
@@ -9,9 +10,10 @@ from pathlib import PurePosixPath
 from typing import Any
 
 from smalti import limits
-from smalti.animation.timing import DIRECTIONS, LONGEST_DURATION, MOST_PLAYS, Tag, Timing
+from smalti.animation.timing import LONGEST_DURATION, Timing
 from smalti.errors import SmaltiError
 from smalti.formats.animation.export_frames import ExportFrames
+from smalti.formats.animation.manifest import FORMAT, MANIFEST, VERSION, Manifest
 from smalti.formats.animation.moving import read_any
 from smalti.formats.animation.source_frames import Decoder, SourceFrames, check_count
 from smalti.formats.art import write_art
@@ -20,20 +22,15 @@ from smalti.formats.files import check_length, export_name, shown_name
 from smalti.formats.pictures import PICTURE_EXTENSIONS, read_picture
 from smalti.formats.pictures.decoded import reporting_damage
 from smalti.formats.pictures.kinds import ADOBE_SWATCHES, identify
-from smalti.formats.project import too_new
 from smalti.formats.zips import is_readable, list_entries, read_entry, write_zip
 from smalti.imaging.indexed import IndexedImage
 from smalti.steps import Steps
-
-FORMAT = "smalti-frames"
-VERSION = 1
-_MANIFEST = "frames.json"
 
 
 def is_archive(data: bytes, name: str) -> bool:
     """Whether a file is meant as a zip of frames. Many documents are zips with pictures too."""
     named = name.lower().endswith(".zip") or not name
-    return data.startswith(b"PK\3\4") and (named or _MANIFEST.encode() in data[:64])
+    return data.startswith(b"PK\3\4") and (named or MANIFEST.encode() in data[:64])
 
 
 def read(data: bytes, name: str) -> SourceFrames:
@@ -43,10 +40,15 @@ def read(data: bytes, name: str) -> SourceFrames:
     with reporting_damage(subject, "zip"):
         file = zipfile.ZipFile(BytesIO(data))
         check_length(sum(entry.file_size for entry in file.infolist()), limits.SOURCE_BYTES, name)
-        entries = list_entries(file)
-        manifest = _manifest(file, entries, name)
-        check_count(len(manifest["frames"]), subject)
-        if not all(is_readable(entries[listed["file"]]) for listed in manifest["frames"]):
+        manifest, entries = _manifest(file, name)
+        frames = manifest.frames()
+        check_count(len(frames), subject)
+        for listed in frames:
+            if _key(listed.file) not in entries:
+                raise manifest.fault(
+                    f"it lists {shown_name(listed.file)}, which the zip lacks. Add or unlist it."
+                )
+        if not all(is_readable(entries[_key(listed.file)]) for listed in frames):
             raise SmaltiError(
                 f"{subject} has a password, or is packed in an unusual way. "
                 "Unpack it and open the pictures."
@@ -54,45 +56,47 @@ def read(data: bytes, name: str) -> SourceFrames:
         durations: list[int] = []
         names: list[str] = []
         ignored: list[str] = []
-        for listed in manifest["frames"]:
-            picture = read_entry(file, entries[listed["file"]])
-            if (kind := identify(picture, listed["file"])) is None:
-                read_picture(picture, listed["file"])  # says what it is instead
+        for listed in frames:
+            picture = read_entry(file, entries[_key(listed.file)])
+            if (kind := identify(picture, listed.file)) is None:
+                read_picture(picture, listed.file)  # says what it is instead
             elif kind.label == "Aseprite":
                 left_out = parse(picture, subject, 1).ignored
-                ignored += [f"{each} in {shown_name(listed['file'])}" for each in left_out]
-            own = read_any(picture, listed["file"]).timing.durations
-            durations += [_whole(listed.get("duration") or n, 1, LONGEST_DURATION) for n in own]
-            names += [_unused(PurePosixPath(listed["file"]).stem, names)] * len(own)
+                ignored += [f"{each} in {shown_name(listed.file)}" for each in left_out]
+            own = read_any(picture, listed.file).timing.durations
+            durations += [listed.duration or min(n, LONGEST_DURATION) for n in own]
+            names += [_unused(PurePosixPath(listed.file).stem, names)] * len(own)
             check_count(len(durations), subject)
-        plays = _whole(manifest.get("plays", 0), 0, MOST_PLAYS)
-        tags = tuple(_tag(each, len(durations)) for each in manifest.get("tags", ()))
     if not durations:
         raise SmaltiError(f"{subject} is an archive with no pictures. Open one that holds some.")
 
     def decoders() -> Iterator[Decoder]:
         with reporting_damage(subject, "zip"):
-            for listed in manifest["frames"]:
-                picture = read_entry(file, entries[listed["file"]])
-                yield from read_any(picture, listed["file"]).decoders()
+            for listed in frames:
+                picture = read_entry(file, entries[_key(listed.file)])
+                yield from read_any(picture, listed.file).decoders()
 
+    shown = tuple(names) if manifest.is_set else ()
     return SourceFrames(
-        Timing(tuple(durations), plays, tuple(names) if manifest["set"] else (), tags),
+        Timing(tuple(durations), manifest.plays, shown, manifest.tags(len(durations))),
         decoders,
         tuple(dict.fromkeys(ignored)),
     )
 
 
-def _manifest(
-    file: zipfile.ZipFile, entries: dict[str, zipfile.ZipInfo], name: str
-) -> dict[str, Any]:
-    """The archive's own, or else a set of all its pictures in the order of their names."""
-    if _MANIFEST in entries:
-        stored = json.loads(read_entry(file, entries[_MANIFEST]))
-        if isinstance(stored, dict) and stored.get("format") == FORMAT:
-            if stored["version"] > VERSION:
-                raise too_new(name)
-            return {"set": False, **stored}
+def _manifest(file: zipfile.ZipFile, name: str) -> tuple[Manifest, dict[str, zipfile.ZipInfo]]:
+    """The archive's own, or else a set of all its pictures in the order of their names.
+
+    With it come the entries, by the names that it knows them under.
+    """
+    entries = {_key(path): entry for path, entry in list_entries(file).items()}
+    found = [path for path in entries if PurePosixPath(path).name == MANIFEST]
+    # Zipping the unpacked folder puts everything one level down.
+    folder = found[0].removesuffix(MANIFEST) if len(found) == 1 else ""
+    if (entry := entries.get(folder + MANIFEST)) and (
+        manifest := Manifest.parse(read_entry(file, entry), name)
+    ):
+        return manifest, {path.removeprefix(folder): each for path, each in entries.items()}
     pictures = [
         each
         for each in entries
@@ -100,33 +104,23 @@ def _manifest(
         and not path.name.startswith(".")
         and not (path.suffix.lower() == ".ase" and _holds_swatches(file, entries[each]))
     ]
-    return {
-        "set": True,
-        "frames": [{"file": each} for each in sorted(pictures, key=counting_order)],
-    }
+    frames = [{"file": each} for each in sorted(pictures, key=counting_order)]
+    return Manifest(name, {"set": True, "frames": frames}), entries
+
+
+def _key(path: str) -> str:
+    """A Mac may store an accent apart from its letter."""
+    return unicodedata.normalize("NFC", path)
 
 
 def _holds_swatches(file: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bool:
     return is_readable(entry) and read_entry(file, entry).startswith(ADOBE_SWATCHES)
 
 
-def _tag(stored: dict[str, Any], count: int) -> Tag:
-    tag = Tag(**stored)
-    _whole(tag.last, _whole(tag.first, 0, count), count - 1)
-    _whole(tag.plays, 0, MOST_PLAYS)
-    return tag._replace(name=str(tag.name), direction=DIRECTIONS[DIRECTIONS.index(tag.direction)])
-
-
 def counting_order(name: str) -> list[Any]:
     """A key that sorts walk2 before walk10."""
     parts = re.split(r"(\d{1,18})", name.casefold())
     return [int(part) if place % 2 else part for place, part in enumerate(parts)]
-
-
-def _whole(value: object, low: int, high: int) -> int:
-    if not isinstance(value, int) or not low <= value <= high:
-        raise ValueError("out of range")
-    return value
 
 
 def _unused(stem: str, taken: Iterable[str]) -> str:
@@ -182,4 +176,4 @@ def _file_names(names: Iterable[str]) -> list[str]:
 
 def _zip(manifest: dict[str, Any], files: Iterable[tuple[str, bytes]]) -> bytes:
     text = json.dumps({"format": FORMAT, "version": VERSION, **manifest}, indent=1)
-    return write_zip([(_MANIFEST, text.encode()), *files])
+    return write_zip([(MANIFEST, text.encode()), *files])

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, replace
 
 from smalti.formats.palettes.notation import is_near_miss, parse, parse_bytes
+from smalti.formats.palettes.tables import Headings
 from smalti.imaging.color import Rgb
 
 # Headings, in lower case and letters only; the likelier come first.
@@ -37,13 +38,9 @@ def from_header(cells: list[str]) -> Columns | None:
     """The columns that a header row names."""
     if any("rgb(" in cell.lower() for cell in cells):  # a colour, cut at its commas
         return None
-    headings = [re.sub(r"[^a-z]", "", cell[:40].lower()) for cell in cells]
-
-    def find(words: tuple[str, ...]) -> int | None:
-        return next((headings.index(word) for word in words if word in headings), None)
-
-    named = next((words for words in _CHANNELS if set(words) <= set(headings)), ())
-    columns = Columns(find(_HEX), tuple(map(headings.index, named)), find(_NAME), find(_CODE))
+    headings = Headings(cells)
+    find, named = headings.find, next(filter(None, map(headings.find_all, _CHANNELS)), ())
+    columns = Columns(find(_HEX), named, find(_NAME), find(_CODE))
     if len(cells) < 2 or is_like_color(cells) or (columns.hex is None and not named):
         return None
     return replace(columns, name=find(_VAGUE)) if columns.name is None else columns

@@ -8,6 +8,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from smalti import limits
+from smalti.formats.palettes import tables
 from smalti.formats.palettes.columns import (
     Columns,
     from_header,
@@ -15,17 +16,10 @@ from smalti.formats.palettes.columns import (
     has_several_a_row,
     is_like_color,
 )
-from smalti.formats.palettes.source import PaletteFile, Unreadable, bad_line, collect
+from smalti.formats.palettes.source import PaletteFile, bad_line, collect
 from smalti.imaging.color import to_hex
 from smalti.imaging.palette import Palette, Swatch
 
-_Row = tuple[int, list[str]]  # a line's number and its trimmed cells
-
-_DELIMITERS = ",;\t|"
-_SAMPLE_ROWS = 40  # enough to tell the layout
-_MOST_CELLS = 64  # in a row
-_LONGEST_ROW = 2000  # characters
-_COMMENT = re.compile(r"#\s|//")
 # Spreadsheets run a cell that begins with one of these; an apostrophe before it keeps it text.
 _FORMULA = re.compile(r"'*[=+\-@]")
 
@@ -39,12 +33,13 @@ class _Layout(NamedTuple):
 
 
 def read(source: PaletteFile) -> Palette | None:
-    layouts = [_layout(source, delimiter) for delimiter in _DELIMITERS]
+    layouts = [_layout(source, delimiter) for delimiter in tables.DELIMITERS]
     found = [layout for layout in layouts if layout]
     if not found:
         return None
     layout = max(found, key=lambda layout: (layout.has_header, layout.fitting_rows))
-    body = (row for row in _rows(source, layout.delimiter) if row[0] >= layout.first_line)
+    every_row = tables.rows(source, layout.delimiter, is_like_color)
+    body = (row for row in every_row if row[0] >= layout.first_line)
     unrepeated = (row for row in body if from_header(row[1]) != layout.columns)  # joined tables
     rows = list(islice(unrepeated, limits.PALETTE_COLORS + 1))
     if not layout.has_header and has_several_a_row([cells for _, cells in rows]):
@@ -55,7 +50,7 @@ def read(source: PaletteFile) -> Palette | None:
 def _layout(source: PaletteFile, delimiter: str) -> _Layout | None:
     if delimiter not in source.text:
         return None
-    rows = list(islice(_rows(source, delimiter), _SAMPLE_ROWS))
+    rows = list(islice(tables.rows(source, delimiter, is_like_color), tables.SAMPLE_ROWS))
     for place, (number, cells) in enumerate(rows):
         if columns := from_header(cells):
             fitting = sum(columns.color(row) is not None for _, row in rows[place + 1 :])
@@ -75,29 +70,7 @@ def _layout(source: PaletteFile, delimiter: str) -> _Layout | None:
     return _Layout(delimiter, columns, False, first_line, fitting)
 
 
-def _rows(source: PaletteFile, delimiter: str) -> Iterator[_Row]:
-    lines = iter(source.lines)
-    for number, line in lines:
-        if _COMMENT.match(line) or not line.strip("|-: "):  # or the rule of a Markdown table
-            continue
-        text = source.raw_lines[number - 1][:_LONGEST_ROW]  # leading tabs are empty cells
-        cells = _split(text, delimiter)
-        # A quoted cell may go on in the next lines, but a stray quote must swallow no colour.
-        while cells[-1].endswith("\n") and text.count('"') % 2 and len(text) < _LONGEST_ROW:
-            _, more = next(lines, (0, ""))
-            if not more or (more.count('"') % 2 == 0 and is_like_color(more.split(delimiter))):
-                raise Unreadable(f"line {number} has an open quotation mark. Close or remove it.")
-            text += " " + more[:_LONGEST_ROW]
-            cells = _split(text, delimiter)
-        if any(cells := [cell.strip() for cell in cells[:_MOST_CELLS]]):
-            yield number, cells
-
-
-def _split(line: str, delimiter: str) -> list[str]:
-    return next(csv.reader([line + "\n"], delimiter=delimiter, skipinitialspace=True)) or [""]
-
-
-def _swatches(rows: list[_Row], columns: Columns, delimiter: str) -> Iterator[Swatch]:
+def _swatches(rows: list[tables.Row], columns: Columns, delimiter: str) -> Iterator[Swatch]:
     for number, cells in rows:
         rgb = columns.color(cells)
         if rgb is None:

@@ -1,8 +1,8 @@
 """How many of each colour someone has: a table, or a typed list such as "310: 2, 321: 1"."""
 
-import csv
 import re
 from collections.abc import Iterator
+from itertools import islice
 from typing import NamedTuple, TypeAlias
 
 from smalti import limits
@@ -10,6 +10,7 @@ from smalti.crafts.codes import CodeBook
 from smalti.crafts.craft import MOST_QUANTITY
 from smalti.errors import SmaltiError
 from smalti.formats.files import check_length, shown_name
+from smalti.formats.palettes import tables
 from smalti.formats.palettes.source import PaletteFile, Unreadable
 
 Quantities: TypeAlias = dict[str, int | None]  # by key. None is as many as it takes
@@ -23,7 +24,8 @@ _QUANTITY = (
     "have", "owned", "stock", "instock", "quantity", "qty", "count", "amount", "skeins", "pieces",
     "pcs", "beads", "plates", "tiles", "bricks", "drills",
 )  # fmt: skip
-_DELIMITERS = ("\t", ";", ",", "|")
+_PART = ("part", "itemid", "partnum", "blitemno")
+_SEPARATORS = "\t;,|"  # in a line with no headings. A comma may also lie within a number
 _LONGEST_LINE = 50_000  # characters: a typed list of a whole range fits
 _SIGN = r"[:=×]|(?<=[\d\s])[x*](?=\s*\d)"
 _NEXT_ENTRY = re.compile(r";|,(?!\d{3}\s*(?:[,;]|$))")  # not the comma of 1,200
@@ -44,12 +46,15 @@ def read_quantities(data: bytes, name: str, book: CodeBook) -> Quantities:
     check_length(len(data), limits.PALETTE_BYTES, name)
     found: Quantities = {}
     try:
-        lines = PaletteFile(data, name).raw_lines
-        for line, code, text in _entries(lines, book):
+        source = PaletteFile(data, name)
+        for line, code, text in _entries(source, book):
+            if not code:
+                raise Unreadable(f"line {line} has no colour. Write its code, or remove the line.")
             try:
                 key, quantity = book.key(_SPREADSHEET_MARKS.sub("", code)), _quantity(text)
             except SmaltiError as error:
-                raise Unreadable(f"line {line}: {error}" if len(lines) > 1 else error) from None
+                place = f"line {line}: " if len(source.raw_lines) > 1 else ""
+                raise Unreadable(f"{place}{error}") from None
             before = found.get(key, 0)
             found[key] = None if quantity is None or before is None else before + quantity
         if not found:
@@ -59,31 +64,29 @@ def read_quantities(data: bytes, name: str, book: CodeBook) -> Quantities:
     return found
 
 
-def _entries(lines: list[str], book: CodeBook) -> Iterator[_Entry]:
-    numbered = [
-        (number, line)
-        for number, line in enumerate(lines, 1)
-        if line.strip(' \t,;|-:"') and not re.match(r"#\s|//|sep=.$", line.strip('"'))
-    ]
-    if any(len(line) > _LONGEST_LINE for _, line in numbered):
+def _entries(source: PaletteFile, book: CodeBook) -> Iterator[_Entry]:
+    lines = list(tables.content_lines(source))
+    if any(len(line) > _LONGEST_LINE for _, line in lines):
         raise Unreadable("a line is too long. Write a code and a quantity on each line.")
-    for place, (_, line) in enumerate(numbered[:40]):
-        for delimiter in _DELIMITERS:
-            if columns := _columns(_cells(line, delimiter)):
-                return _table(numbered[place + 1 :], delimiter, columns)
-    return (entry for number, line in numbered for entry in _listed(number, line.strip(), book))
+    for delimiter in filter(source.text.__contains__, tables.DELIMITERS):
+        rows = tables.rows(source, delimiter, _has_number)
+        for _, cells in islice(rows, tables.SAMPLE_ROWS):
+            if columns := _columns(cells):
+                return _table(rows, columns)
+    return (entry for number, line in lines for entry in _listed(number, line, book))
+
+
+def _has_number(cells: list[str]) -> bool:
+    return any(_WHOLE.fullmatch(cell.strip()) for cell in cells)
 
 
 def _columns(cells: list[str]) -> tuple[int, int] | None:
     """The places of the colour and the quantity, if these are headings."""
-    headings = [re.sub(r"\(.*|[^a-z]", "", cell[:40].lower()) for cell in cells]
-    color, quantity = (
-        next((headings.index(word) for word in words if word in headings), None)
-        for words in (_COLOR, _QUANTITY)
-    )
+    find = tables.Headings(cells).find
+    color, quantity = find(_COLOR), find(_QUANTITY)
     if color is None or quantity is None:
         return None
-    if "code" not in headings and {"part", "itemid", "partnum", "blitemno"} & set(headings):
+    if find(["code"]) is None and find(_PART) is not None:
         raise Unreadable(
             "this is a list of parts, whose colour numbers are not the maker's own. "
             "Keep the 1 × 1 pieces, in two columns: code and quantity."
@@ -91,11 +94,8 @@ def _columns(cells: list[str]) -> tuple[int, int] | None:
     return color, quantity
 
 
-def _table(
-    lines: list[tuple[int, str]], delimiter: str, columns: tuple[int, int]
-) -> Iterator[_Entry]:
-    for number, line in lines:
-        cells = _cells(line, delimiter)
+def _table(rows: Iterator[tables.Row], columns: tuple[int, int]) -> Iterator[_Entry]:
+    for number, cells in rows:
         if _columns(cells) or next(filter(None, cells), "").lower().startswith("total"):
             continue
         code, quantity = (cells[place] if place < len(cells) else "" for place in columns)
@@ -109,9 +109,9 @@ def _listed(number: int, line: str, book: CodeBook) -> Iterator[_Entry]:
             code, *quantity = re.split(_SIGN, entry, maxsplit=1, flags=re.IGNORECASE)
             yield _Entry(number, code.strip(), "".join(quantity).strip())
         return
-    delimiter = next((each for each in _DELIMITERS if each in line), None)
+    delimiter = next((each for each in _SEPARATORS if each in line), None)
     if delimiter:
-        cells = [cell for cell in _cells(line, delimiter) if cell]
+        cells = [cell for cell in tables.cells_of(line, delimiter) if cell]
     else:
         cells = [line] if book.matches(line) else line.rsplit(maxsplit=1)
     if any(_WHOLE.fullmatch(cell) for cell in cells[1:-1]):
@@ -120,11 +120,6 @@ def _listed(number: int, line: str, book: CodeBook) -> Iterator[_Entry]:
             "or write it like 310: 2, 321: 1."
         )
     yield _Entry(number, cells[0], cells[-1] if len(cells) > 1 else "")
-
-
-def _cells(line: str, delimiter: str) -> list[str]:
-    cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
-    return [cell.strip() for cell in cells]
 
 
 def _quantity(text: str) -> int | None:
