@@ -72,7 +72,8 @@
 /** @typedef {{width: number, height: number, levels: Uint8Array}} LayerMap */
 /** @typedef {{x: number, y: number, pane: "source" | "result"}} Spot as fractions of the view */
 /** @typedef {(context: CanvasRenderingContext2D, place: import("./canvas/camera.js").Placement) => void} Painter */
-/** @typedef {{text: string, alert?: boolean, passing?: boolean, action?: {label: string, run: () => void}}} Notice */
+/** @typedef {{label: string, run: () => void, applies?: () => boolean}} Action it shows while it applies */
+/** @typedef {{text: string, alert?: boolean, passing?: boolean, action?: Action}} Notice */
 
 export const state = {
   catalog: /** @type {Catalog | null} */ (null),
@@ -83,6 +84,8 @@ export const state = {
   }),
   /** Opens and edits that the engine has not yet answered. */
   waiting: 0,
+  /** The stamp of the latest change, and the same again once it is known to be a step of Undo. */
+  changes: { latest: 0, undoable: /** @type {number | null} */ (null) },
   opening: /** @type {{name: string, bitmap?: ImageBitmap} | null} */ (null),
   doc: /** @type {Doc | null} */ (null),
   // These five run ahead of the engine while it has edits to answer.

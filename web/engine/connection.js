@@ -95,9 +95,16 @@ export async function change(type, fields = {}, files = undefined) {
   else if (key && !files && REPLAYED.includes(type)) keepChange(key, { ...fields, type, stamp });
   notify("error");
   notify(UNDOABLE);
-  set({ waiting: state.waiting + 1 });
+  set({ waiting: state.waiting + 1, changes: { latest: stamp, undoable: null } });
+  const before = state.doc;
   try {
-    return await bridge.request(type, { ...fields, stamp }, files);
+    const reply = await bridge.request(type, { ...fields, stamp }, files);
+    // An edit that changed nothing is no step, and Undo would take back the one before it.
+    const isStep = type === "edit" && state.doc !== before && state.doc?.canUndo;
+    if (isStep && state.changes.latest === stamp) {
+      set({ changes: { latest: stamp, undoable: stamp } });
+    }
+    return reply;
   } catch (refusal) {
     if (key) forgetChanges(key, (each) => each === stamp);
     throw refusal;

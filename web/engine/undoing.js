@@ -4,21 +4,33 @@ import { notify, set, state, watch } from "../store.js";
 import { moveInHistory, UNDOABLE } from "./connection.js";
 
 /**
+ * Tell what the latest change has led to. While Undo would take that change back, it is offered.
+ * @param {string} topic
+ * @param {string} text "" removes the message
+ */
+export function tellOfChange(topic, text) {
+  const change = state.changes.latest;
+  const applies = () => state.changes.undoable === change;
+  const action = { label: "Undo", run: () => moveInHistory(-1), applies };
+  notify(topic, text ? { text, passing: true, action } : undefined);
+}
+
+/**
+ * Make a change, and tell of it unless it is refused.
  * @param {string} text
  * @param {() => void} changeSettings makes one edit
  */
 export function offeringUndo(text, changeSettings) {
-  const { doc, settings } = state;
+  const { settings } = state;
   changeSettings();
   const answered = new AbortController();
   const tell = () => {
     if (state.waiting) return;
     answered.abort();
     if (state.notices.error) return;
-    const run = () => (state.doc ? moveInHistory(-1) : set({ settings }));
-    // An edit that changed nothing is no step, and Undo would take back the one before it.
-    const undoable = state.doc ? doc && doc !== state.doc : true;
-    notify(UNDOABLE, { text, passing: true, ...(undoable && { action: { label: "Undo", run } }) });
+    if (state.doc) return tellOfChange(UNDOABLE, text);
+    const action = { label: "Undo", run: () => set({ settings }) };
+    notify(UNDOABLE, { text, passing: true, action });
   };
   watch(["waiting"], tell, answered.signal);
 }

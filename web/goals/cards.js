@@ -29,7 +29,10 @@ export function goalButton() {
   const name = el("strong");
   const made = button("", showGoals, { className: "goal-button" });
   made.append(el("span", { className: "note" }, "Goal "), name, icon("chevron"));
-  watch(["goal"], () => setText(name, currentGoal()?.label ?? "Choose…"));
+  watch(["goal"], () => {
+    setText(name, currentGoal()?.label ?? "Choose…");
+    made.classList.toggle("chosen", Boolean(currentGoal()));
+  });
   return made;
 }
 

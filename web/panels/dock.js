@@ -43,6 +43,7 @@ export function mountDock() {
     const onSource = tool.panes[0] === "source";
     Object.assign(document.body.dataset, {
       pane: onSource !== state.flipped ? "source" : "result",
+      tool: tool.id,
       drawer: state.drawer || (tool.id === "move" ? "" : "tool"),
     });
     document.body.classList.toggle("on-source", onSource);

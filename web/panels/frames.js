@@ -1,7 +1,8 @@
 /** What a still result takes from a source with more in it: one frame, or not all its features. */
 
 import { edit } from "../engine/connection.js";
-import { catalog, notify, state, watch } from "../store.js";
+import { tellOfChange } from "../engine/undoing.js";
+import { catalog, state, watch } from "../store.js";
 import { field, numberBox } from "../ui/controls.js";
 import { button, el, setText } from "../ui/dom.js";
 
@@ -37,7 +38,7 @@ export function frameChooser(until) {
     if (!state.waiting) number.show(chosen + 1);
     // On a phone the settings are out of view.
     const news = `${state.doc?.key} ${one} ${notice}`;
-    if (news !== told) notify(TOPIC, text ? { text } : undefined);
+    if (news !== told) tellOfChange(TOPIC, text);
     told = news;
   };
   watch(["doc", "waiting"], show, until);

@@ -9,7 +9,7 @@ const PASSING_MS = 4000;
 export function mountMessages() {
   /** @type {Map<import("../store.js").Notice, HTMLElement>} */
   const shown = new Map();
-  watch(["notices"], () => {
+  watch(["notices", "changes"], () => {
     const notices = Object.values(state.notices);
     for (const [notice, element] of shown) {
       if (notices.includes(notice)) continue;
@@ -21,6 +21,9 @@ export function mountMessages() {
       const element = message(topic, notice);
       shown.set(notice, element);
       byId("messages").append(element);
+    }
+    for (const [{ action }, element] of shown) {
+      element.querySelector(".primary")?.toggleAttribute("hidden", action?.applies?.() === false);
     }
   });
 }

@@ -15,8 +15,11 @@ export function plot(until) {
   });
   const caption = el("span", { className: "note" });
   svg.append(line);
+  const title = "How far the colours are from the source, at each step. Lower is closer.";
+  const element = el("div", { className: "plot", title }, svg, caption);
   const show = () => {
     const { errors } = state.progress;
+    element.hidden = errors.length === 0;
     const [low, high] = [Math.min(...errors), Math.max(...errors)];
     const floor = Math.max(0, low - (high - low) * 0.1 - 0.01 * high);
     const points = errors.map(
@@ -28,13 +31,5 @@ export function plot(until) {
     svg.ariaLabel = `Difference over ${errors.length} iterations`;
   };
   watch(["progress"], show, until);
-  return el(
-    "div",
-    {
-      className: "plot",
-      title: "How far the colours are from the source, at each step. Lower is closer.",
-    },
-    svg,
-    caption,
-  );
+  return element;
 }

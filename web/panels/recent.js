@@ -9,7 +9,7 @@ import { byId, el } from "../ui/dom.js";
 
 const ON_WELCOME = 4;
 const KEEPING =
-  "Saved in this browser only. Safari clears it after seven days without a visit, unless you add Smalti to the Home Screen or the Dock. To keep work for good, open it and choose More exports, then Save project.";
+  "Saved in this browser only. Safari clears it after seven days without a visit, unless you add Smalti to the Home Screen or the Dock. To keep work for good, open it and choose ⋯, then Save project.";
 const WHEN = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
 
 export function mountRecent() {

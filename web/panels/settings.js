@@ -33,7 +33,13 @@ export function mountSettings() {
       ...(sections[group]?.(until) ?? []),
       ...specs.filter((spec) => spec.group === group).map((spec) => optionField(spec, until)),
     ];
-    const all = new Set([...groups, ...specs.map(({ group }) => group).filter(Boolean)]);
+    const goal = currentGoal();
+    const leading = goal?.craft ? groups.filter((group) => group === "Pattern") : [];
+    const all = new Set([
+      ...leading,
+      ...groups,
+      ...specs.map(({ group }) => group).filter(Boolean),
+    ]);
     styles.show(offeredAs(state.style));
     first.replaceChildren(frameChooser(until), ...contents(""));
     folded.replaceChildren(
@@ -41,9 +47,9 @@ export function mountSettings() {
       section("Picture", pictureControls(until)),
       section("Research", [...(research?.(until) ?? []), plot(until)]),
     );
-    const goal = currentGoal();
     styles.element.hidden = Boolean(goal);
     if (goal?.controls.length) putFirst(goal.controls, first, folded);
+    byId("settings").scrollTop = 0;
   });
 }
 

@@ -16,6 +16,14 @@ import { chooseToOpen } from "./intake.js";
 /** These mean nothing to a field, so they work while one has the focus. */
 const ALWAYS = ["Ctrl+O", "Ctrl+S", "Ctrl+E"];
 
+const FIRST_STEPS = [
+  ["Goal", "sets the size, the colours and the file that is saved. Change it at any time."],
+  ["Importance", "is painted on the source, over what should get more detail."],
+  ["The pencil", "draws pixels that stay through every later change."],
+  ["A swatch", "takes any colour that you pick or type, and its pixels follow."],
+  ["Two fingers,", "or a drag and the wheel, pan and zoom."],
+];
+
 /** @returns {Shortcut[]} */
 function shortcuts() {
   const { tools, shortcuts: ofStyle = [] } = currentStyle();
@@ -85,11 +93,13 @@ export function showHelp() {
     el("div", {}, el("dt", {}, label), el("dd", {}, el("kbd", {}, key))),
   );
   const notices = el("a", { href: "notices.html", target: "_blank" }, "Licences and credits");
-  const about = el(
-    "p",
-    { className: "note" },
-    "Smalti runs on your device, and works offline. ",
-    notices,
-  );
-  showDialog("Shortcuts", () => [el("dl", { className: "keys" }, ...rows), about], { wide: true });
+  notices.className = "inline";
+  const steps = FIRST_STEPS.map(([what, does]) => el("p", {}, el("strong", {}, what), ` ${does}`));
+  const content = () => [
+    ...steps,
+    el("h3", {}, "Shortcuts"),
+    el("dl", { className: "keys" }, ...rows),
+    el("p", { className: "note" }, "Smalti runs on your device, and works offline.", notices),
+  ];
+  showDialog("Help", content, { wide: true });
 }

@@ -14,7 +14,8 @@ import { setBrush } from "./index.js";
 
 const RATIOS = ["1:1", "4:3", "3:4", "3:2", "2:3", "16:9", "9:16"];
 const ASPECTS = { free: "Free", ...Object.fromEntries(RATIOS.map((ratio) => [ratio, ratio])) };
-const GRIP = 14; // CSS pixels around an edge
+/** CSS pixels on each side of an edge. A finger needs more than a mouse. */
+const GRIP = matchMedia("(any-pointer: coarse)").matches ? 22 : 14;
 const LEAST_SIDE = 0.01;
 /** @type {Box} */
 const WHOLE = [0, 0, 1, 1];
@@ -78,15 +79,28 @@ export const crop = {
       el(
         "div",
         { className: "row" },
-        iconButton("turnLeft", "Rotate left", () => edit("turn", { quarters: -1 })),
-        iconButton("turnRight", "Rotate right", () => edit("turn", { quarters: 1 })),
-        iconButton("flipAcross", "Flip left to right", () => edit("flip", { vertically: false })),
+        captioned("Left", "turnLeft", "Rotate left", () => edit("turn", { quarters: -1 })),
+        captioned("Right", "turnRight", "Rotate right", () => edit("turn", { quarters: 1 })),
+        captioned("Mirror", "flipAcross", "Flip left to right", () =>
+          edit("flip", { vertically: false }),
+        ),
         iconButton("flipDown", "Flip top to bottom", () => edit("flip", { vertically: true })),
       ),
       button("Whole picture", () => edit("crop", { box: WHOLE })),
     ];
   },
 };
+
+/**
+ * For a button whose label's first word does not tell it from its neighbour.
+ * @param {string} caption
+ * @param {Parameters<typeof iconButton>} rest
+ */
+function captioned(caption, ...rest) {
+  const made = iconButton(...rest);
+  made.dataset.caption = caption;
+  return made;
+}
 
 function presentBox() {
   return state.cropping ?? state.doc?.box ?? WHOLE;

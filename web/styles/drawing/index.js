@@ -1,14 +1,19 @@
 /** Drawings on the page. */
 
+import { setOptions } from "../../engine/connection.js";
 import { download } from "../../engine/saving.js";
-import { state, viewSize, watch } from "../../store.js";
+import { selection, state, viewSize, watch } from "../../store.js";
 import { background } from "../../tools/background.js";
 import { crop } from "../../tools/crop.js";
 import { importance } from "../../tools/importance.js";
 import { move } from "../../tools/move.js";
 import { button, el } from "../../ui/dom.js";
+import { colorFields } from "../color-fields.js";
 import { toneControls } from "./tones.js";
 import { drawView, stageChooser } from "./view.js";
+
+/** The option that sets each swatch. The middle tone is a mixture of the two. */
+const SWATCH_OPTIONS = ["ink", "", "paper"];
 
 const detailBrush = {
   ...importance,
@@ -35,7 +40,12 @@ export const drawing = {
       button("Save SVG", () => download("svg")),
       button("Save .smv", () => download("smv")),
     ];
-    return [el("div", { className: "row drawing-saves" }, ...buttons, size)];
+    const fields = colorFields(
+      (color, gesture) => setOptions({ [SWATCH_OPTIONS[selection()[0]]]: color }, gesture),
+      until,
+      (place) => Boolean(SWATCH_OPTIONS[place]),
+    );
+    return [...fields, el("div", { className: "row drawing-saves" }, ...buttons, size)];
   },
   exportSize() {
     const [width, height] = state.frame?.size ?? [];

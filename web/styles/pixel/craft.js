@@ -2,6 +2,7 @@
 
 import { edit, editLive, request, setOptions, settled } from "../../engine/connection.js";
 import { download } from "../../engine/saving.js";
+import { tellOfChange } from "../../engine/undoing.js";
 import { catalog, notify, set, showError, state, watch } from "../../store.js";
 import { applies, checkbox, numberBox, optionControl } from "../../ui/controls.js";
 import { button, el, setText } from "../../ui/dom.js";
@@ -147,7 +148,7 @@ function tellShortage(until) {
   let told = "";
   const tell = () => {
     const text = activeCraft() ? (state.settings.shortage ?? told) : "";
-    if (text !== told) notify("shortage", text ? { text } : undefined);
+    if (text !== told) tellOfChange("shortage", text);
     told = text;
   };
   watch(["settings"], tell, until);

@@ -3,8 +3,9 @@
 import { paintPixels } from "../../canvas/images.js";
 import { edit } from "../../engine/connection.js";
 import { paletteOfPicture, readPalette } from "../../engine/palettes.js";
+import { tellOfChange } from "../../engine/undoing.js";
 import { recall, remember } from "../../storage/preferences.js";
-import { catalog, notify, set, state, watch } from "../../store.js";
+import { catalog, set, state, watch } from "../../store.js";
 import { card, removable } from "../../ui/cards.js";
 import { pack } from "../../ui/colors.js";
 import { chooseFile, problemLine, showDialog } from "../../ui/dialogs.js";
@@ -85,8 +86,8 @@ function missingColorsNote(until) {
     const text = missing.length > 0 ? describeMissing(missing) : "";
     setText(note, text);
     note.hidden = !text;
-    if (missing.some((color) => !before.includes(color))) notify("missing colors", { text });
-    else if (!text) notify("missing colors");
+    const isNews = !text || missing.some((color) => !before.includes(color));
+    if (isNews) tellOfChange("missing colors", text);
     before = missing;
   };
   watch(["frame"], show, until);
