@@ -1,4 +1,4 @@
-"""An animation in a project file. `docs/animation.md` says what it adds to pixel art's part."""
+"""An animation in a project file. `docs/project-format.md` describes it."""
 
 import zlib
 from dataclasses import asdict, replace

@@ -1,4 +1,4 @@
-"""A drawing in a project file, and a document from an .smv file. See `docs/drawings.md`."""
+"""A drawing in a project file (`docs/project-format.md`), and a document from an .smv file."""
 
 from dataclasses import asdict, replace
 

@@ -1,4 +1,4 @@
-"""The craft in a project file. See `docs/crafts.md`."""
+"""The craft in a project file. See `docs/project-format.md`."""
 
 from dataclasses import asdict
 

@@ -75,7 +75,7 @@ STILL_READER = Reader(found_lattice, _only_frame)
 
 
 def recovery_from(stored: Json | None) -> Recovery | None:
-    """Undo `asdict`. See `docs/sprites.md`."""
+    """Undo `asdict`. See `docs/project-format.md`."""
     if stored is None:
         return None
     right, down = (float(each) for each in stored["offset"])

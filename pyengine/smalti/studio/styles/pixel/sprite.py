@@ -42,7 +42,7 @@ class Sprite:
 
 
 def sprite_from(stored: Json | None) -> Sprite | None:
-    """Undo `asdict`. See `docs/crafts.md`."""
+    """Undo `asdict`. See `docs/project-format.md`."""
     if stored is None:
         return None
     return Sprite(lattice_from(stored["lattice"]), size_from(stored["size_before"]))

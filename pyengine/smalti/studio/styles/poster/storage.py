@@ -1,4 +1,4 @@
-"""A poster in a project file. `docs/posters.md` describes it."""
+"""A poster in a project file. `docs/project-format.md` describes it."""
 
 from dataclasses import asdict
 
