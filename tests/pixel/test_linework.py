@@ -115,3 +115,24 @@ def test_hatching_becomes_a_tone():
 def test_the_user_can_overrule_what_is_found():
     assert not any(is_drawing(photo(name)) for name in ("astronaut", "chelsea", "coffee", "rocket"))
     assert (smalti.pixelate(drawn(ring(90), INKS[1]), 32, lines="off").indices == -1).all()
+
+
+@pytest.mark.parametrize("shift", [0, 3, 5, 8])
+def test_a_bold_letter_is_the_same_wherever_the_grid_falls(shift):
+    letter = np.array([[1, 1, 1], [1, 0, 0], [1, 1, 1], [1, 0, 0], [1, 1, 1]], bool)
+    picture = np.full((480, 480), 255, np.uint8)
+    picture[200 + shift :, 200 + shift :][:50, :30] = 255 * ~letter.repeat(10, 0).repeat(10, 1)
+    picture[400:, 3:] = 0  # so that it is not pixel art on this grid
+    ink = ink_of(picture, 48)[:36]
+    np.testing.assert_array_equal(ink[np.ix_(ink.any(axis=1), ink.any(axis=0))], letter)
+
+
+def test_a_painted_figure_with_a_hairline_keeps_its_thin_arm_within_an_outline():
+    body = [0.3 + 0.2j, 0.6 + 0.2j, 0.6 + 0.475j, 0.9 + 0.475j, 0.9 + 0.525j, 0.6 + 0.525j]
+    figure = np.array(drawn([*body, 0.6 + 0.8j, 0.3 + 0.8j, body[0]], INKS[1], 2, "orange"))
+    folds = 0.8 + 0.2 * np.sin(np.add.outer(np.arange(SIDE) / 9, np.arange(SIDE) / 14))
+    figure[..., :3] = figure[..., :3] * folds[..., None]
+    rgba = np.asarray(smalti.pixelate(figure, 32, 8).to_image())
+    opaque = rgba[..., 3] > 0
+    assert rgba[opaque & ~ndimage.binary_erosion(opaque), :3].max() < 90
+    assert rgba[15:17, 22:27, 0].max(axis=0).min() > 120

@@ -20,7 +20,8 @@ from smalti.pixel.sampling.edges import to_one_side
 from smalti.pixel.sampling.eye_marks import draw_eye_marks
 from smalti.pixel.sampling.face import draw_faces
 from smalti.pixel.sampling.linework import Redrawn, redraw
-from smalti.pixel.sampling.linework.detection import is_drawing
+from smalti.pixel.sampling.linework.detection import is_drawing, is_inked
+from smalti.pixel.sampling.linework.hairline import with_outline
 from smalti.pixel.sampling.samples import (
     COLOR_SIGMA,
     LEAST_COLOR_SIGMA,
@@ -57,7 +58,7 @@ def take_samples(
     """Resample the picture and prepare it as the options ask."""
     width, height = grid.width, grid.height
     rate = sample_rate(width, height)
-    if _has_lines(picture, grid, options):
+    if lined := _has_lines(picture, grid, options):
         redrawn = yield from redraw(picture, width, height, insist=options.lines == "on")
         if redrawn is not None:
             return _from_redrawn(redrawn, rate, options, eyes)
@@ -121,10 +122,10 @@ def take_samples(
         enhanced=options.enhanced, plain=options.plain,
         source=_by_pixel(source, rate) if skin.any() and options.fixed_palette is None else None,
     )  # fmt: skip
-    if not (options.enhanced and shrinks and faces):
-        return samples
-    free = ((features == 0) & (skin < 0.9)) * np.float32(min(1.0, options.detail))
-    return samples.moved(to_one_side(samples.lab, samples.means, opaque) * free)
+    if options.enhanced and shrinks and faces:
+        free = ((features == 0) & (skin < 0.9)) * np.float32(min(1.0, options.detail))
+        samples = samples.moved(to_one_side(samples.lab, samples.means, opaque) * free)
+    return with_outline(samples) if lined and is_inked(picture) else samples
 
 
 def _has_lines(picture: Picture, grid: Grid, options: SamplingOptions) -> bool:

@@ -8,16 +8,17 @@ from PIL import Image
 from smalti.imaging.arrays import Floats, Mask, Picture
 from smalti.imaging.clustering import nearest
 from smalti.imaging.color import lab_planes
-from smalti.imaging.filters import block_means, enlarge
+from smalti.imaging.filters import block_means, dilate, enlarge
 from smalti.imaging.resample import resize
 from smalti.pixel.sampling.linework import areas, symmetry
-from smalti.pixel.sampling.linework.detection import is_inked
+from smalti.pixel.sampling.linework.glyphs import find_glyphs
 from smalti.pixel.sampling.linework.inking import ink_rim, ink_strokes
 from smalti.pixel.sampling.linework.rasterizing import without_doubles
 from smalti.pixel.sampling.linework.strokes import cover, find_strokes
 from smalti.steps import Steps
 
 _BOLD = 22.0  # L* times pixels of width
+_BOLD_SHARE = 0.6  # of the strokes of a shaded drawing
 _MOST_SAMPLES = 320  # along the longer side, if that leaves three for a pixel
 
 
@@ -50,18 +51,24 @@ def redraw(picture: Picture, width: int, height: int, insist: bool) -> Steps[Red
     flat = None if shaded else areas.flat_colors(lab, even, rate)
     strokes = yield from find_strokes(lab[0], alpha, rate, shaded)
     bold = sum(each.length for each in strokes if each.depth * each.width > _BOLD)
-    if shaded and not insist and bold < max(width, height) and not is_inked(picture):
+    # Hairlines drawn a whole pixel wide would blot out what they describe.
+    enough = max(width, height, _BOLD_SHARE * sum(each.length for each in strokes))
+    if shaded and not insist and bold < enough:
         return None
+    glyphs = yield from find_glyphs(lab, solid & (not shaded), rate)
+    lettered = dilate(glyphs.samples, rate // 2)  # the gap between two letters looks like a stroke
+    strokes = [each for each in strokes if each.at(lettered, rate).mean() < 0.8]
     ink, lines, done = yield from ink_strokes(strokes, picture, (height, width), rate)
     if axes:  # A tip that lies on an axis is doubled by its mirror image.
         ink, lines = (symmetry.mirrored(each, axes) for each in (ink, lines))
         doubled = lines & ~without_doubles(lines, corners=lines)
         lines &= ~symmetry.on_both_sides(doubled, axes)
+    ink, lines = np.where(glyphs.pixels, glyphs.ink, ink), lines | glyphs.pixels
     bare = ~cover(done, alpha.shape, rate)
-    colors, opaque = areas.area_colors(lab, solid, bare, rate, shaded)
+    colors, opaque = areas.area_colors(glyphs.erased, solid, bare, rate, shaded)
     yield
     colors, opaque = np.where(lines, ink, colors), opaque | lines
-    if (toned := areas.hatched(even, solid, lines, rate)).any():
+    if (toned := areas.hatched(even | glyphs.samples, solid, lines, rate)).any():
         colors, flat = np.where(toned, block_means(lab, rate), colors), None
     areas.fill_pinholes(colors, opaque, lines, solid, rate)
     lines |= ink_rim(colors, opaque, lines, lab, solid, rate)
