@@ -12,6 +12,7 @@ from smalti.focus.subject import corrected, find_subject
 from smalti.imaging.flood import flood, pieces
 from smalti.steps import complete
 from tests.focus.photos import as_picture, photo
+from tests.support.data import DATA, needs_data
 
 
 def test_a_person_is_cut_from_a_busy_ground():
@@ -152,3 +153,11 @@ def test_flood_matches_scipy(seed):
         == len(set(ours.flat))
         == theirs.max() + 1
     )
+
+
+@needs_data
+def test_a_white_cat_on_white_keeps_its_chest():
+    picture = as_picture(Image.open(DATA / "pets" / "grey-white-cat.jpg"))
+    mask = np.asarray(Image.fromarray(complete(find_subject(picture, ()))).resize((100, 100)))
+    assert mask[60:98, 48:62].min() > 200
+    assert mask[:25].max() == mask[:, :22].max() == 0

@@ -3,12 +3,14 @@
 import numpy as np
 from PIL import Image
 
+from smalti.focus.people import guess_figure
 from smalti.imaging.arrays import Floats, Mask
 from smalti.imaging.boxes import box_around
 from smalti.imaging.checkerboard import find_checkerboard
 from smalti.imaging.color import lab_planes
-from smalti.imaging.filters import dilate, pad_edges
+from smalti.imaging.filters import dilate, gaussian_blur, pad_edges
 from smalti.imaging.flood import flood, pieces
+from smalti.imaging.resample import resize_map
 from smalti.steps import Steps
 
 _INSET = 0.015  # of the shorter side: the border is read inside the thin frame that scans have
@@ -23,6 +25,7 @@ _STRONG_EDGE = 30.0  # ΔE: beside such a step, JPEG smears colour into the grou
 _RINGING, _RINGING_REACH = 7.0, 8  # ΔE of that smear, and its reach in pixels
 _LEAST_GAP, _MOST_GAPS = 0.008, 12  # of the subject's area; how many are looked at
 _INK, _THICKEST_INK = 35.0, 0.025  # L*; of the longer side
+_FAINT_COAT, _LEAST_COAT = 1.5, 0.05  # ΔE from the ground; of the subject's area
 _SAMPLE_STEP = 8  # pixels between the inner samples of the ground
 
 
@@ -68,9 +71,22 @@ def cut_from_ground(image: Image.Image) -> Steps[Floats | None]:
         return None  # a floor or a shadow, more likely than a subject
     if not subject.any() or ground.mean() < _LEAST_GROUND:
         return None
+    subject |= yield from _faint_coat(image, subject, distance)
     # A rim pixel is a blend of the ground and the subject beside it.
     blend = distance / np.maximum(_nearby_peak(_nearby_peak(distance)), tolerance)
     return np.where(dilate(~subject), blend * subject, np.float32(1))
+
+
+def _faint_coat(image: Image.Image, subject: Mask, distance: Floats) -> Steps[Mask]:
+    """The white chest of a cat on white: within the figure, and not quite the ground's colour."""
+    hollow = subject | (_between(subject, 1) & np.maximum.accumulate(subject, 0))
+    hollow = ~dilate(~dilate(hollow, _RINGING_REACH), _RINGING_REACH) & ~subject
+    faint = hollow & (distance > _FAINT_COAT) & ~dilate(subject, 3)
+    if faint.sum() <= _LEAST_COAT * subject.sum():
+        return np.zeros_like(subject)
+    cover, trust = yield from guess_figure(image)
+    coat = hollow & (trust * resize_map(cover, *image.size) > 0.5)
+    return hollow & (gaussian_blur((coat | subject).astype(np.float32), 3.0) > 0.6)
 
 
 def _gaps(lightness: Floats, distance: Floats, enclosed: Mask, ground: Mask) -> Steps[Mask]:

@@ -1,4 +1,4 @@
-"""Cutting people from any ground, with MediaPipe's selfie segmentation network."""
+"""Finding people and animals before any ground, with MediaPipe's selfie segmentation network."""
 
 from collections.abc import Sequence
 from typing import TypeAlias
@@ -20,6 +20,8 @@ from smalti.steps import Steps
 _View: TypeAlias = tuple[int, int, int, int]  # left, top, right, bottom
 
 _GLANCE_SIDE = 160  # pixels
+_DECIDED = 0.3, 0.6  # the share of its cover that the network is sure of, from no trust to full
+_LIKELY_AREAS = (0.01, 0.03, 0.7, 0.9), (0, 1, 1, 0)
 _SURE_FACE = 0.95
 _NETWORK_SIDE = 256  # pixels: the size that the network was trained at
 _BODY_REACH = 4.5  # face widths to either side of a face, and above it, that the network is shown
@@ -38,6 +40,18 @@ def glance_at_people(picture: Picture, faces: Sequence[Face]) -> Steps[Floats | 
     left, top, right, bottom = boxes[0].astype(int)
     face = cover[top : bottom + 1, left : right + 1]
     return cover if np.median(face) > _SURE_FACE else None
+
+
+def guess_figure(image: Image.Image) -> Steps[tuple[Floats, float]]:
+    """The network's cover of whatever stands before a ground, and how far to trust it, 0 to 1.
+
+    It was trained on people, but takes most animals and toys for one. Where it is lost, it either
+    finds nothing or is unsure all over.
+    """
+    cover, _ = yield from _segment(image, _NETWORK_SIDE)
+    sure, some = np.mean(cover > 0.85), np.mean(cover > 0.15)
+    trust = np.interp(sure / (some + 1e-6), _DECIDED, (0, 1)) * np.interp(sure, *_LIKELY_AREAS)
+    return cover, float(trust)
 
 
 def cut_people(image: Image.Image, faces: Sequence[Face]) -> Steps[Floats | None]:

@@ -8,7 +8,7 @@ from smalti.imaging.color import lab_planes
 from smalti.imaging.filters import gaussian_blur
 from smalti.steps import Steps
 
-_REACH = 14.0  # CIELAB that may be crossed on the way, beyond the picture's grain
+_REACH = 14.0  # CIELAB that may be crossed on the way
 _STEP_COST = 0.25  # of each pixel of the way
 
 
@@ -19,8 +19,7 @@ def nearness(image: Image.Image, seeds: Mask) -> Steps[Floats]:
         np.linalg.norm(np.diff(lab, axis=axis, prepend=lab.take([0], axis)), axis=0)
         for axis in (1, 2)
     ]
-    grain = np.median(steps)
-    ways = [np.cumsum((each - grain).clip(0) + _STEP_COST, axis) for axis, each in enumerate(steps)]
+    ways = [np.cumsum(each + _STEP_COST, axis) for axis, each in enumerate(steps)]
     distance = np.where(seeds, np.float32(0), np.float32(1e4))
     for _ in range(3):
         # Along a line, the best way from one side is a running minimum.

@@ -10,10 +10,11 @@ from smalti.focus.faces import Box, Face
 from smalti.focus.grabcut import Guess, grab_cut
 from smalti.focus.ground import cut_from_ground
 from smalti.focus.matting import follow_edges
-from smalti.focus.people import cut_people
+from smalti.focus.people import cut_people, guess_figure
 from smalti.focus.saliency import saliency_map
 from smalti.focus.spreading import nearness
 from smalti.imaging.arrays import Bytes, Floats, Mask, Picture
+from smalti.imaging.boxes import box_around
 from smalti.imaging.filters import dilate
 from smalti.imaging.flood import flood, pieces
 from smalti.imaging.resample import fit, resize, resize_map
@@ -23,9 +24,12 @@ _MASK_SIDE = 512  # pixels
 _GUESS_SIDE = 96
 _CUT_OUT_SHARE = 0.5  # a picture with this much of its border transparent is cut out already
 _SALIENCY_ODDS = 0.7  # log-odds that it adds or takes away
+_NETWORK_ODDS, _NETWORK_SAY = 2.5, 0.9
+_NETWORK_MARGIN = 0.3  # of a box, shown to the network around it
 _BORDER_ODDS = 2.0  # against the subject at the top and sides
 _HINT_ODDS = 7.0  # for what a stroke's region reaches
-_CUT_ODDS = 2.0  # for what an earlier cut kept
+_CUT_ODDS = 5.0, 2.0  # for what an earlier cut kept: far from the strokes, and near them
+_NEAR = 0.3
 # Each of the next three has a value without the user's help, and one with it.
 _MAJORITY = 0.3, 0.15
 _MIDDLE = 0.5, 0.9  # its radius, as a share of the way to the border
@@ -69,7 +73,9 @@ def corrected(picture: Picture, cover: Floats, strokes: Floats, box: Box | None)
     # A stroke overrules only the side of the cut that it disagrees with.
     pull = keep * (keep > remove) * (1 - before) - remove * (remove > keep) * before
     fixed = np.where(abs(marks) > 0.2, np.sign(marks), -outside.astype(np.float32))
-    odds = _CUT_ODDS * (2 * before - 1) + _HINT_ODDS * pull
+    # Far from every stroke the cut stands, or one on a black stone would take a black stripe too.
+    standing = np.interp(np.maximum(keep, remove), (0, _NEAR), _CUT_ODDS).astype(np.float32)
+    odds = standing * (2 * before - 1) + _HINT_ODDS * pull
     after = yield from grab_cut(image, Guess((before + pull).clip(0, 1), odds, fixed, _MAJORITY[1]))
     was = resize_map(cover, *after.shape[::-1]) > 0.5
     marked = resize_map(strokes, *after.shape[::-1])
@@ -106,6 +112,14 @@ def _cut_anything(image: Image.Image, box: Box | None) -> Steps[Floats]:
     ).clip(0)
     likely = (likely + _MIDDLE_SAY[box is not None] * middle).clip(0, 1)
     odds = _SALIENCY_ODDS * (2 * likely - 1)
+    around = box_around(inside, round(_NETWORK_MARGIN * max(len(rows), len(columns))))
+    corners = around[1].start, around[0].start, around[1].stop, around[0].stop
+    part = image.crop(tuple(np.divide(corners, size * 2) * (image.size * 2)))
+    seen, trust = yield from guess_figure(part)
+    figure = np.zeros_like(likely)
+    figure[around] = resize_map(seen, *figure[around].shape[::-1])
+    likely += (figure - likely) * trust * _NETWORK_SAY
+    odds += _NETWORK_ODDS * trust * (2 * figure - 1)
     if box is None:
         odds[0] = odds[:, 0] = odds[:, -1] = -_BORDER_ODDS
     kept = (
