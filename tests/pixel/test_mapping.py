@@ -98,3 +98,22 @@ def test_a_calm_wall_gains_no_blotches():
     for level in range(70, 230, 20):
         wall = (noise + np.linspace(-4, 4, 256)[:, None] + (level,) * 3).astype(np.uint8)
         assert len(np.unique(smalti.pixelate(wall, 32, palette="pico-8").indices)) == 1
+
+
+def shaded(color):
+    """Noisy, so that it is a photo and not flat art."""
+    noise = np.random.default_rng(0).normal(0, 2, (128, 128, 3))
+    return (color + noise).clip(0, 255).astype(np.uint8)
+
+
+@pytest.mark.parametrize(
+    ("color", "shown"),
+    [
+        ((178, 218, 230), (41, 173, 255)),  # a pale sky is blue
+        ((200, 202, 206), (194, 195, 199)),  # an overcast one is grey
+        ((140, 105, 50), (171, 82, 54)),  # the shade of a yellow is brown
+    ],
+)
+def test_a_dull_colour_is_given_its_name(color, shown):
+    art = smalti.pixelate(shaded(color), 32, palette="pico-8", focus=False)
+    assert np.median(colors_of(art), axis=(0, 1)).tolist() == list(shown)

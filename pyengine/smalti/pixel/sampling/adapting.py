@@ -8,6 +8,7 @@ from smalti.imaging.clustering import nearest
 from smalti.imaging.color import rgb_to_lab
 from smalti.imaging.filters import dilate
 from smalti.imaging.palette import Palette
+from smalti.pixel.sampling.edges import to_one_side
 from smalti.pixel.sampling.mapping import Subject, best_of, map_colors, map_flat_colors, map_picture
 from smalti.pixel.sampling.mapping.gamut import Gamut
 from smalti.pixel.sampling.samples import (
@@ -53,13 +54,16 @@ def adapted(samples: Samples, options: SamplingOptions) -> Steps[Samples]:
         moved = yield from map_colors(samples.means, gamut)
     else:
         parts = samples.drawn & dilate(samples.skin > 0)
+        # A blend of two things would take the colour of a third.
+        sharpening = to_one_side(samples.lab, samples.means, samples.opaque) * gamut.coarseness
         subject = Subject(
-            samples.means,
+            samples.means + sharpening * ~samples.drawn,
             samples.prior * samples.opaque,
             samples.emphasis > 0.3,
             samples.skin > 0.5,
             parts,
             samples.emphasis == 1,
+            samples.figure,
         )
         moved = yield from map_picture(subject, gamut, retone=not options.match_tones)
         if not gamut.is_coarse:

@@ -43,6 +43,7 @@ class Subject:
     skin: Mask
     parts: Mask
     spots: Mask  # lone pixels that are meant
+    figure: Mask | None  # the people, if they were found
 
 
 def best_of(gamut: Gamut, colors: Floats, weights: Floats, count: int) -> Steps[Gamut]:
@@ -96,7 +97,8 @@ def map_picture(subject: Subject, gamut: Gamut, retone: bool) -> Steps[Floats]:
         return (yield from map_colors(subject.colors, gamut))
     face = subject.skin | subject.parts
     true = np.where(face, subject.colors, bilateral(subject.colors, visible, _CALMING))
-    people = list(complexions(true, subject.skin & visible, subject.parts & visible, gamut))
+    skin, parts = subject.skin & visible, subject.parts & visible
+    people = list(complexions(true, skin, parts, subject.figure, gamut))
     yield
 
     # Light and shade are fitted to the palette's steps.
@@ -105,6 +107,8 @@ def map_picture(subject: Subject, gamut: Gamut, retone: bool) -> Steps[Floats]:
         lightness = tones.stretched(lightness, weights, gamut.hue_choice, strength)
         contrast = tones.local_contrast(lightness, visible, gamut.hue_choice, strength)
         lift = _SHADOW_LIFT * min(1, strength) * np.exp(-(((lightness - 18) / 12) ** 2))
+        if subject.figure is not None:  # detail behind people would only distract
+            contrast *= subject.figure
         # Importance has deepened the subject already.
         lightness += np.where(subject.salient, 0.75 * contrast + lift, contrast)
     colors[0] = gamut.within_range(lightness)
@@ -123,8 +127,10 @@ def map_picture(subject: Subject, gamut: Gamut, retone: bool) -> Steps[Floats]:
         for each in (colors[0], kinds, *true)
     )
     # The ground's own lightness matters less than its hue, so long as its edges stay.
-    tonal = np.where(abs(kind - _GROUND) < 0.5, 1 - _GROUND_SLACK * gamut.hue_choice, 1)
-    costs = gamut.costs(wanted, tint_of(np.array(source, np.float32)), tonal)
+    ground = abs(kind - _GROUND) < 0.5
+    tonal = np.where(ground, 1 - _GROUND_SLACK * gamut.hue_choice, 1)
+    tints = gamut.with_blue_sky(tint_of(np.array(source, np.float32)), wanted, ground)
+    costs = gamut.costs(wanted, tints, tonal)
     for person in people:
         own = np.unique(shades[dilate(person.skin) & (kinds == _GROUND)])
         costs[own] += person.ground_costs(np.array(source)[:, own], gamut) * gamut.hue_choice
@@ -136,11 +142,9 @@ def map_picture(subject: Subject, gamut: Gamut, retone: bool) -> Steps[Floats]:
     borders = Borders.of(shades, true, weights, kinds != _GROUND, count)
     places = (yield from choose(costs * mass[:, None], borders, gamut, min(1.0, strength)))[shades]
     if retone and strength > _TOUCHED_UP:
-        places = without_specks(places, true, (kinds <= _GROUND) & ~subject.spots & visible)
-        figure = dilate(subject.salient) | bool(people)
-        places = with_lost_edges(
-            places, true, (kinds <= _GROUND) & figure & ~dilate(~visible), gamut
-        )
+        places = without_specks(places, true, ~subject.parts & ~subject.spots & visible)
+        near = (dilate(subject.salient) | bool(people)) & (kinds <= _GROUND) & ~dilate(~visible)
+        places = with_lost_edges(places, true, near, gamut)
     moved = yield from _leaning(places.ravel(), colors.reshape(3, -1), gamut)
     return np.where(kinds > _GROUND, gamut.colors.T[:, places], moved.reshape(colors.shape))
 
@@ -189,7 +193,7 @@ def _leaning(places: Ints, wanted: Floats, gamut: Gamut) -> Steps[Floats]:
     levels = np.argsort(gamut.lightness, kind="stable")
     real = np.interp(wanted[0], gamut.lightness[levels], gamut.colors[levels, 0])
     lean = np.stack([real - chosen[0], *((wanted[1:] - chosen[1:]) * gamut.hue_choice)])
-    gaps = np.linalg.norm(gamut.colors[:, None] - gamut.colors, axis=2)
+    gaps = gamut.gaps
     room = _LEAN * np.where(gaps > 0, gaps, 100).min(axis=1)[places]
     yield
     return np.asarray(

@@ -71,7 +71,7 @@ def choose(costs: Floats, borders: Borders, gamut: Gamut, strength: float) -> St
 
     `costs` (shades, palette) is for all of a shade's pixels together.
     """
-    gaps = np.linalg.norm(gamut.colors[:, None] - gamut.colors, axis=2)
+    gaps = gamut.gaps
     darker = (gamut.lightness - gamut.lightness[:, None]).clip(0)  # the row's than the column's
     terms = (
         (borders.edges, _LOST_EDGE * np.exp(-((gaps / _ALIKE) ** 2))),

@@ -17,11 +17,12 @@ _LIT, _SHADED = np.radians(40), np.radians(62)  # how far the main tone and a sh
 _LIGHTER = 5.0  # L*: shadows are added to the main tone, so it leans to the light
 _TOO_VIVID = 16.0  # chroma beyond the main tone's
 _GENTLE = 20.0  # CIELAB: a highlight further from the main tone would be a blotch
-_FIRST_STEP = 4.0, 0.16  # L* from the cheek to the next tone, and its share of that tone's distance
+_FIRST_STEP = 4.0, 0.21  # L* from the cheek to the next tone, and its share of that tone's distance
 _BROAD_SHADE = 0.55  # how much of it is left out, in a coarse palette, to spare the features
 _BODY_TINT, _BODY_DEPTH = 8.0, 25.0  # how near the face's colour a neck or an ear is
+_TEETH_RISE = 30.0  # L* above the cheek at which a part is white
 _PART_DEPTH = 8.0  # L*: a part so much darker than the cheek must show as darker
-_MERGING = 300.0
+_MERGING, _DIRT = 300.0, 900.0
 _MOST_FACES = 8
 FORBIDDEN = 1e5
 
@@ -43,8 +44,12 @@ class Complexion:
         sigma = max(1.0, np.sqrt(self.parts.sum() + self.skin.sum()) / 11)
         sums = gaussian_blur(np.stack([lightness * self.face, self.face.astype(np.float32)]), sigma)
         broad = (sums[0] / (sums[1] + 1e-6))[self.skin] - self.cheek
+        # Between a coarse palette's far-apart tones, a small shadow would be a blotch.
+        soft = gaussian_blur(
+            np.stack([lightness, np.ones_like(lightness)]) * self.skin, 0.2 + 0.6 * gamut.coarseness
+        )
         rise = (
-            lightness[self.skin]
+            (soft[0] / (soft[1] + 1e-6))[self.skin]
             - self.cheek
             - _BROAD_SHADE * gamut.coarseness * broad * self.face[self.skin]
         )
@@ -63,7 +68,8 @@ class Complexion:
     def part_lightness(self, lightness: Floats, gamut: Gamut) -> Floats:
         """Parts are set against the main tone as they were against the cheek, only more so."""
         main, rise = gamut.lightness[self.main], lightness - self.cheek
-        gain = np.where(rise < 0, main / (self.cheek + 1), 1) * (1 + 0.35 * gamut.coarseness)
+        gain = np.where(rise < 0, main / (self.cheek + 1), max(1, (100 - main) / _TEETH_RISE))
+        gain *= 1 + 0.35 * gamut.coarseness
         return np.asarray((main + rise * gain).clip(0, 100), np.float32)
 
     def part_costs(self, lightness: Floats, gamut: Gamut) -> Floats:
@@ -72,10 +78,15 @@ class Complexion:
             1 + gamut.coarseness / 2
         )
         dark = lightness < self.cheek - _PART_DEPTH
-        return np.asarray(FORBIDDEN * (dark[:, None] & hidden), np.float32)
+        # On warm skin a grey lid or nostril looks like dirt.
+        dirty = (abs(gamut.tints) < NEUTRAL) & (abs(gamut.lightness - 45) < 20)
+        dirty &= abs(gamut.tints[self.main]) > 2 * NEUTRAL
+        return np.asarray(dark[:, None] * (FORBIDDEN * hidden + _DIRT * dirty), np.float32)
 
 
-def complexions(colors: Floats, skin: Mask, parts: Mask, gamut: Gamut) -> Iterator[Complexion]:
+def complexions(
+    colors: Floats, skin: Mask, parts: Mask, figure: Mask | None, gamut: Gamut
+) -> Iterator[Complexion]:
     """One for each patch of `skin`. `colors` is (3, height, width)."""
     faces = dilate(skin) | parts
     for _ in range(_MOST_FACES):
@@ -91,19 +102,21 @@ def complexions(colors: Floats, skin: Mask, parts: Mask, gamut: Gamut) -> Iterat
         cheek = np.median(colors[:, own][:, lightness >= np.median(lightness)], axis=1)
         cheek[0] = np.quantile(lightness, 0.6)
         main = _main_tone(cheek, gamut)
-        body = _with_body(colors, own, cheek) & ~parts
+        body = _with_body(colors, own, figure, cheek) & ~parts
         yield Complexion(
             body, own, face & parts, float(cheek[0]), cheek[1:], _ramp(main, cheek, gamut), main
         )
 
 
-def _with_body(colors: Floats, face: Mask, cheek: Floats) -> Mask:
+def _with_body(colors: Floats, face: Mask, figure: Mask | None, cheek: Floats) -> Mask:
     alike = np.hypot(colors[1] - cheek[1], colors[2] - cheek[2]) < _BODY_TINT + 0.2 * (
         cheek[0] - colors[0]
     ).clip(0)
     alike &= abs(colors[0] - cheek[0] + 5) < _BODY_DEPTH
     # A neck is in line with the face. Pale or grey skin is like too much else to follow far.
     in_line = face.any(axis=0) & (np.hypot(*cheek[1:]) > 1.5 * _BODY_TINT)
+    if figure is not None:
+        in_line = figure & face.any(axis=0) & (np.hypot(*colors[1:]) > 0.6 * np.hypot(*cheek[1:]))
     return complete(flood(face, face | (alike & (in_line | dilate(face, 3)))))
 
 
