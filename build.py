@@ -48,7 +48,6 @@ BARE_PEERS = ("pixeloe==1.0.0", "proper-pixel-art==2.0.0", "unfake==1.0.7")
 # A file's tests stay together, since they may share a tab. Files start in their order, so the
 # short native ones fill the time after the browser's.
 IN_PARALLEL = ("-n", "auto", "--maxprocesses=4", "--dist=loadfile", "--no-loadscope-reorder")
-QUICK = ("--ignore=tests/browser", "--ignore=tests/site", "-m", "not hypothesis")
 THREAD_SETTINGS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS")
 
 Command = Sequence["str | Path"]
@@ -228,10 +227,8 @@ def test(arguments: list[str]) -> int:
     ensure_models()
     ensure_node_tools()
     ensure_tiled()
-    if "--quick" in arguments:
-        arguments = [*QUICK, *(each for each in arguments if each != "--quick")]
-    else:
-        ensure_chrome()
+    ensure_chrome()
+    if "--quick" not in arguments:
         ensure_firefox()
     for setting in THREAD_SETTINGS:
         os.environ.setdefault(setting, "1")  # Each core already has a process of its own.

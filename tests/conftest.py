@@ -1,6 +1,11 @@
 """Settings for all tests. They apply inside Pyodide too."""
 
-from hypothesis import HealthCheck, settings
+import gc
+from pathlib import Path
+
+from hypothesis import HealthCheck, is_hypothesis_test, settings
+
+BROWSER_TESTS = Path(__file__).parent / "browser"
 
 # The same cases on every run, however slow the machine.
 settings.register_profile(
@@ -11,3 +16,30 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("smalti")
+
+# At the usual 700, looking for cycles takes a tenth of the engine's tests.
+gc.set_threshold(50_000)
+
+
+def pytest_addoption(parser):
+    parser.addoption("--quick", action="store_true", help="run the quick tests of every area")
+
+
+def pytest_collection_modifyitems(config, items):
+    if config.getoption("quick"):
+        first_cases = {}
+        for item in filter(_is_quick, items):
+            first_cases.setdefault(item.nodeid.partition("[")[0], item)
+        chosen = set(first_cases.values())
+        config.hook.pytest_deselected(items=[item for item in items if item not in chosen])
+        items[:] = first_cases.values()
+
+
+def pytest_collection_finish():
+    gc.freeze()  # The modules and the tests stay to the end, so no collection need visit them.
+
+
+def _is_quick(item):
+    if item.path.is_relative_to(BROWSER_TESTS):
+        return item.get_closest_marker("quick") is not None
+    return not (item.get_closest_marker("slow") or is_hypothesis_test(item.obj))

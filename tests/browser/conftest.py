@@ -3,7 +3,7 @@ request to another origin fails the test that caused it."""
 
 import shutil
 from contextlib import contextmanager
-from urllib.parse import urlsplit
+from functools import partial
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
@@ -13,15 +13,13 @@ from smalti.site.assemble import assemble
 from smalti.site.publish import write_site
 from tests.browser.head_start import HeadStart
 from tests.browser.studio import Studio
+from tests.browser.warm_contexts import CHROMIUM_ARGUMENTS, WarmContexts
 from tests.support.probe import POLICY, build_probe
 from tests.support.static_host import StaticHost
 
 # Ample, since starting Python on a busy machine is slow and no test is about speed.
 TIMEOUT_MS = 120_000
 expect.set_options(timeout=TIMEOUT_MS)
-
-REPORT_VIOLATIONS = """addEventListener("securitypolicyviolation", (event) =>
-    console.error(`Content Security Policy: ${event.violatedDirective} ${event.blockedURI}`))"""
 
 
 @pytest.fixture(scope="session")
@@ -67,42 +65,32 @@ def probe_server(probe_dir, tmp_path):
 @pytest.fixture(scope="session")
 def browser():
     with sync_playwright() as playwright:
-        chromium = playwright.chromium.launch(executable_path=find_chrome())
+        chromium = playwright.chromium.launch(
+            executable_path=find_chrome(), args=CHROMIUM_ARGUMENTS
+        )
         yield chromium
         chromium.close()
 
 
 @pytest.fixture(scope="session")
-def open_empty_context(browser):
+def open_empty_context(browser, site_host):
     """`with open_empty_context(**options) as context`: a guarded one, with Playwright's options."""
+    contexts = WarmContexts(browser, site_host)
 
     @contextmanager
-    def guarded(**options):
-        context = browser.new_context(**{"viewport": {"width": 1280, "height": 800}, **options})
-        context.set_default_timeout(TIMEOUT_MS)
-        problems = _watch(context)
-        try:
+    def guarded(head_start=None, **options):
+        with contexts.lend(head_start, **options) as context:
+            context.set_default_timeout(TIMEOUT_MS)
             yield context
-        finally:
-            context.close()
-        assert not problems, "\n".join(problems)
 
     return guarded
 
 
 @pytest.fixture(scope="session")
 def open_context(open_empty_context, site_host):
-    """Like `open_empty_context`, but at `site_url` Python starts from its snapshot."""
+    """Like `open_empty_context`, but a returning visitor to `site_url`, with a snapshot."""
     with open_empty_context() as first:
-        head_start = HeadStart(first, site_host)
-
-    @contextmanager
-    def returning(**options):
-        with open_empty_context(**options) as context:
-            head_start.give_to(context)
-            yield context
-
-    return returning
+        return partial(open_empty_context, HeadStart(first, site_host))
 
 
 @pytest.fixture
@@ -129,27 +117,3 @@ def tab(open_context, site_url):
 def studio(page, site_url):
     """The page, with the astronaut converted."""
     return Studio(page, site_url).open()
-
-
-def _watch(context):
-    problems = []
-    visited = set()
-
-    def on_request(request):
-        url = urlsplit(request.url)
-        if url.scheme in ("blob", "data"):
-            return
-        if request.is_navigation_request() and url.hostname == "127.0.0.1":
-            visited.add(url.netloc)
-        if url.netloc not in visited:
-            problems.append(f"Request to another origin: {request.url}")
-
-    def on_console(message):
-        if "Content Security Policy" in message.text:
-            problems.append(message.text)
-
-    context.add_init_script(REPORT_VIOLATIONS)
-    context.on("request", on_request)
-    context.on("console", on_console)
-    context.on("weberror", lambda event: problems.append(f"Page error: {event.error}"))
-    return problems

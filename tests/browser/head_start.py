@@ -1,31 +1,47 @@
-"""Makes a new browser context a returning visitor, for whom Python starts five times as fast.
+"""Makes a browser context a returning visitor, for whom Python starts five times as fast.
 
-The page makes its head start once, as it does for users. Each context is given a copy.
+The page fills its storage once, as it does for users. Each context is given a copy.
 """
 
 from tests.browser.studio import Studio
 
-_FOLDER = "kept"
-_BLANK_PAGE = f"{_FOLDER}/blank.html"
-
-_LIST = """async () => {
-    const cacheName = (await caches.keys()).find((name) => name.endsWith(" head start"));
-    const cache = await caches.open(cacheName);
+_LIST = """async (suffix) => {
+    const name = (await caches.keys()).find((each) => each.endsWith(suffix));
+    const cache = await caches.open(name);
     const entries = (await cache.keys()).map(async (request) => ({
-        url: request.url, headers: [...(await cache.match(request)).headers],
+        url: request.url, source: request.url, headers: [...(await cache.match(request)).headers],
     }));
-    return { cacheName, entries: await Promise.all(entries) };
+    return { name, entries: await Promise.all(entries) };
 }"""
 _DOWNLOAD = """async (url) => {
     const href = URL.createObjectURL(await (await caches.match(url)).blob());
     Object.assign(document.createElement("a"), { href, download: "part" }).click();
 }"""
-_STORE = """async ({ cacheName, entries }) => {
-    const cache = await caches.open(cacheName);
-    await Promise.all(entries.map(async ({ url, headers }, number) => {
-        const response = await fetch(String(number), { cache: "no-store" });
-        await cache.put(url, new Response(await response.arrayBuffer(), { headers }));
-    }));
+# An entry that is there stays: its address or its headers hold a checksum.
+_RESTORE = """async ([listings, names]) => {
+    for (const name of await caches.keys()) if (!names.includes(name)) await caches.delete(name);
+    for (const { name, entries } of listings) {
+        const cache = await caches.open(name);
+        for (const request of await cache.keys()) {
+            if (!entries.some(({ url }) => url === request.url)) await cache.delete(request);
+        }
+        await Promise.all(entries.map(async ({ url, source, headers }) => {
+            const kept = await cache.match(url);
+            if (kept && String([...kept.headers]) === String(headers)) return;
+            const response = await fetch(source, { cache: "no-store" });
+            await cache.put(url, new Response(await response.arrayBuffer(), { headers }));
+        }));
+    }
+}"""
+_REGISTER = """async (site) => {
+    const own = await navigator.serviceWorker.register(`${site}sw.js`, { updateViaCache: "none" });
+    for (const each of await navigator.serviceWorker.getRegistrations()) {
+        if (each.scope !== site) await each.unregister();
+    }
+    while (own.active?.state !== "activated") {
+        if (!(own.installing ?? own.waiting ?? own.active)) throw new Error("sw.js failed.");
+        await new Promise((resolve) => setTimeout(resolve, 20));
+    }
 }"""
 
 
@@ -33,21 +49,27 @@ class HeadStart:
     """Visits `host` in `context`, and keeps what the page stored among the host's files."""
 
     def __init__(self, context, host):
-        self._url = host.url + _BLANK_PAGE
-        (host.folder / _FOLDER).mkdir()
-        (host.folder / _BLANK_PAGE).write_text("<title>Blank</title>")
+        self._site = host.url
         page = context.new_page()
         # The snapshot is the last part to be written.
         Studio(page, host.url).wait_until("await caches.match('head-start/snapshot')")
-        page.goto(self._url)
-        self._listing = page.evaluate(_LIST)
-        for number, entry in enumerate(self._listing["entries"]):
+        page.wait_for_selector("body[data-offline=ready]")
+        self._names = page.evaluate("caches.keys()")
+        self._downloads = page.evaluate(_LIST, " downloads")
+        self._head_start = page.evaluate(_LIST, " head start")
+        for number, entry in enumerate(self._head_start["entries"]):
             with page.expect_download() as download:
                 page.evaluate(_DOWNLOAD, entry["url"])
-            download.value.save_as(host.folder / _FOLDER / str(number))
+            download.value.save_as(host.folder / "kept" / str(number))
+            entry["source"] = f"{host.url}kept/{number}"
 
-    def give_to(self, context):
-        page = context.new_page()
-        page.goto(self._url)
-        page.evaluate(_STORE, self._listing)
-        page.close()
+    def give_to(self, page, *, whole_site):
+        """Set the caches of `page`, which is on the host's origin.
+
+        They get the head start alone, or also the downloads and the service worker's files.
+        """
+        if whole_site:
+            page.evaluate(_RESTORE, [[self._head_start, self._downloads], self._names])
+            page.evaluate(_REGISTER, self._site)
+        else:
+            page.evaluate(_RESTORE, [[self._head_start], [self._head_start["name"]]])

@@ -21,6 +21,7 @@ store.watch(["frame"], () => state.frame && seen.push({
 """
 
 
+@pytest.mark.quick
 def test_a_dropped_photo_streams_to_the_art_that_the_library_makes(page, server):
     studio = Studio(page, server.url)
     assert page.get_attribute("body", "data-state") == "empty"

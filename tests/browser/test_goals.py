@@ -82,12 +82,13 @@ def test_the_cards_show_without_the_engine(page, server):
 @pytest.fixture(scope="module")
 def phone(open_context, site_url):
     with open_context(viewport=UPRIGHT, **TOUCH) as context:
+        page = context.new_page()
         # Chromium on Linux has no share sheet.
-        context.add_init_script(
+        page.add_init_script(
             """navigator.canShare = () => true;
             navigator.share = async ({ files }) => { globalThis.shared = files[0]; };"""
         )
-        yield Studio(context.new_page(), site_url).open()
+        yield Studio(page, site_url).open()
 
 
 def choose_goal(studio, label):

@@ -23,10 +23,10 @@ def poster():
 
 
 @pytest.fixture
-def studio(page, server):
+def studio(page, site_url):
     file = io.BytesIO()
     PHOTO.save(file, "PNG")
-    studio = Studio(page, server.url)
+    studio = Studio(page, site_url)
     studio.button("Poster").click()
     return studio.open("photo.png", file.getvalue())
 

@@ -13,8 +13,8 @@ COPY = encoded(enlarged(ART, 9.5))
 
 
 @pytest.fixture
-def studio(page, server):
-    return Studio(page, server.url)
+def studio(page, site_url):
+    return Studio(page, site_url)
 
 
 def lines_on_source(studio):

@@ -87,6 +87,7 @@ def test_a_final_slash_names_a_new_folder(run):
     assert Image.open("sprites/in.png").size == (8, 6)
 
 
+@pytest.mark.slow
 def test_one_bad_file_does_not_stop_a_folder(run, tmp_path):
     (tmp_path / "in.jpg").write_bytes(encoded(scene(seed=1), "JPEG"))
     (tmp_path / "bad.png").write_bytes(encoded(scene())[:200])

@@ -131,6 +131,7 @@ def test_every_damaged_byte_is_refused():
             read(data[:place] + bytes([data[place] ^ 1 << place % 8]) + data[place + 1 :])
 
 
+@pytest.mark.slow
 def test_damage_behind_a_right_checksum_is_refused_or_drawn():
     rng = np.random.default_rng(7)
     noise = rng.random((5, 6), np.float32).repeat(6, axis=0).repeat(6, axis=1)

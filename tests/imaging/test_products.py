@@ -41,6 +41,7 @@ def test_it_is_the_matrix_product(rows, inner, columns):
     assert np.array_equal(product(left, right), np.einsum("ij,jk->ik", left, right))
 
 
+@pytest.mark.slow
 @pytest.mark.native
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux counts a thread's wakings")
 def test_a_conversion_wakes_no_thread_of_blas_and_changes_no_setting():

@@ -64,6 +64,7 @@ def test_load_takes_any_bytes_and_refuses_the_rest():
         smalti.load(None)
 
 
+@pytest.mark.slow
 @pytest.mark.native
 def test_the_docstring_examples_run():
     names = [

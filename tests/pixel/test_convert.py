@@ -155,6 +155,7 @@ def test_a_fixed_palette_is_used_whole_and_in_order_or_chosen_from(method):
     assert [color for color in best if color not in fixed_palette.tolist()] == [[1, 2, 3]]
 
 
+@pytest.mark.slow
 def test_a_palette_longer_than_any_picture_can_use_is_chosen_from():
     fixed_palette = np.random.default_rng(1).integers(0, 256, (4096, 3), np.uint8)
     assert 100 < len(convert(scene(), 32, palette=fixed_palette).palette) <= 256

@@ -63,6 +63,7 @@ def test_skin_does_not_take_the_walls_grey_even_with_no_face_found(options):
         assert_skin_keeps_its_hue(source, result, eyes, mouth)
 
 
+@pytest.mark.slow
 def test_the_fast_method_is_as_good_as_the_papers():
     specks = np.zeros(2)
     for photo in (data.astronaut(), data.chelsea(), data.coffee(), data.rocket()):

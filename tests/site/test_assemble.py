@@ -157,6 +157,7 @@ def test_wheels_are_trimmed_and_a_damaged_pack_heals(tmp_path, monkeypatch):
     assert gzip.decompress(gzipped(large)) == large
 
 
+@pytest.mark.slow
 def test_builds_at_once_leave_one_whole_site(tmp_path):
     webs = [probe_web(tmp_path / edition, edition) for edition in ("first", "second")]
     command = [sys.executable, "-m", "smalti.site", "--out", tmp_path / "out", "--web"]

@@ -32,6 +32,7 @@ def index(tmp_path, monkeypatch):
     return folder
 
 
+@pytest.mark.slow
 def test_pip_fetches_once_and_damage_heals(index, tmp_path, monkeypatch):
     leftover = tmp_path / "cache/incoming/carrier==1.0/carrier-1.0-py3-none-any.whl"
     leftover.parent.mkdir(parents=True)
@@ -51,6 +52,7 @@ def test_pip_fetches_once_and_damage_heals(index, tmp_path, monkeypatch):
         fetch([FILE])
 
 
+@pytest.mark.slow
 def test_other_releases_and_then_the_maker_stand_in_for_a_removed_release(index, tmp_path):
     publish(index, "0.8", {"a.bin": b"a", "b.bin": b"changed"})
     (tmp_path / "maker").mkdir()

@@ -50,6 +50,7 @@ def as_git_url(checkout):
     return f"git+{checkout.as_uri()}"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("package", [as_wheel, as_git_url])
 def test_an_installed_package_works(checkout, tmp_path, package):
     target = tmp_path / "installed"

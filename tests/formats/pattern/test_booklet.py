@@ -60,6 +60,7 @@ def assert_can_be_followed(indices, **options):
     return pages
 
 
+@pytest.mark.slow
 def test_200_by_200_in_40_colours():
     pages = assert_can_be_followed(noise(200, 200, 40))
     sheets = {n: page for n, page in enumerate(pages, 1) if page.span}
