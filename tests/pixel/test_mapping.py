@@ -112,8 +112,18 @@ def shaded(color):
         ((178, 218, 230), (41, 173, 255)),  # a pale sky is blue
         ((200, 202, 206), (194, 195, 199)),  # an overcast one is grey
         ((140, 105, 50), (171, 82, 54)),  # the shade of a yellow is brown
+        ((66, 88, 72), (0, 135, 81)),  # a dull leaf is green
+        ((82, 85, 82), (95, 87, 79)),  # a stone is grey
     ],
 )
 def test_a_dull_colour_is_given_its_name(color, shown):
     art = smalti.pixelate(shaded(color), 32, palette="pico-8", focus=False)
     assert np.median(colors_of(art), axis=(0, 1)).tolist() == list(shown)
+
+
+def test_a_sepia_photo_gets_the_palettes_darkest_and_lightest():
+    grey = photo("chelsea")[..., :3].mean(axis=2, keepdims=True)
+    sepia = (grey * (0.7, 0.56, 0.4) + 30).astype(np.uint8)
+    lightness = rgb_to_lab(colors_of(smalti.pixelate(sepia, 64, palette="pico-8")))[..., 0]
+    assert np.quantile(lightness, 0.02) < 5
+    assert np.quantile(lightness, 0.95) > 75

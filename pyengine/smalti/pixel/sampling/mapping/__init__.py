@@ -17,6 +17,7 @@ from smalti.imaging.smoothing import bilateral
 from smalti.pixel.sampling.mapping import tones
 from smalti.pixel.sampling.mapping.choosing import Borders, choose, kept_apart
 from smalti.pixel.sampling.mapping.gamut import Gamut
+from smalti.pixel.sampling.mapping.memory import as_remembered
 from smalti.pixel.sampling.mapping.skin import FORBIDDEN, complexions
 from smalti.pixel.sampling.mapping.touching_up import with_lost_edges, without_specks
 from smalti.steps import Steps
@@ -97,6 +98,8 @@ def map_picture(subject: Subject, gamut: Gamut, retone: bool) -> Steps[Floats]:
         return (yield from map_colors(subject.colors, gamut))
     face = subject.skin | subject.parts
     true = np.where(face, subject.colors, bilateral(subject.colors, visible, _CALMING))
+    if retone and (need := tones.tonality(true[:, visible]) * gamut.hue_choice):
+        true[0] = tones.stretched(true[0], weights, 0.0, 0.8 * need * strength)
     skin, parts = subject.skin & visible, subject.parts & visible
     people = list(complexions(true, skin, parts, subject.figure, gamut))
     yield
@@ -129,7 +132,7 @@ def map_picture(subject: Subject, gamut: Gamut, retone: bool) -> Steps[Floats]:
     # The ground's own lightness matters less than its hue, so long as its edges stay.
     ground = abs(kind - _GROUND) < 0.5
     tonal = np.where(ground, 1 - _GROUND_SLACK * gamut.hue_choice, 1)
-    tints = gamut.with_blue_sky(tint_of(np.array(source, np.float32)), wanted, ground)
+    tints = as_remembered(tint_of(np.array(source, np.float32)), wanted, ground, not people, gamut)
     costs = gamut.costs(wanted, tints, tonal)
     for person in people:
         own = np.unique(shades[dilate(person.skin) & (kinds == _GROUND)])

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from smalti.imaging.arrays import Floats, Mask
+from smalti.imaging.arrays import Floats
 from smalti.imaging.clustering import squared_distances
 from smalti.imaging.color import tint_of
 
@@ -18,11 +18,10 @@ _VIVIDNESS_WEIGHTS = 0.35, 0.6  # of the plain chroma that is gained, and that i
 _GARISH, _GARISH_WEIGHT = 1.75, 0.7  # a colour so many times as vivid is a stain
 _OLIVE = np.radians((115, 18, 22))  # its hue, how far that reaches, and its turn towards green
 _BROWNING = np.radians(((50, 88, 102), (0, 22, 0)))  # hues, and their turn towards red
-_SKY, _SKY_LIGHTNESS = np.radians((235, 55)), 62.0  # its hue and how far that reaches; its least L*
-_SKY_GAIN = (7, 10, 22, 45), (0, 1.2, 1.2, 0)  # added to each of these chromas, as a share
 _DEAD_ZONE = 5.0  # chroma that counts as none, so that whites and greys stay neutral
 _WHITE_ZONE = 9.0  # added to that for the lightest colours
 _DIM = (10, 30), (0.7, 0)  # at these L*, so much of a tint is not felt
+_DULL = 13.0, 20.0  # chroma up to which that holds in full, and at all
 _WARMEST = np.radians(55)
 _CLEAR_HUE = 17.0
 _READINESS = (
@@ -101,13 +100,6 @@ class Gamut:
         )
         return np.asarray(lightness + (fitted - lightness) * min(1, self.boldness), np.float32)
 
-    def with_blue_sky(self, tints: NDArray[Any], lightness: Floats, ground: Mask) -> NDArray[Any]:
-        """A pale sky is remembered as blue. If the palette has no pale blue, it would be grey."""
-        if (_is_skyey(self.tints, self.colors[:, 0]) & (abs(self.tints) < 2 * _CLEAR_HUE)).any():
-            return tints
-        gain = np.interp(abs(tints), *_SKY_GAIN) * min(1, self.boldness)
-        return np.asarray(tints * (1 + gain * (ground & _is_skyey(tints, lightness))))
-
     def costs(self, lightness: Floats, tints: NDArray[Any], tonal: Floats | float = 1.0) -> Floats:
         """How badly each of the palette's colours stands for each of these, (these, palette).
 
@@ -125,7 +117,8 @@ class Gamut:
         whiteness = ((lightness[:, None] - 80) / 12).clip(0, 1) * (1 - 0.8 * cool)
         own = self._felt(had, _DEAD_ZONE + _WHITE_ZONE * whiteness)
         # Near black a tint hardly shows, so black can shade a dull colour of any hue.
-        own = own * (1 - np.interp(lightness[:, None], *_DIM) * self.coarseness * (had < 22))
+        dim = np.interp(lightness[:, None], *_DIM) * np.interp(had, _DULL, (1, 0))
+        own = own * (1 - dim * self.coarseness * (self.lightness == self.lightness.min()))
         offered = self._felt(has, _DEAD_ZONE)
         ready = (offered > own) * (own / _CLEAR_HUE).clip(0, 1) ** 2 * self._licence
         ready = ready * (2 - had / _CLEAR_HUE / 1.3).clip(0, 1)
@@ -155,11 +148,6 @@ def _hue_choice(colors: Floats) -> float:
     # A ramp may shift its hue, but each colour lies between its neighbours.
     stray = np.sqrt(np.mean(abs(tints[1:-1] - (tints[:-2] + tints[2:]) / 2) ** 2))
     return float(np.interp(stray, _ONE_RAMP, (0, 1)))
-
-
-def _is_skyey(tints: NDArray[Any], lightness: Floats) -> Mask:
-    turn = abs(np.angle(tints * np.exp(-1j * _SKY[0])))
-    return np.asarray((turn < _SKY[1]) & (lightness > _SKY_LIGHTNESS) & (abs(tints) > _DEAD_ZONE))
 
 
 def _browning(hues: NDArray[Any], lightness: Floats) -> Floats:

@@ -22,7 +22,8 @@ _BROAD_SHADE = 0.55  # how much of it is left out, in a coarse palette, to spare
 _BODY_TINT, _BODY_DEPTH = 8.0, 25.0  # how near the face's colour a neck or an ear is
 _TEETH_RISE = 30.0  # L* above the cheek at which a part is white
 _PART_DEPTH = 8.0  # L*: a part so much darker than the cheek must show as darker
-_MERGING, _DIRT = 300.0, 900.0
+_MERGING, _DIRT = 650.0, 900.0
+_ASHEN = 0.75  # of the skin's chroma
 _MOST_FACES = 8
 FORBIDDEN = 1e5
 
@@ -59,11 +60,15 @@ class Complexion:
         return np.asarray(np.array(self.ramp)[np.searchsorted(limits, rise)])
 
     def ground_costs(self, colors: Floats, gamut: Gamut) -> Floats:
-        """(colours, palette): hair, a beard or a hat of another tint must not become the skin."""
+        """(colours, palette): hair, a beard or a hat of another tint must not become the skin.
+
+        Nor may a grey beard or ash hair, duller than the skin, outshine it.
+        """
         unlike = np.hypot(*(colors[1:] - self.tint[:, None])) > 1.5 * _BODY_TINT
-        return np.asarray(
-            _MERGING * (unlike[:, None] & (np.arange(len(gamut.colors)) == self.main))
-        )
+        ashen = np.hypot(*colors[1:]) < _ASHEN * np.hypot(*self.tint) - 1
+        merging = (unlike | ashen)[:, None] & (np.arange(len(gamut.colors)) == self.main)
+        loud = (abs(gamut.tints) > 2 * abs(gamut.tints[self.main])) & (gamut.tints.imag > 0)
+        return np.asarray(_MERGING * merging + _DIRT * (ashen[:, None] & loud))
 
     def part_lightness(self, lightness: Floats, gamut: Gamut) -> Floats:
         """Parts are set against the main tone as they were against the cheek, only more so."""
@@ -79,8 +84,12 @@ class Complexion:
         )
         dark = lightness < self.cheek - _PART_DEPTH
         # On warm skin a grey lid or nostril looks like dirt.
-        dirty = (abs(gamut.tints) < NEUTRAL) & (abs(gamut.lightness - 45) < 20)
-        dirty &= abs(gamut.tints[self.main]) > 2 * NEUTRAL
+        grey = abs(gamut.tints) < NEUTRAL
+        dirty = (
+            grey & (abs(gamut.lightness - 45) < 20) & (abs(gamut.tints[self.main]) > 2 * NEUTRAL)
+        )
+        if grey[self.main]:  # and on a grey face any colour does
+            dirty = ~grey
         return np.asarray(dark[:, None] * (FORBIDDEN * hidden + _DIRT * dirty), np.float32)
 
 
@@ -117,7 +126,8 @@ def _with_body(colors: Floats, face: Mask, figure: Mask | None, cheek: Floats) -
     in_line = face.any(axis=0) & (np.hypot(*cheek[1:]) > 1.5 * _BODY_TINT)
     if figure is not None:
         in_line = figure & face.any(axis=0) & (np.hypot(*colors[1:]) > 0.6 * np.hypot(*cheek[1:]))
-    return complete(flood(face, face | (alike & (in_line | dilate(face, 3)))))
+    shine = ~dilate(~dilate(face, 2), 2) & (colors[0] > cheek[0])
+    return complete(flood(face, face | shine | (alike & (in_line | dilate(face, 3)))))
 
 
 def _warm(cheek: Floats, gamut: Gamut, stray: float) -> Mask:

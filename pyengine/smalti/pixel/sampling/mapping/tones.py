@@ -12,6 +12,19 @@ _EQUALIZE = 0.35  # of the way to giving each tone an equal area, for one ramp
 _CONTRAST = 1.0, 1.3  # added to local contrast, in the same two cases
 _MOST_DETAIL = 11.0  # L*
 _CALM = 0.6, 1.6  # L* of texture, under which an area is left alone and over which it is boosted
+_ONE_TINT = 2.5, 6.0  # how far a picture's tints stray from one ramp: from sepia to full colour
+_VIVID = 25.0, 40.0  # chroma from which one tint is the picture's point, as in a sunset
+
+
+def tonality(colors: Floats) -> float:
+    """1 if `colors` (3, count) are a grey or sepia picture's, which has only its tones to show."""
+    lightness = colors[0] - colors[0].mean()
+    terms = np.stack([np.ones_like(lightness), lightness / 50, (lightness / 50) ** 2])
+    terms = terms.astype(np.float64)
+    fit = np.linalg.solve(terms @ terms.T + 1e-3 * np.eye(3), terms @ colors[1:].T)
+    stray = np.sqrt(((colors[1:] - fit.T @ terms) ** 2).sum(axis=0).mean())
+    chroma = np.hypot(*colors[1:]).mean()
+    return float(np.interp(stray, _ONE_TINT, (1, 0)) * np.interp(chroma, _VIVID, (1, 0)))
 
 
 def stretched(lightness: Floats, weights: Floats, hue_choice: float, strength: float) -> Floats:
