@@ -1,10 +1,12 @@
 """What full importance does to the top of a subject, which on a pet is its head, at 64/12."""
 
 import numpy as np
+from PIL import Image
 
 import smalti
 from smalti.focus.saliency import saliency_map
 from smalti.formats.pictures import read_picture
+from smalti.imaging.boxes import box_around
 from smalti.imaging.resample import resize_map
 from tests.benchmarks import sheets
 from tests.support import measures
@@ -27,7 +29,10 @@ def run(bench):
         changed = np.linalg.norm(np.subtract(*map(measures.rgb2lab, results)), axis=2) > 5
         shadings = [measures.shading(source[..., :3].copy(), each, painted) for each in results]
         figures.append([changed[painted].mean(), changed[~painted].mean(), *shadings])
-        pairs.append(("Painted, against unpainted", path.name, source, *results))
+        head = box_around(painted, 3)
+        shown = np.asarray(Image.fromarray(source).resize((8 * width, 8 * height)))
+        shown = shown[tuple(slice(8 * each.start, 8 * each.stop) for each in head)]
+        pairs.append(("Painted, against unpainted", path.name, shown, *(x[head] for x in results)))
     inside, outside, shading, shading_before = np.mean(figures, axis=0)
     bench.report("Painted pixels that change by more than 5", inside, at_least=0.25)
     bench.report("Other pixels that do", outside, at_most=inside / 4)

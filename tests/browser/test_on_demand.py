@@ -11,7 +11,8 @@ def test_a_model_comes_when_it_is_needed_and_its_failure_is_explained(open_conte
     with open_context(service_workers="block") as context:
         site_host.sent.clear()
         studio = Studio(context.new_page(), site_host.url).open(ASTRONAUT.with_name("coffee.jpg"))
-        assert not [path for path in site_host.sent if path.startswith("runtime/mesh")]
+        late = "runtime/mesh", "runtime/people", "runtime/pdf"
+        assert not any(path.startswith(late) for path in site_host.sent)
 
         site_host.faults = {"runtime/mesh": lambda data: data[:100]}
         try:
@@ -23,6 +24,4 @@ def test_a_model_comes_when_it_is_needed_and_its_failure_is_explained(open_conte
         pixels = studio.open().pixels()[..., :3]
         native = np.asarray(smalti.pixelate(ASTRONAUT).to_image()).astype(int)
         assert (np.abs(pixels - native).max(axis=2) <= 3).mean() > 0.95
-        assert not any(
-            path.startswith(("runtime/people", "runtime/pdf")) for path in site_host.sent
-        )
+        assert not any(path.startswith("runtime/pdf") for path in site_host.sent)

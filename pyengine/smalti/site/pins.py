@@ -96,5 +96,5 @@ BUNDLES = (
         own_files=FILES["pdf"],
     ),
     Bundle("mesh", "the face model", (), (), own_files=FILES["mesh"]),
-    Bundle("people", "the cut-out model", (), (), own_files=FILES["people"]),
+    Bundle("people", "the person model", (), (), own_files=FILES["people"]),
 )

@@ -2,13 +2,14 @@
 
 A larger share of the palette alone is hard to see. So an important area is also modelled more
 boldly: its light and shade are deepened, a dark coat is opened up, and small round spots such as
-eyes and noses are kept. An unimportant area is flattened. Maps are (height, width).
+eyes and noses are kept. What the user paints is also lit: brighter, richer and rounder. An
+unimportant area is flattened. Maps are (height, width).
 """
 
 import numpy as np
 
 from smalti.imaging.arrays import Floats, Mask
-from smalti.imaging.filters import neighbors, window_maximum
+from smalti.imaging.filters import gaussian_blur, neighbors, window_maximum
 from smalti.imaging.smoothing import bilateral, roughness, smooth_within_edges
 
 _GAIN = 1.65  # added to the local contrast at full importance
@@ -22,7 +23,11 @@ _DARK_CLAIM = 14.0
 _FLAT_EDGE = 15.0  # CIELAB: an unimportant area keeps only steps well above this
 _FLATTENINGS = 8
 _SPOT_DEPTH = 0.2  # below all that is around it, as a share of that
-_MOST_SPOTS = 8
+_MOST_SPOTS = 6
+_WHITE, _MOST_EXPOSURE = 96.0, 0.175  # the L* that the lightest is led to, by at most this share
+_RICHER, _MARKINGS = 0.12, 0.3  # added to the chroma, and to its local contrast
+_LIVELY = 2.0  # L* of texture. A smoother part of the area is ground, and would show the brush
+_FORM, _MOST_LIGHT = 0.6, 4.0  # added to broad light and shade. More L* of light would be a halo
 
 
 def deepened(colors: Floats, visible: Mask, amount: Floats) -> Floats:
@@ -39,6 +44,24 @@ def deepened(colors: Floats, visible: Mask, amount: Floats) -> Floats:
     lift = _LIFT * dark * (lightness - 3).clip(0) * (1 - lightness / (1.5 * _DARK)).clip(0)
     change = np.maximum(_GAIN * amount**1.45 * detail, -lightness / 2) + np.sqrt(amount) * lift
     return np.asarray(change.clip(-lightness, 100 - lightness), np.float32)
+
+
+def lit(colors: Floats, visible: Mask, amount: Floats) -> Floats:
+    """The change in `colors` (3, height, width) that puts a painted area in the best light.
+
+    More local contrast than `deepened` gives would only speckle it.
+    """
+    change = np.zeros_like(colors)
+    shown = visible & (amount >= amount.max() / 2)
+    if shown.any():
+        white = np.quantile(colors[0][shown], 0.97)
+        change[0] = colors[0] * np.clip((_WHITE / (white + 1) - 1) / 2, 0, _MOST_EXPOSURE)
+    change[1:] = _RICHER * colors[1:]
+    change *= (gaussian_blur(roughness(colors[0]), 1.0) / _LIVELY).clip(0, 1)
+    change[1:] += _MARKINGS * (colors - smooth_within_edges(colors, visible, 2.5, 20.0))[1:]
+    form = gaussian_blur(colors[0], 0.6) - gaussian_blur(colors[0], 2.5)
+    change[0] += _FORM * form.clip(-_MOST_DETAIL, _MOST_LIGHT)
+    return np.asarray(change * amount, np.float32)
 
 
 def tone_claim(lightness: Floats, amount: Floats) -> Floats:

@@ -23,6 +23,7 @@ Cells: TypeAlias = tuple[slice, slice]  # rows and columns of the output
 IMPORTANCE_RANGE = 12.0  # how many ordinary pixels the most important one counts for
 PART_PRIOR = 12.0  # extra say in the palette for the drawn parts of a face
 _FOUND_FACE = 0.6  # how far above ordinary a face is by itself
+_MOST_DEPTH = 0.52  # of the modelling. More would speckle, so a painted area is lit instead
 _CRISPNESS = 3.0  # the power of the taper that is added at full importance
 _FAR_MOVE = 10.0  # CIELAB
 USUAL_BOLDNESS = 0.6
@@ -118,12 +119,16 @@ class Samples:
         if more.any():
             spots = relief.find_spots(self.means[0], more) & self.opaque
             darkest = self.lab[0][..., spots].min(axis=(0, 1))
-            lab[0] += relief.deepened(self.means, self.opaque, more)
+            depth = np.minimum(more, _MOST_DEPTH)
+            lab[0] += relief.deepened(self.means, self.opaque, depth)
+            painted = ((above - _FOUND_FACE) / (1 - _FOUND_FACE)).clip(0) * (1 - self.skin)
+            if painted.any():
+                lab += relief.lit(self.means, self.opaque, painted)[:, None, None]
             lab[0][..., spots] = np.minimum(lab[0][..., spots], 0.7 * darkest)
             lab[1:, ..., spots] *= 0.5
             smoothing = smoothing * (1 - 0.7 * more) * np.where(spots, 0.1, 1).astype(np.float32)
             emphasis = np.maximum(emphasis, spots)
-            prior = prior * (1 + PART_PRIOR / 3 * spots) * relief.tone_claim(self.means[0], more)
+            prior = prior * (1 + PART_PRIOR / 3 * spots) * relief.tone_claim(self.means[0], depth)
         if less.any():
             lab += (relief.flattened(self.means, self.opaque)[:, None, None] - lab) * less
             smoothing = smoothing + COLOR_SIGMA * less
