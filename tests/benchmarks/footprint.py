@@ -5,6 +5,7 @@ import statistics
 import tracemalloc
 from functools import partial
 
+import numpy as np
 from PIL import Image
 from skimage import data
 
@@ -44,23 +45,24 @@ def run(bench):
 
 
 def first_visit(bench):
-    times = []
+    def visit(host):
+        host.sent.clear()
+        page = browser.new_page()
+        page.wait_for_timeout(1000)  # for the browser's own start
+        page.add_init_script(NOTE_TIMES)
+        Studio(page, host.url).open()
+        times, sent = page.evaluate("times"), set(host.sent)
+        page.close()
+        files = (host.folder / (path or "index.html") for path in sent)
+        size = sum(len(gzip.compress(path.read_bytes())) for path in files)
+        return times["controls"], times["engine"], size
+
     with bench.playwright.chromium.launch(executable_path=find_chrome()) as browser:
-        for _ in range(3):
-            bench.host.sent.clear()
-            page = browser.new_page()
-            page.wait_for_timeout(1000)  # for the browser's own start
-            page.add_init_script(NOTE_TIMES)
-            Studio(page, bench.host.url).open()
-            times.append(page.evaluate("times"))
-            sent = [bench.host.folder / (path or "index.html") for path in bench.host.sent]
-            page.close()
-    size = sum(len(gzip.compress(path.read_bytes())) for path in set(sent))
-    controls, engine = (
-        statistics.median(t[name] for t in times) for name in ("controls", "engine")
-    )
+        visits = [[visit(host) for host in (bench.host, bench.release_host)] for _ in range(5)]
+    (controls, engine, size), (_, released, _) = np.median(visits, axis=0)
     bench.report("First visit, controls and samples", controls, "s", at_most=0.3)
     bench.report("First visit, engine ready", engine, "s")
+    bench.report("The same over the release's", engine / released, "times", at_most=0.5)
     bench.report("First visit, gzipped, until the first result", size / 1e6, "MB", at_most=10.8)
 
 

@@ -16,6 +16,7 @@ from build import find_chrome
 from smalti.formats.pictures import PICTURE_EXTENSIONS, read_picture
 from smalti.site.assemble import assemble
 from smalti.site.publish import write_site
+from tests.benchmarks.release import Release
 from tests.browser.studio import Studio
 from tests.support.static_host import StaticHost
 
@@ -46,6 +47,7 @@ class Bench(ExitStack):
         self.out = arguments.out
         self._photo_folder = arguments.photos or (self.data and self.data / "photos")
         self._lines = []
+        self._visited = set()
         self.out.mkdir(parents=True, exist_ok=True)
 
     @cached_property
@@ -113,22 +115,26 @@ class Bench(ExitStack):
         return self.enter_context(StaticHost(folder))
 
     @cached_property
+    def release(self):
+        return self.enter_context(Release(ROOT, self.out, self.arguments.release))
+
+    @cached_property
+    def release_host(self):
+        return self.enter_context(StaticHost(self.release.site()))
+
+    @cached_property
     def playwright(self):
         return self.enter_context(sync_playwright())
 
     @cached_property
     def _context(self):
-        """One profile for all suites. Its first visit fills the caches, and is not measured."""
+        """One profile for all suites."""
         profile = self.enter_context(tempfile.TemporaryDirectory())
         context = self.playwright.chromium.launch_persistent_context(
             profile, executable_path=find_chrome(), viewport={"width": 1280, "height": 800}
         )
         self.callback(context.close)
         context.set_default_timeout(300_000)
-        studio = Studio(context.new_page(), self.host.url)
-        studio.page.wait_for_selector("body[data-engine=ready][data-offline=ready]")
-        self.wait_for_quiet(studio)
-        studio.page.close()
         return context
 
     @staticmethod
@@ -139,11 +145,17 @@ class Bench(ExitStack):
             studio.page.wait_for_timeout(250)
 
     @contextmanager
-    def studio(self, init_script=""):
+    def studio(self, init_script="", host=None):
         """The page on a returning visit, with the engine ready."""
+        url = (host or self.host).url
+        if url not in self._visited:  # the first visit fills the caches, and is not measured
+            self._visited.add(url)
+            with self.studio(host=host) as first:
+                first.page.wait_for_selector("body[data-offline=ready]")
+                self.wait_for_quiet(first)
         page = self._context.new_page()
         page.add_init_script(init_script)
-        studio = Studio(page, self.host.url)
+        studio = Studio(page, url)
         studio.page.wait_for_selector("body[data-engine=ready]")
         yield studio
         studio.page.close()

@@ -16,8 +16,6 @@ from smalti.formats.pictures import read_picture
 from smalti.library.inputs import to_palette
 from smalti.steps import complete
 from tests.benchmarks import peers, sheets
-from tests.benchmarks.harness import ROOT
-from tests.benchmarks.release import Release
 from tests.support import measures
 
 OURS, RELEASE, PEER = "Smalti", "The release", "Lanczos"
@@ -34,7 +32,7 @@ FIGURES = {
 def run(bench):
     sources = {path: read_picture(path.read_bytes()).pixels for path in bench.chosen_files}
     faces = {path: complete(find_faces(source)) for path, source in sources.items()}
-    release = bench.enter_context(Release(ROOT, bench.out, bench.arguments.release))
+    release = bench.release
     pairs, items = [], []
     for setting, options in _settings(bench.arguments):
         rows, figures = [], defaultdict(lambda: defaultdict(list))

@@ -31,6 +31,7 @@ class Release(AbstractContextManager):
     def __init__(self, repository, folder, commit=FIRST_RELEASE):
         self.folder = folder / commit
         self.code = self.folder / "pyengine"
+        self.environment = {**os.environ, "PYTHONPATH": str(self.code)}
         self._process = None
         if not self.code.is_dir():
             command = ["git", "archive", commit, "pyengine", "web"]
@@ -41,6 +42,15 @@ class Release(AbstractContextManager):
                 files.extractall(self.folder, filter="data")
             shutil.copytree(WEIGHTS, self.code / "smalti" / "focus" / "weights")
 
+    def site(self):
+        """The folder of its built page."""
+        folder = self.folder / "site"
+        if not folder.is_dir():
+            places = "--out", folder, "--web", self.folder / "web"
+            command = [sys.executable, "-m", "smalti.site", *places]
+            subprocess.run(command, env=self.environment, check=True)
+        return folder
+
     def pixelate(self, path, **options):
         """An RGBA array."""
         name = hashlib.sha256(path.read_bytes() + repr(sorted(options.items())).encode())
@@ -50,7 +60,7 @@ class Release(AbstractContextManager):
                 [sys.executable, "-c", _SERVE],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
-                env={**os.environ, "PYTHONPATH": str(self.code)},
+                env=self.environment,
                 text=True,
             )
             print(

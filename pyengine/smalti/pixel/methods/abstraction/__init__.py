@@ -1,7 +1,7 @@
 """Gerstner, DeCarlo, Alexa, Finkelstein, Gingold and Nealen, "Pixelated Image Abstraction" (2012).
 
 Superpixels and a palette are fitted to each other in turn. To be fast, the palette anneals on a
-histogram of the superpixels, which take one step for each temperature.
+histogram of the superpixels, which step only now and then.
 """
 
 import math
@@ -21,8 +21,8 @@ from smalti.steps import Steps, Update, Updates
 ANNEALED_COLORS = 16  # free colours beyond this are added by splitting, at a tenth of the cost
 STEPS_PER_TEMPERATURE = 5
 CLOSING_STEPS = 2
-SUPERPIXEL_STAGES = 4  # temperatures between the superpixels' steps
-_MANY_PIXELS = 96 * 96  # beyond this, half as many of those steps give the same error
+SUPERPIXEL_STAGES = 8  # temperatures between the superpixels' steps
+_PLAIN_STAGES = 4  # the paper's are less compact, so they have further to move
 _ANNEALING_SHARE = 0.65  # of the progress bar
 
 
@@ -71,8 +71,8 @@ def _anneal(problem: Problem, superpixels: Superpixels) -> Updates[Solution]:
     histogram = summarize(problem, colors, count)
     yield None
     annealer = Annealer(histogram, problem.held, count)
-    period = SUPERPIXEL_STAGES * (2 if problem.visible.size > _MANY_PIXELS else 1)
     temperatures = 1 + math.ceil(math.log(FINAL_TEMPERATURE / annealer.temperature, COOLING))
+    shown, period = 0, _PLAIN_STAGES if problem.samples.plain else SUPERPIXEL_STAGES
     for stage in range(temperatures):
         for _ in range(STEPS_PER_TEMPERATURE):
             if annealer.step(histogram) and not annealer.paired:
@@ -80,13 +80,17 @@ def _anneal(problem: Problem, superpixels: Superpixels) -> Updates[Solution]:
         annealer.cool(histogram)
         yield None
         palette = annealer.palette
+        stepping = len(palette) * 2 >= count and (temperatures - stage) % period == 1
+        if len(palette) == shown and not stepping:
+            continue  # the picture has hardly changed
+        shown = len(palette)
         labels: Ints = np.zeros(problem.visible.shape, np.int16)
         labels[problem.visible] = histogram.assign(palette)[histogram.bin_of]
         labels = yield from problem.constrain(labels, colors, palette)
         solution = Solution(labels, palette, colors, superpixels.shifts)
         progress = _ANNEALING_SHARE * (stage + 1) / temperatures
         yield Update(solution, progress, "Growing the palette", problem.error(solution))
-        if len(palette) * 2 >= count and (temperatures - stage) % period == 1:
+        if stepping:
             yield from superpixels.step(labels, palette)
             yield None
             colors = superpixels.means

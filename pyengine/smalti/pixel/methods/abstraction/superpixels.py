@@ -13,7 +13,7 @@ from smalti.imaging.arrays import Floats, Ints, Mask
 from smalti.imaging.clustering import as_ordered_ints
 from smalti.imaging.filters import pad_edges
 from smalti.imaging.smoothing import bilateral
-from smalti.pixel.sampling.samples import Samples
+from smalti.pixel.sampling.samples import LEAST_COLOR_SIGMA, Samples
 from smalti.steps import Steps
 
 LAPLACIAN_PULL = 0.4  # the share of the way to its four neighbours' mean that a superpixel moves
@@ -53,6 +53,8 @@ class Superpixels:
 
     def colors(self) -> Steps[Floats]:
         """The smoothed means, m'_s, that the palette is fitted to."""
+        if self.samples.smoothing.max() <= np.float32(LEAST_COLOR_SIGMA):
+            return self.means
         height, width = self.visible.shape
         band, bands = max(1, _PIXELS_PER_STEP // width), []
         for top in range(0, height, band):

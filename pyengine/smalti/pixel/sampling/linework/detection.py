@@ -14,6 +14,7 @@ INK_LIGHTNESS = 38.0  # L* under which a silhouette's edge is ink
 _INKED = 0.8  # of the silhouette
 _LEAST_FLAT = 0.3  # of the picture
 _MOST_SOFT = 0.33  # soft pixels for each one at a sharp edge. Photos have from 0.5 up
+_MOST_SHADED = 0.25  # the same for a coarser test, by which drawings have up to 0.17
 
 
 def is_drawing(picture: Picture) -> bool:
@@ -28,7 +29,8 @@ def is_drawing(picture: Picture) -> bool:
     green = glance[..., 1].astype(np.int16)
     rough = abs(green[1:, 1:] - green[:-1, 1:]) + abs(green[1:, 1:] - green[1:, :-1])
     near_edges = dilate(rough > 2 * _SHARP)
-    if glance[..., 3].min() == 255 and ((rough > 4 * _FLAT) & ~near_edges).sum() > near_edges.sum():
+    shaded = ((rough > 4 * _FLAT) & ~near_edges).sum() > _MOST_SHADED * near_edges.sum()
+    if shaded and is_opaque(glance):
         return False
     alpha = glance[..., 3] / np.float32(max(1, glance[..., 3].max()))
     planes = np.concatenate([lab_planes(glance) * (alpha > 0.5), 100 * alpha[None]])

@@ -1,6 +1,6 @@
 """Pixel art's part of the document, and how it is brought up to date."""
 
-from collections.abc import Generator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
@@ -17,7 +17,6 @@ from smalti.imaging.framing import Framing
 from smalti.imaging.grid import Grid
 from smalti.imaging.palette import Palette
 from smalti.pixel.artwork import Artwork, Scope
-from smalti.pixel.convert import convert
 from smalti.pixel.guidance import Guidance
 from smalti.pixel.job import Job, Settings
 from smalti.pixel.methods.recovery import RECOVERY
@@ -41,11 +40,9 @@ CONVERTING = (
     "size", "width", "height", "exact", "fit", "trim", "hardware",
     *(spec.name for spec in PixelOptions.specs() if spec.group == "Look"),
 )  # fmt: skip
-_QUICK_JOB = 96 * 96 * 24  # pixels times colours: up to here a real draft is worth its time
+_QUICK_JOB = 96 * 96 * 24  # pixels times colours: up to here the run itself is soon seen
 _FAINTEST_PAINT = 0.05
-_DRAFT_SHARE = 0.5  # of the progress bar
-_FULL_PALETTE = 0.6  # how far the draft of a quick job runs
-_ROUGH_DRAFT = 0.4  # how far the draft of a larger job runs
+_DRAFT_SHARE = 0.4  # of the run, after which its own palette has grown enough to be shown
 
 
 @dataclass(frozen=True, eq=False)
@@ -195,8 +192,8 @@ def run(context: Context[PixelState], impatient: bool) -> Updates[PixelState]:
         return
     state, grid, draft = context.state, grid_of(context), None
     quick = grid.width * grid.height * state.options.colors <= _QUICK_JOB
-    if impatient and state.stale:
-        draft = yield from _draft(context, quick)
+    if impatient and state.stale and (draft := (yield from _draft(context, quick))):
+        yield draft
     job, samples = yield from sampled(context)
     for update in updated(job, samples, state):
         if update is None:
@@ -207,13 +204,9 @@ def run(context: Context[PixelState], impatient: bool) -> Updates[PixelState]:
             art = yield from within_stock(update.value, means, state.rule, limits)
             update = replace(update, value=art)
         shown = replace(state, art=update.value, stale=state.stale and update.progress < 1)
-        progress = update.progress
-        if draft is not None:
-            progress = draft.progress + (1 - draft.progress) * progress
-            if update.progress < (0.8 if quick else _ROUGH_DRAFT):
-                yield Update(draft.value, progress, update.stage, None if quick else update.error)
-                continue
-        yield Update(shown, progress, update.stage, update.error)
+        if draft is not None and update.progress < _DRAFT_SHARE:
+            shown = draft.value
+        yield replace(update, value=shown)
 
 
 def _as_drawn(context: Context[PixelState], cells: Recovery) -> Steps[PixelState]:
@@ -235,26 +228,13 @@ def _as_drawn(context: Context[PixelState], cells: Recovery) -> Steps[PixelState
     return replace(state, art=art, options=options, stale=False)
 
 
-def _draft(
-    context: Context[PixelState], quick: bool
-) -> Generator[Update[PixelState] | None, None, Update[PixelState] | None]:
-    """Show something while a slow conversion begins, or while faces are looked for."""
-    state, grid, draft = context.state, grid_of(context), None
-    if not quick:
-        view = yield from context.cache.view(context.document, grid.framing)
-        art = yield from sketch(view, grid, state.rule, state.guidance)
-        draft = Update(replace(state, art=art), 0.0, "Sketching")
-        yield draft
-    elif state.uses_focus and not context.cache.knows_focus(context.document):
-        job, samples = yield from sampled(context, focus=False)
-        for update in convert(job, samples, state.guidance):
-            if update is None:
-                yield None
-                continue
-            progress = update.progress * _DRAFT_SHARE
-            draft = Update(replace(state, art=update.value), progress, update.stage, update.error)
-            yield draft
-            if update.progress > (_FULL_PALETTE if quick else _ROUGH_DRAFT):
-                break
-        yield draft and replace(draft, stage="Looking for faces", error=None)
-    return draft
+def _draft(context: Context[PixelState], quick: bool) -> Steps[Update[PixelState] | None]:
+    """Something to show while a slow conversion begins, or while faces are looked for."""
+    state, grid = context.state, grid_of(context)
+    if quick and (not state.uses_focus or context.cache.knows_focus(context.document)):
+        return None
+    # A quick job soon takes over, and its palette is then seen to grow.
+    rule = replace(state.rule, count=max(2, state.rule.count // 2)) if quick else state.rule
+    view = yield from context.cache.view(context.document, grid.framing)
+    art = yield from sketch(view, grid, rule, state.guidance)
+    return Update(replace(state, art=art), 0.0, "Looking for faces" if quick else "Sketching")
