@@ -136,3 +136,13 @@ def test_a_painted_figure_with_a_hairline_keeps_its_thin_arm_within_an_outline()
     opaque = rgba[..., 3] > 0
     assert rgba[opaque & ~ndimage.binary_erosion(opaque), :3].max() < 90
     assert rgba[15:17, 22:27, 0].max(axis=0).min() > 120
+
+
+@pytest.mark.parametrize("size", [32, 48, 64])
+def test_a_small_hole_stays_clear_and_is_no_letter(size):
+    image = Image.new("RGBA", (SIDE, SIDE))
+    ImageDraw.Draw(image).rectangle((40, 40, 440, 440), "tomato")
+    ImageDraw.Draw(image).ellipse((203, 170, 225, 232), (0, 0, 0, 0))
+    result = np.asarray(smalti.pixelate(image, size, saturation=1).to_image().convert("RGBA"))
+    assert np.unique(result[result[..., 3] > 0], axis=0).tolist() == [[255, 99, 71, 255]]
+    assert result[size * 201 // SIDE, size * 214 // SIDE, 3] == 0

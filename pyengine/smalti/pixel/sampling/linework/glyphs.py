@@ -46,8 +46,9 @@ def find_glyphs(lab: Floats, solid: Mask, rate: int) -> Steps[Glyphs]:
         numbers = yield from pieces(mask)
         for number, box in _small_boxes(numbers, rate):
             own = numbers[box] == number
-            around = dilate(own, 2) & ~dilate(mask[box])
-            if not around.any() or not solid[box][around].all() or found.samples[box][own].any():
+            near = dilate(own, 2)
+            around = near & ~dilate(mask[box])
+            if not around.any() or not solid[box][near].all() or found.samples[box][own].any():
                 continue
             darkest, lightest = np.quantile(levels[box][around], (0.1, 0.9))
             if lightest - darkest > _PLAIN or darkest < np.median(levels[box][own]) + _LEAST_DEPTH:

@@ -102,7 +102,11 @@ def ink_rim(colors: Floats, opaque: Mask, lines: Mask, lab: Floats, solid: Mask,
         return np.zeros_like(opaque)
     touched = block_means(np.stack([inked, edge]).astype(np.float32), rate)
     share, total = gaussian_blur((touched > 0).astype(np.float32), 1.2)
-    rim = opaque & ~walled_in(pad_edges(opaque))
+    # A slit one pixel wide lies within the figure, and is no part of its silhouette.
+    padded = pad_edges(~opaque)
+    blocks = padded[1:, 1:] & padded[1:, :-1] & padded[:-1, 1:] & padded[:-1, :-1]
+    open_ground = blocks[1:, 1:] | blocks[1:, :-1] | blocks[:-1, 1:] | blocks[:-1, :-1]
+    rim = opaque & ~walled_in(pad_edges(~open_ground))
     gaps = rim & (share > 0.6 * total) & (colors[0] >= INK_LIGHTNESS)
     drawn = rim & lines & (colors[0] < INK_LIGHTNESS)
     colors[:, gaps] = np.median(colors[:, drawn] if drawn.any() else lab[:, inked], axis=1)[:, None]

@@ -206,7 +206,7 @@ def run(context: Context[PixelState], impatient: bool) -> Updates[PixelState]:
         shown = replace(state, art=update.value, stale=state.stale and update.progress < 1)
         if draft is not None and update.progress < _DRAFT_SHARE:
             shown = draft.value
-        yield replace(update, value=shown)
+        yield Update(shown, update.progress, update.stage, update.error)
 
 
 def _as_drawn(context: Context[PixelState], cells: Recovery) -> Steps[PixelState]:
