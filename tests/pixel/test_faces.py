@@ -123,7 +123,7 @@ def test_pins_win_over_drawn_parts():
     assert art.palette[art.indices[row, column]].tolist() == [0, 255, 0]
 
 
-@pytest.mark.parametrize(("size", "drawn"), [(56, True), (144, False)])
+@pytest.mark.parametrize(("size", "drawn"), [(56, True), (224, False)])
 def test_a_face_with_pixels_to_spare_is_left_as_it_is(size, drawn):
     picture = np.asarray(head().convert("RGBA"))
     options = SamplingOptions(detail=1, smoothing=1, enhanced=True)
@@ -132,9 +132,27 @@ def test_a_face_with_pixels_to_spare_is_left_as_it_is(size, drawn):
     assert samples.emphasis.any() == samples.skin.any() == drawn
 
 
+@pytest.mark.parametrize(("size", "detail"), [(96, 1), (112, 1), (128, 1), (64, 0.4), (64, 0.6)])
+def test_parts_never_fade_on_their_way_from_drawn_to_natural(size, detail):
+    result = measures.colors_of(smalti.pixelate(head(), size, 32, detail=detail))
+    shrunken = np.asarray(head().resize((size, size), Image.Resampling.BOX))
+    for point in (*EYES, MOUTH):
+        ours, plain = (
+            np.ptp(around(measures.rgb2lab(each)[..., 0], place(point, size), 3, size // 20))
+            for each in (result, shrunken)
+        )
+        assert ours > 0.9 * plain
+
+
 @pytest.mark.parametrize("size", [28, 32, 40])
 def test_a_small_face_has_no_colour_that_its_source_lacks(size):
     source = np.asarray(head())
     (face,) = complete(find_faces(np.asarray(head().convert("RGBA"))))
     result = measures.colors_of(smalti.pixelate(source, size, 12, saturation=1))
     assert measures.foreign_pixels(source, result, face) == 0
+
+
+def test_face_paint_is_not_taken_for_shine():
+    painted = head(paint=lambda pen: pen.line((205, 78, 243, 78), (240, 240, 40), 5))
+    lab = measures.rgb2lab(measures.colors_of(smalti.pixelate(painted, 56, 16)))
+    assert (around(lab[..., 2], place((224, 78), 56), 2, 5) > 55).sum() >= 6

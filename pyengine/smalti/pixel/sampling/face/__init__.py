@@ -2,7 +2,8 @@
 
 An eye is a few pixels, so under plain sampling its shape is luck of the grid. Here each part is
 measured on a close-up, the face is bent a fraction of a pixel so that the parts fall on the grid,
-the skin is calmed, and the parts are drawn on it in their own colours.
+the skin is calmed, and the parts are drawn on it in their own colours. A large face keeps its own
+parts, and is only retouched.
 """
 
 from dataclasses import dataclass
@@ -19,13 +20,15 @@ from smalti.pixel.sampling.face.canvas import Canvas
 from smalti.pixel.sampling.face.closeup import CloseUp, eye_distance
 from smalti.pixel.sampling.face.eyes import find_eyes
 from smalti.pixel.sampling.face.mouth import find_mouth
+from smalti.pixel.sampling.face.retouching import retouch
 from smalti.pixel.sampling.face.skin import calm_skin
 from smalti.pixel.sampling.face.spectacles import find_spectacles
 from smalti.steps import Steps
 
-# In pixels between the eyes: the least with room for parts, and where they resolve by themselves.
-_SMALLEST = 2.5
-_FADE = 17.0, 26.0
+# In pixels between the eyes: the least with room for parts, where they resolve by themselves, and
+# where the skin needs no more calming.
+_SMALLEST, _RESOLVED, _LARGEST = 2.5, 16.0, 40.0
+_LEAST_DETAIL = 0.5  # at which parts are drawn. Half a drawn part would be a ghost
 _CROWDED = 7.0  # up to here, brows would run into spectacles
 _CLOSE_UP_UNIT = 40  # its pixels between the eyes
 _MARGIN = 0.5  # eye distances around the face that hinting may bend
@@ -60,13 +63,14 @@ def draw_faces(
         top, left = (max(0, int(each.min() - _MARGIN * unit)) for each in (oval.imag, oval.real))
         bottom = min(height, int(oval.imag.max() + _MARGIN * unit) + 1)
         right = min(width, int(oval.real.max() + _MARGIN * unit) + 1)
-        if unit < _SMALLEST or bottom <= top or right <= left:
+        if not _SMALLEST <= unit < _LARGEST or bottom <= top or right <= left:
             continue
         cells = np.s_[top:bottom, left:right]
-        need = min(1.0, strength) * float(np.interp(unit, _FADE, (1, 0)))
-        if not need:
-            continue
-        fine = max(2, round(_CLOSE_UP_UNIT / unit))
+        calming = min(1.0, strength) * float(
+            np.interp(unit, (_RESOLVED, _RESOLVED + 1, _LARGEST), (1, 0.7, 0))
+        )
+        draw = _draw if unit < _RESOLVED and strength >= _LEAST_DETAIL else retouch
+        fine = max(1, round(_CLOSE_UP_UNIT / unit))
         box = np.multiply(
             (left, top, right, bottom),
             np.divide(picture.shape[1::-1], (width, height)).tolist() * 2,
@@ -75,10 +79,10 @@ def draw_faces(
         planes[1:] *= saturation
         close = CloseUp(planes, fine, mesh - complex(left, top))
         window = np.s_[..., top * rate : bottom * rate, left * rate : right * rate]
-        canvas = Canvas(lab[window], source[window], weights[window], rate, need)
+        canvas = Canvas(lab[window], source[window], weights[window], rate, calming)
         yield
         if abs(np.angle(close.across)) < _STEEPEST:
-            maps.skin[cells] = np.maximum(maps.skin[cells], _draw(canvas, close))
+            maps.skin[cells] = np.maximum(maps.skin[cells], draw(canvas, close))
             maps.parts[cells] = np.maximum(maps.parts[cells], canvas.drawn)
         yield
     return maps
@@ -111,7 +115,7 @@ def _draw(canvas: Canvas, close: CloseUp) -> Floats:
 
     replaced = [contours.brow_outline(close, brow) for brow in brows]
     replaced += [each for part in (eyes, mouth, spectacles) if part for each in part.outlines]
-    skin = calm_skin(canvas, close, bare, replaced, contours.is_bearded(close))
+    skin = calm_skin(canvas, close, bare, replaced)
     contours.shade_jaw(canvas, close)
     if spectacles:
         hidden = canvas.hinted(np.array(parts.eye_centers(close.mesh))).tolist()

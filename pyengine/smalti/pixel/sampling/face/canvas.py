@@ -24,7 +24,7 @@ class Canvas:
     def __init__(
         self, lab: Floats, source: Floats, weights: Floats, rate: int, strength: float
     ) -> None:
-        """`source` is `lab` before any lines were drawn into it."""
+        """`source` is `lab` before any lines were drawn into it. `strength` is the skin's."""
         self.lab, self.weights, self.rate, self.strength = lab, weights, rate, strength
         self.solid = weights > 0
         self.source = source
@@ -59,7 +59,7 @@ class Canvas:
         for point, wanted in self._hints:
             pull = (self._reach / (abs(points - point) + 1e-3)) ** 4
             moves, total = moves + pull * (wanted - point), total + pull
-        return np.asarray(points + moves / total * self.strength)
+        return np.asarray(points + moves / total)
 
     def mask(self, outline: Points) -> Mask:
         """The samples within an outline of the face as it was before hinting."""
@@ -77,9 +77,9 @@ class Canvas:
         color, rate = self._licensed(inside, color), self.rate
         for y, x in inside:
             cell = np.s_[..., y * rate : (y + 1) * rate, x * rate : (x + 1) * rate]
-            self.lab[cell] += (color[:, None, None] - self.lab[cell]) * self.strength
-            self.weights[cell] = self.solid[cell] * (1 + (_DRAWN_WEIGHT - 1) * self.strength)
-            self.drawn[y, x] = say * self.strength
+            self.lab[cell] = color[:, None, None]
+            self.weights[cell] = self.solid[cell] * _DRAWN_WEIGHT
+            self.drawn[y, x] = say
 
     def _licensed(self, pixels: list[Pixel], color: Floats) -> Floats:
         rate, source = self.rate, self._padded_source

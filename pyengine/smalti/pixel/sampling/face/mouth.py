@@ -18,6 +18,7 @@ _SMILE = 0.03  # eye distances that the corners lie above the middle
 _LEVEL, _LEVEL_SLOPE = 2.8, 0.27
 _NARROW = 6  # pixels: an open mouth this narrow smiles by its shorter lower lip alone
 _TEETH_REACH = 0.79  # of the way to the corners, which lie in shade
+_FRONT_TEETH = 0.5  # the same, for the longest teeth
 _LEAST_CONTRAST = 8.0  # CIELAB from the skin: with less, something covers the mouth
 _COVERED = 18.0  # L* above the skin: nothing so light on the upper lip is lip
 _LIP_CONTRAST = 1.3  # times the source's
@@ -128,6 +129,8 @@ class Mouth:
             return ["line"] * height
         # Teeth hang from the top, and what they leave of the opening is dark.
         teeth = round(self._open_rows * self.toothed + 0.3) if self.toothed > 0.15 else 0
+        if teeth > 1 and side > _FRONT_TEETH and height <= teeth:
+            teeth -= 1  # a block would be no smile
         opening = ["teeth" if row < teeth else "line" for row in range(height)]
         upper = max(upper, int(self._thicknesses[0] > _LEAST_ROW and count > _NARROW))
         return ["upper_lip"] * upper + opening + ["lips"] * max(lower, 1)

@@ -8,6 +8,7 @@ from smalti.imaging.arrays import Floats, Mask
 from smalti.imaging.filters import block_means, closing, enlarge, gaussian_blur, neighbors
 from smalti.pixel.sampling.face.canvas import Canvas
 from smalti.pixel.sampling.face.closeup import CloseUp
+from smalti.pixel.sampling.face.contours import is_bearded
 
 # A sample is half skin when it lies this far from the ramp in a* and b*, or this far below the
 # skin around it, as a share of that skin's L*.
@@ -19,9 +20,7 @@ _TONE_STEPS = 6.5, 9.5  # L* between the tones of dark and of light skin
 _SHINE = 9.0  # L* above the cheek: a lighter spot would take the colour of teeth or a shirt
 
 
-def calm_skin(
-    canvas: Canvas, close: CloseUp, face: Mask, replaced: list[Points], bearded: bool
-) -> Floats:
+def calm_skin(canvas: Canvas, close: CloseUp, face: Mask, replaced: list[Points]) -> Floats:
     """Smooth the skin among the samples of `face`, and spread it over the `replaced` outlines.
 
     Returns how much of each pixel is skin.
@@ -57,13 +56,14 @@ def calm_skin(
     around = enlarge(local(lab[:1], bare / (1 + unlike**3), 0.2 * close.unit)[0], rate)
     unlike += ((around - lab[0]).clip(0) / (_DEPTH_TOLERANCE * around + 1)) ** 2
     unlike += (((cheek[0] - lab[0]) / (0.7 * cheek[0] + 1)).clip(0)) ** 4
-    if bearded:
+    if is_bearded(close):
         greyer = -np.tensordot(base, stray, 1) / (base @ base + 25)
         unlike += (greyer.clip(0) / _BEARD_TOLERANCE) ** 2 * canvas.mask(close.mesh[parts.BEARD])
     skin = (bare / (1 + unlike**3)).astype(np.float32)
-    # A small pale spot within the skin is its shine.
+    # A small pale spot within the skin is its shine. One of another hue is paint or a jewel.
     within = closing((255 * np.maximum(skin, holes)).astype(np.int16), rate) / np.float32(255)
-    skin = np.where(lab[0] > around, within * bare, skin)
+    off_hue = abs(base[0] * lab[2] - base[1] * lab[1]) / (np.hypot(*base) + 1)
+    skin = np.where((lab[0] > around) & (off_hue < _TINT_TOLERANCE), within * bare, skin)
 
     # A larger face has room for its folds and the sides of its nose.
     blur = float(np.interp(close.unit, (5, 9), _BLURS))
@@ -72,7 +72,7 @@ def calm_skin(
     lightness = np.minimum(lightness, cheek[0] + _SHINE)
     lightness = _in_tones(lightness, block_means(skin, rate), float(cheek[0]))
     calm = enlarge(np.concatenate([lightness[None], calm_tint(lightness)]).astype(np.float32), rate)
-    amount = np.where(holes & face, np.float32(1), skin) * np.float32(canvas.strength)
+    amount = np.where(holes & face, np.float32(1), skin * np.float32(canvas.strength))
     lab += (calm - lab) * amount
     canvas.weights += (1 - canvas.weights) * amount
     return block_means(np.maximum(skin, holes & face), rate)
