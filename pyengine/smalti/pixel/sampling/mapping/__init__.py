@@ -98,8 +98,8 @@ def map_picture(subject: Subject, gamut: Gamut, retone: bool) -> Steps[Floats]:
         return (yield from map_colors(subject.colors, gamut))
     face = subject.skin | subject.parts
     true = np.where(face, subject.colors, bilateral(subject.colors, visible, _CALMING))
-    if retone and (need := tones.tonality(true[:, visible]) * gamut.hue_choice):
-        true[0] = tones.stretched(true[0], weights, 0.0, 0.8 * need * strength)
+    if sepia := retone * gamut.hue_choice * tones.tonality(true[:, visible]):
+        true[0] = tones.stretched(true[0], weights, 0.0, sepia * strength)
     skin, parts = subject.skin & visible, subject.parts & visible
     people = list(complexions(true, skin, parts, subject.figure, gamut))
     yield
@@ -107,7 +107,7 @@ def map_picture(subject: Subject, gamut: Gamut, retone: bool) -> Steps[Floats]:
     # Light and shade are fitted to the palette's steps.
     colors, lightness = true.copy(), true[0]
     if retone:
-        lightness = tones.stretched(lightness, weights, gamut.hue_choice, strength)
+        lightness = tones.stretched(lightness, weights, gamut.hue_choice, strength * (1 - sepia))
         contrast = tones.local_contrast(lightness, visible, gamut.hue_choice, strength)
         lift = _SHADOW_LIFT * min(1, strength) * np.exp(-(((lightness - 18) / 12) ** 2))
         if subject.figure is not None:  # detail behind people would only distract

@@ -14,6 +14,7 @@ from smalti.steps import complete
 
 _SKIN_HUE = np.radians(48)
 _LIT, _SHADED = np.radians(40), np.radians(62)  # how far the main tone and a shadow may stray
+_STRANGE = 18.0  # CIELAB added to the distance of a shadow that strays beyond the first
 _LIGHTER = 5.0  # L*: shadows are added to the main tone, so it leans to the light
 _TOO_VIVID = 16.0  # chroma beyond the main tone's
 _GENTLE = 20.0  # CIELAB: a highlight further from the main tone would be a blotch
@@ -157,10 +158,13 @@ def _ramp(main: int, cheek: Floats, gamut: Gamut) -> list[int]:
     usable = _warm(cheek, gamut, _SHADED) & (
         abs(gamut.tints) < abs(gamut.tints[main]) + _TOO_VIVID + 100 * (1 - gamut.hue_choice)
     )
+    # Plum shades a skin only where nothing of its own hue does.
+    strange = ~_warm(cheek, gamut, _LIT)
     ramp = [main]
     for side, end, reach in ((-1, 0, np.inf),) * 3 + ((1, -1, _GENTLE),):
         last = ramp[end]
         gaps = np.linalg.norm(gamut.colors - gamut.colors[last], axis=1)
+        gaps[strange] += _STRANGE if len(ramp) == 1 else np.inf
         gaps[~usable | (side * (gamut.lightness - gamut.lightness[last]) < 6)] = np.inf
         if gaps.min() < reach:
             ramp.insert(0 if side < 0 else len(ramp), int(gaps.argmin()))

@@ -13,6 +13,7 @@ _CONTRAST = 1.0, 1.3  # added to local contrast, in the same two cases
 _MOST_DETAIL = 11.0  # L*
 _CALM = 0.6, 1.6  # L* of texture, under which an area is left alone and over which it is boosted
 _ONE_TINT = 2.5, 6.0  # how far a picture's tints stray from one ramp: from sepia to full colour
+_LOW_KEY = 12.0, 25.0  # L*: a darker picture is so on purpose
 _VIVID = 25.0, 40.0  # chroma from which one tint is the picture's point, as in a sunset
 
 
@@ -24,7 +25,8 @@ def tonality(colors: Floats) -> float:
     fit = np.linalg.solve(terms @ terms.T + 1e-3 * np.eye(3), terms @ colors[1:].T)
     stray = np.sqrt(((colors[1:] - fit.T @ terms) ** 2).sum(axis=0).mean())
     chroma = np.hypot(*colors[1:]).mean()
-    return float(np.interp(stray, _ONE_TINT, (1, 0)) * np.interp(chroma, _VIVID, (1, 0)))
+    one_tint = np.interp(stray, _ONE_TINT, (1, 0)) * np.interp(chroma, _VIVID, (1, 0))
+    return float(one_tint * np.interp(colors[0].mean(), _LOW_KEY, (0, 1)))
 
 
 def stretched(lightness: Floats, weights: Floats, hue_choice: float, strength: float) -> Floats:
