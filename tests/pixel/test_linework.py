@@ -146,3 +146,23 @@ def test_a_small_hole_stays_clear_and_is_no_letter(size):
     result = np.asarray(smalti.pixelate(image, size, saturation=1).to_image().convert("RGBA"))
     assert np.unique(result[result[..., 3] > 0], axis=0).tolist() == [[255, 99, 71, 255]]
     assert result[size * 201 // SIDE, size * 214 // SIDE, 3] == 0
+
+
+@pytest.mark.parametrize("shift", [0, 4, 8, 12])
+def test_a_short_bold_branch_of_a_long_stroke_is_kept(shift):
+    image = Image.new("RGBA", (SIDE, SIDE))
+    pen, x = ImageDraw.Draw(image), 150 + shift
+    for line in ((x, 150, x - 12, 310), (x - 4, 205, 330, 205), (x - 4, 205, 250, 300)):
+        pen.line(line, "tomato", 13)
+    ink = smalti.pixelate(image, 32).indices >= 0
+    assert ink[11:20, 8:12].any(axis=1).all()
+
+
+def test_lettering_beside_a_gradient_gains_no_shades_between():
+    image = Image.new("RGB", (SIDE, SIDE), "white")
+    image.paste(Image.linear_gradient("L").resize((SIDE, 60)).point(lambda x: 60 + x // 4), (0, 0))
+    ImageDraw.Draw(image).text((40, 200), "StarterKit", "black", font_size=88, stroke_width=3)
+    image = image.resize((256, 256), Image.Resampling.LANCZOS)
+    greys = np.asarray(smalti.pixelate(image, 64, lines="on").to_image().convert("L"))[20:]
+    assert (greys < 30).sum() > 100
+    assert not ((greys > 50) & (greys < 205)).any()

@@ -58,6 +58,7 @@ def lit(colors: Floats, visible: Mask, amount: Floats) -> Floats:
         change[0] = colors[0] * np.clip((_WHITE / (white + 1) - 1) / 2, 0, _MOST_EXPOSURE)
     change[1:] = _RICHER * colors[1:]
     change *= (gaussian_blur(roughness(colors[0]), 1.0) / _LIVELY).clip(0, 1)
+    change *= np.interp(np.hypot(*colors[1:]), (_VIVID, 2 * _VIVID), (1, 0))
     change[1:] += _MARKINGS * (colors - smooth_within_edges(colors, visible, 2.5, 20.0))[1:]
     form = gaussian_blur(colors[0], 0.6) - gaussian_blur(colors[0], 2.5)
     change[0] += _FORM * form.clip(-_MOST_DETAIL, _MOST_LIGHT)

@@ -4,10 +4,18 @@ import numpy as np
 
 from smalti.imaging.arrays import Floats, Mask
 from smalti.imaging.clustering import Histogram
-from smalti.imaging.filters import block_means, dilate, enlarge, pad_edges, walled_in
+from smalti.imaging.filters import (
+    block_means,
+    dilate,
+    enlarge,
+    pad_edges,
+    walled_in,
+    window_maximum,
+)
 
 _CLEAR = 200.0  # stands for transparency on the L* axis, far from every colour
 _SAME = 10.0, 24.0  # CIELAB within which two samples are of one area: in flat and in shaded art
+_BLEND = 6  # L* from both the lightest and the darkest within half a pixel
 _LEAST_BARE = 0.05  # of a pixel
 _FLAT = 1.0  # CIELAB between neighbouring samples
 _MOST_FLAT_COLORS, _MOST_CHAINED = 32, 8
@@ -21,7 +29,11 @@ def area_colors(
     is opaque."""
     height, width = len(solid) // rate, solid.shape[1] // rate
     planes = np.where(solid, lab, np.array([_CLEAR, 0, 0], np.float32)[:, None, None])
-    votes = bare + np.float32(1e-4)
+    # A sample halfway across an edge is a blend, and no colour of the drawing.
+    levels = planes[0].astype(np.int16)
+    lightest, darkest = (side * window_maximum(side * levels, rate // 2) for side in (1, -1))
+    blend = np.minimum(lightest - levels, levels - darkest)
+    votes = bare * np.where(blend > _BLEND, np.float32(0.02), 1) + np.float32(1e-4)
     cells = (
         planes.reshape(3, height, rate, width, rate)
         .transpose(0, 2, 4, 1, 3)

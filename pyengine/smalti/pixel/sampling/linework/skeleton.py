@@ -6,20 +6,18 @@ import numpy as np
 
 from smalti.focus.mesh import Points
 from smalti.imaging.arrays import Ints, Mask
+from smalti.imaging.filters import RING
 from smalti.steps import Steps
-
-# The eight neighbours as (down, right), clockwise from above.
-_RING = (-1, 0), (-1, 1), (0, 1), (1, 1), (1, 0), (1, -1), (0, -1), (-1, -1)
 
 
 def _crossings(ring: Mask) -> Ints:
-    """How many pieces the neighbours form, given them in `_RING` order along the first axis."""
+    """How many pieces the neighbours form, given them in `RING` order along the first axis."""
     return np.asarray((~ring[::2] & (ring[1::2] | np.roll(ring[::2], -1, axis=0))).sum(axis=0))
 
 
 def is_simple(near: Mask) -> bool:
     """Whether the middle of a 3×3 mask can go without parting or opening anything."""
-    return bool(_crossings(np.array([near[1 + down, 1 + right] for down, right in _RING])) == 1)
+    return bool(_crossings(np.array([near[1 + down, 1 + right] for down, right in RING])) == 1)
 
 
 @cache
@@ -35,7 +33,7 @@ def _removable() -> Mask:
 
 
 def _offsets(width: int) -> Ints:
-    return np.array([down * width + right for down, right in _RING])
+    return np.array([down * width + right for down, right in RING])
 
 
 def thin(mask: Mask) -> Steps[Mask]:

@@ -71,13 +71,13 @@ def find_strokes(lightness: Floats, alpha: Floats, rate: int, shaded: bool) -> S
         faintest = _FAINTEST_IN_SHADE if shaded else _FAINTEST
         strokes = _measured(trace(skeleton), depth, mask, rate, dark)
         yield
-        found[dark] = [
+        clear = [
             each
             for each in strokes
             if each.depth * each.width >= faintest
             and not (shaded and 0 < each.length < _SHORT and each.depth * each.width < 3 * faintest)
-            and _stands_alone(each, levels, rate)
         ]
+        found[dark] = _standing_alone(clear, levels, rate)
         yield
     # On transparency a stroke is both dark and light. Beside strokes of one kind, the gaps look
     # like the other.
@@ -98,17 +98,31 @@ def cover(strokes: list[Stroke], shape: tuple[int, ...], rate: int) -> Mask:
     return covered
 
 
-def _stands_alone(stroke: Stroke, levels: Ints, rate: int) -> bool:
-    """Whether little around it is of its own tone. Otherwise it is the tip of an area, a gap
-    between two shapes, or a part of bold lettering, and coverage alone draws it better."""
+def _standing_alone(strokes: list[Stroke], levels: Ints, rate: int) -> list[Stroke]:
+    """Those with little of their own tone around them. The others are tips of areas, gaps between
+    two shapes, or parts of bold lettering, and coverage alone draws them better."""
+    shares = {each: _share_alike(each, levels, rate) for each in strokes}
+    likely = [each for each in strokes if shares[each] < _MOST_ALIKE[1]]
+    # A short stroke is no letter if it branches from a long one, as a bicycle's stem does.
+    junctions = np.array(
+        [end for each in likely if each.length >= _BOLD_AND_SHORT for end in each.points[[0, -1]]]
+    )
+
+    def is_sure(stroke: Stroke) -> bool:
+        branches = (abs(stroke.points[[0, -1], None] - junctions) < 1).any()
+        least = _BOLD_AND_SHORT if stroke.width > 0.75 and not branches else _SHORT
+        return stroke.length >= least or shares[stroke] < _MOST_ALIKE[0]
+
+    return list(filter(is_sure, likely))
+
+
+def _share_alike(stroke: Stroke, levels: Ints, rate: int) -> float:
     points = stroke.points[:: len(stroke.points) // 6 + 1]
     around = (points[:, None] + _AROUND * (0.6 + stroke.width / 2)).ravel() * rate
     rows = around.imag.astype(np.intp).clip(0, levels.shape[0] - 1)
     columns = around.real.astype(np.intp).clip(0, levels.shape[1] - 1)
     own = np.sort(stroke.at(levels, rate))[len(stroke.points) // 2]
-    share = float(np.mean(levels[rows, columns] < own + stroke.depth / 3))
-    short = stroke.length < (_BOLD_AND_SHORT if stroke.width > 0.75 else _SHORT)
-    return share < (_MOST_ALIKE[0] if short else _MOST_ALIKE[1])
+    return float(np.mean(levels[rows, columns] < own + stroke.depth / 3))
 
 
 def _core(depth: Ints, rate: int, least: float) -> Mask:

@@ -23,7 +23,7 @@ _BROAD_SHADE = 0.55  # how much of it is left out, in a coarse palette, to spare
 _BODY_TINT, _BODY_DEPTH = 8.0, 25.0  # how near the face's colour a neck or an ear is
 _TEETH_RISE = 30.0  # L* above the cheek at which a part is white
 _PART_DEPTH = 8.0  # L*: a part so much darker than the cheek must show as darker
-_MERGING, _DIRT = 650.0, 900.0
+_MERGING, _DIRT = 300.0, 900.0
 _ASHEN = 0.75  # of the skin's chroma
 _MOST_FACES = 8
 FORBIDDEN = 1e5
@@ -67,9 +67,10 @@ class Complexion:
         """
         unlike = np.hypot(*(colors[1:] - self.tint[:, None])) > 1.5 * _BODY_TINT
         ashen = np.hypot(*colors[1:]) < _ASHEN * np.hypot(*self.tint) - 1
-        merging = (unlike | ashen)[:, None] & (np.arange(len(gamut.colors)) == self.main)
+        ashen &= colors[0] > self.cheek - _BODY_DEPTH / 2  # a deep shadow is dull too
+        main = np.arange(len(gamut.colors)) == self.main
         loud = (abs(gamut.tints) > 2 * abs(gamut.tints[self.main])) & (gamut.tints.imag > 0)
-        return np.asarray(_MERGING * merging + _DIRT * (ashen[:, None] & loud))
+        return np.asarray(_MERGING * np.outer(unlike, main) + _DIRT * np.outer(ashen, loud | main))
 
     def part_lightness(self, lightness: Floats, gamut: Gamut) -> Floats:
         """Parts are set against the main tone as they were against the cheek, only more so."""
@@ -127,6 +128,9 @@ def _with_body(colors: Floats, face: Mask, figure: Mask | None, cheek: Floats) -
     in_line = face.any(axis=0) & (np.hypot(*cheek[1:]) > 1.5 * _BODY_TINT)
     if figure is not None:
         in_line = figure & face.any(axis=0) & (np.hypot(*colors[1:]) > 0.6 * np.hypot(*cheek[1:]))
+    # Above the face, only what is very like it is a bald head. Fair hair is not.
+    above = np.arange(len(face))[:, None] < np.quantile(np.nonzero(face)[0], 0.02)
+    alike &= ~above | (np.linalg.norm(colors - cheek[:, None, None], axis=0) < 1.5 * _BODY_TINT)
     shine = ~dilate(~dilate(face, 2), 2) & (colors[0] > cheek[0])
     return complete(flood(face, face | shine | (alike & (in_line | dilate(face, 3)))))
 
