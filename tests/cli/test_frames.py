@@ -110,6 +110,11 @@ def test_a_folders_documents_are_converted_and_its_palettes_are_not(run):
         ("pixelate sheet.png -o a.png --margin 1", "belong to a sheet"),
         ("pixelate in.png -o a.scr --hardware nes", "Set hardware to zx-spectrum"),
         ("pixelate in.png -o a.json --hardware nes", "holds one picture"),
+        ("pixelate in.png -o a.gif -o a.tmx", "Write the .gif apart"),
+        ("recover in.png -o a.gif -o a.tmx", "Write the .gif apart"),
+        ("recover in.png -o a.2bpp", "pixelate --hardware"),
+        ("recover in.png -o out/", "needs an extension"),
+        ("pixelate in.png sheet.png -o out/ --max-tiles 9 --shared-palette", "Drop --shared"),
         ("recover in.png -o a.gif -o a.xyz", "Cannot save as"),
     ],
 )

@@ -81,6 +81,8 @@ def write_outputs(
 def check_formats(formats: Iterable[str], scale: int, grid: bool, machine: Machine | None) -> None:
     """Refuse what no pixel art could be written as. It is cheap enough to ask before any work."""
     for format in sorted(set(formats) - {"smalti"}):
+        if not format:
+            raise SmaltiError("The output needs an extension. Name a file, such as art.png.")
         if format not in PIXEL_FORMATS:
             raise SmaltiError(f"Cannot save as {format!r:.40}. Use {', '.join(PIXEL_FORMATS)}.")
         check_tile_format(format, machine)
@@ -90,6 +92,8 @@ def check_formats(formats: Iterable[str], scale: int, grid: bool, machine: Machi
 def keeps_frames(formats: Collection[str], moves: Callable[[], bool]) -> bool:
     """Whether to convert all frames for these outputs. Tiles are cut from one picture."""
     of_all, of_one = ({*formats} & {*kinds} for kinds in (ONLY_ANIMATED, TILE_FORMATS))
+    if not of_all and (animated := {*formats} & {*ANIMATED}) and moves():
+        of_all = animated
     if of_all and of_one:
         raise SmaltiError(f"A .{min(of_one)} holds one picture. Write the .{min(of_all)} apart.")
-    return bool(of_all) or (not of_one and bool({*formats} & {*ANIMATED}) and moves())
+    return bool(of_all)

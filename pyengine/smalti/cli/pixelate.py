@@ -114,6 +114,8 @@ def command(
         )
     if together and (cells or frame):
         raise SmaltiError("--sheet and --frame take one picture at a time. Drop --shared-palette.")
+    if together and (flags["hardware"] not in (None, "none") or flags["max_tiles"]):
+        raise SmaltiError("--hardware and --max-tiles fit one picture. Drop --shared-palette.")
     formats = {*files.values(), *folders.values()}
     packing = taken_sheet_options(flags, formats, cells is not None)
     arguments = given(flags)

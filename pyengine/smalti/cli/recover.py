@@ -24,8 +24,10 @@ from smalti.cli.outputs import (
     write_outputs,
 )
 from smalti.cli.progress import progress_bar
+from smalti.errors import SmaltiError
 from smalti.formats.animation.sheet_options import SheetOptions
 from smalti.formats.files import shown_name
+from smalti.formats.screens import TILE_FORMATS
 from smalti.library.frames import sheet_grid
 from smalti.library.inputs import paths_of
 from smalti.library.recover import check_size_and_colors, recover, recover_animation
@@ -34,7 +36,7 @@ from smalti.library.result import Result, format_for
 
 @click.command("recover")
 @source_argument
-@output_flag("A file in any format that pixelate writes.")
+@output_flag("A file in any format that pixelate writes, but a console's own.")
 @click.option(
     "--size",
     metavar="N|WxH",
@@ -66,6 +68,8 @@ def command(
         set(targets.values()),
         sheet_grid(flags["sheet"], flags["margin"], flags["spacing"]),
     )
+    if own := formats & {*TILE_FORMATS} - {"tmx"}:
+        raise SmaltiError(f"Recover to a .png, and make the .{min(own)} with pixelate --hardware.")
     check_formats(formats, scale, False, None)
     packing = taken_sheet_options(flags, formats, cells is not None)
     check_palette_output(save_palette, outputs)
