@@ -105,3 +105,9 @@ def test_a_console_shows_its_tiles_and_broken_pins_and_saves_its_data(tab):
     name, data = tab.export("Spectrum screen (SCR)")
     assert (name, len(data)) == ("scene.scr", 6912)
     assert decoded(tab.download()[1]).shape == (192, 256, 4)
+
+
+def test_leaving_a_machine_for_all_frames_is_told(studio):
+    studio.set("hardware", "game-boy").open("walk.png", movie(FRAMES, "PNG"))
+    studio.click("Convert all frames")
+    expect(studio.page.locator("#messages")).to_contain_text("without its limits")

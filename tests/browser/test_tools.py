@@ -416,3 +416,29 @@ def test_a_colour_that_a_fixed_palette_lacks_is_marked_and_explained(studio):
     expect(note).to_be_hidden()
     expect(stand_in).to_have_count(0)
     assert [entry["color"] for entry in studio.palette if entry["locked"]] == [own]
+
+
+def test_a_colour_typed_for_a_new_swatch_recolours_nothing(studio):
+    hex_code = studio.click("Add a colour").page.get_by_label("Hex code")
+    expect(studio.swatch(16)).to_have_attribute("aria-pressed", "true")
+    hex_code.fill("#00ffee")
+    hex_code.press("Enter")
+    added = studio.wait().palette[16]
+    assert (added["color"], added["locked"], added["count"]) == ("00ffee", True, 0)
+
+    studio.swatch(3).click()
+    hex_code.fill("#00ff00")
+    hex_code.press("Enter")
+    studio.wait().click("Refit the picture to this colour")
+    expect(studio.page.locator(".message")).to_contain_text("no pixel took it")
+
+
+def test_keep_reaches_what_trimming_has_hidden(studio):
+    picture = np.full((200, 400, 3), 255, np.uint8)
+    picture[50:150, 40:140], picture[70:130, 280:340] = (200, 30, 30), (30, 30, 200)
+    studio.open("two.png", encoded(picture)).set("remove_background", True).set("trim", True)
+    studio.press("k").click("Remove").drag(*(studio.point("source", x, 0.5) for x in (0.75, 0.8)))
+    assert studio.grid().shape == (32, 32)
+    studio.click("Keep").drag(*(studio.point("source", x, 0.5) for x in (0.73, 0.82)))
+    assert (studio.pixels()[..., 2] > 150).any()
+    assert studio.grid().shape[0] < 16

@@ -104,7 +104,8 @@ export function drawAt(context, image, { x, y, width, height }, smooth) {
 const checkers = new WeakMap();
 
 /**
- * The pattern that stands for transparency. It is translucent, to suit both themes.
+ * The pattern that stands for transparency. It is translucent, to suit both themes, and light enough
+ * in the dark one to show a black outline.
  * @param {CanvasRenderingContext2D} context
  * @param {import("./camera.js").Placement} place
  */
@@ -112,7 +113,9 @@ export function drawCheckers(context, { x, y, width, height }) {
   if (!checkers.has(context)) {
     const side = Math.round(8 * devicePixelRatio);
     const tile = required(el("canvas", { width: 2 * side, height: 2 * side }).getContext("2d"));
-    tile.fillStyle = "rgb(128 128 128 / 0.25)";
+    tile.fillStyle = "rgb(255 255 255 / 0.28)";
+    tile.fillRect(0, 0, 2 * side, 2 * side);
+    tile.fillStyle = "rgb(150 150 150 / 0.3)";
     tile.fillRect(0, 0, side, side);
     tile.fillRect(side, side, side, side);
     checkers.set(context, context.createPattern(tile.canvas, "repeat"));

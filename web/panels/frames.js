@@ -10,6 +10,12 @@ const TOPIC = "left out";
 
 /** The message that was last shown, and its document. */
 let told = "";
+/** Whether the last still picture was held to a machine or a number of tiles. */
+let limited = false;
+/** The animation that took its place. */
+let unlimited = "";
+const NO_MACHINE =
+  "A machine's screen holds one picture, so these frames are converted without its limits.";
 
 /** @param {AbortSignal} until */
 export function frameChooser(until) {
@@ -30,14 +36,18 @@ export function frameChooser(until) {
     const taken = count
       ? `This is frame ${chosen + 1} of ${count}.`
       : "Only the first of its frames can be read.";
-    const text = [one && taken, notice].filter(Boolean).join(" ");
+    if (limited && state.style === "animation") unlimited = `${state.doc?.key}`;
+    const { hardware = "none", max_tiles: tiles } = state.options;
+    limited = state.style === "pixel" && (hardware !== "none" || Boolean(tiles));
+    const dropped = state.style === "animation" && unlimited === `${state.doc?.key}`;
+    const text = [one && taken, dropped && NO_MACHINE, notice].filter(Boolean).join(" ");
     setText(note, text);
     element.hidden = !text;
     chooser.hidden = !(one && count);
     all.hidden = chooser.hidden || state.style !== "pixel";
     if (!state.waiting) number.show(chosen + 1);
     // On a phone the settings are out of view.
-    const news = `${state.doc?.key} ${one} ${notice}`;
+    const news = `${state.doc?.key} ${one} ${dropped} ${notice}`;
     if (news !== told) tellOfChange(TOPIC, text);
     told = news;
   };

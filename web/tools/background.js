@@ -1,5 +1,6 @@
 /** Corrects the cut between the subject and its background. */
 
+import { place } from "../canvas/camera.js";
 import { strokeVisibly } from "../canvas/images.js";
 import { edit } from "../engine/connection.js";
 import { set, state, watch } from "../store.js";
@@ -8,7 +9,7 @@ import { checkbox } from "../ui/controls.js";
 import { button } from "../ui/dom.js";
 import { clamp } from "../ui/values.js";
 import { brushTool, ERASE } from "./brush.js";
-import { setBrush } from "./index.js";
+import { setBrush, sourceBox } from "./index.js";
 
 /** @typedef {import("../store.js").Box} Box */
 /** @typedef {import("./index.js").Tool} Tool */
@@ -30,15 +31,25 @@ const exact = brushTool({ ...identity, layer: "subject" }, modes);
 const spreading = brushTool({ ...identity, layer: "hints" }, modes);
 const brushInHand = () => (state.brush.exact ? exact : spreading);
 
+/** @param {import("../canvas/camera.js").Size} pane */
+function placeWholeSource(pane) {
+  const [width, height] = state.doc?.size ?? [1, 1];
+  return place(pane, { width, height });
+}
+
 /** @type {Tool} */
 export const background = {
   ...exact,
+  // Trimming would hide what the cut has dropped, which is where Keep must be painted.
+  get placeSource() {
+    return state.options.trim ? placeWholeSource : undefined;
+  },
   begin: (touch) => (state.brush.mode === "box" ? dragBox(touch) : brushInHand().begin?.(touch)),
   draw(context, place, pointer) {
     if (state.brush.mode !== "box") exact.draw?.(context, place, pointer);
     const box = state.cropping ?? state.doc?.subjectBox;
     if (!box || !state.doc) return;
-    const [left, top, right, bottom] = state.doc.box;
+    const [left, top, right, bottom] = sourceBox();
     const [across, down] = [place.width / (right - left), place.height / (bottom - top)];
     const [x, y] = [place.x + (box[0] - left) * across, place.y + (box[1] - top) * down];
     context.beginPath();
@@ -65,7 +76,7 @@ export const background = {
  * @returns {import("./index.js").Gesture}
  */
 function dragBox(first) {
-  const [left, top, right, bottom] = state.doc?.box ?? [0, 0, 1, 1];
+  const [left, top, right, bottom] = sourceBox();
   /** @param {import("../store.js").Spot} spot */
   const inSource = ({ x, y }) => [
     clamp(left + x * (right - left), 0, 1),

@@ -2,12 +2,12 @@
 
 import { strokeVisibly } from "../canvas/images.js";
 import { edit } from "../engine/connection.js";
-import { state, viewSize, watch } from "../store.js";
+import { state, watch } from "../store.js";
 import { segments, slider } from "../ui/controls.js";
 import { button } from "../ui/dom.js";
 import { clamp } from "../ui/values.js";
 import { showDraft } from "./draft.js";
-import { setBrush } from "./index.js";
+import { setBrush, sourceBox } from "./index.js";
 
 /** @typedef {import("./index.js").Tool} Tool */
 /** @typedef {{label: string, value: number | null, tint: string}} Mode a null value erases */
@@ -99,14 +99,15 @@ function stroke(layer, mode, first) {
     },
     end() {
       if (!state.doc) return draft.remove();
-      const [left, top, right, bottom] = state.doc.box;
+      const [left, top, right, bottom] = sourceBox();
       const points = touches.map(({ x, y, pressure }) => [
         left + x * (right - left),
         top + y * (bottom - top),
         pressure,
       ]);
-      const view = viewSize(state.doc);
-      const share = Math.max(view.width, view.height) / Math.max(...state.doc.size);
+      const [across, down] = state.doc.size;
+      const shown = Math.max((right - left) * across, (bottom - top) * down);
+      const share = shown / Math.max(across, down);
       const brush = { radius: radius * share, softness, value: mode.value };
       edit("stroke", { layer, points, ...brush }).then(draft.remove);
     },

@@ -35,6 +35,11 @@ export function currentTool() {
   return tools.find(({ id }) => id === state.tool) ?? tools[0];
 }
 
+/** The part of the source that its pane shows. @returns {import("../store.js").Box} */
+export function sourceBox() {
+  return state.doc && !currentTool().placeSource ? state.doc.box : [0, 0, 1, 1];
+}
+
 /**
  * Start the tool's gesture. Undefined means that the press should pan.
  * @param {Touch} touch

@@ -57,7 +57,6 @@ GOALS = {
         "chelsea.jpg",
         options={"hardware": "game-boy"},
         controls=("hardware", "dither"),
-        least_side=_SHARED_SIDE,
     ),
     "cross-stitch": _pattern(
         "Cross-stitch",

@@ -1,25 +1,35 @@
 /** What can be done to the selected swatches. */
 
-import { edit, editLive, iterate, settled } from "../../engine/connection.js";
+import { edit, editLive, iterate, settled, UNDOABLE } from "../../engine/connection.js";
+import { tellOfChange } from "../../engine/undoing.js";
 import { selection, set, state, watch } from "../../store.js";
 import { mixColor } from "../../tools/own-color.js";
 import { button, el, iconButton, setPressed } from "../../ui/dom.js";
 import { colorFields } from "../color-fields.js";
 
 const SORT_ORDERS = { "": "Sort", lightness: "by lightness", hue: "by hue", use: "by use" };
+const UNUSED = "Nothing in the picture is near this colour, so no pixel took it.";
+
+/** The selection that adding a colour made. @type {number[] | null} */
+let justAdded = null;
 
 /** @type {import("../index.js").Part} */
 export function paletteActions(until) {
   const entries = () => selection().flatMap((place) => state.frame?.palette[place] ?? []);
   const allLocked = () => Boolean(state.frame?.palette.every(({ locked }) => locked));
 
-  const fields = colorFields(
-    (color, gesture) => editLive("recolor", { place: selection()[0], color }, gesture),
-    until,
-  );
-  const refit = button("Refit the picture to this colour", () =>
-    edit("set_color", { place: selection()[0], color: entries()[0]?.color, locked: true }),
-  );
+  const fields = colorFields((color, gesture) => {
+    const [place] = selection();
+    // The pixels that a new swatch was given are not the user's choice, so they are not recoloured.
+    if (state.selected === justAdded)
+      editLive("set_color", { place, color, locked: true }, gesture);
+    else editLive("recolor", { place, color }, gesture);
+  }, until);
+  const refit = button("Refit the picture to this colour", async () => {
+    await edit("set_color", { place: selection()[0], color: entries()[0]?.color, locked: true });
+    await settled();
+    if (entries()[0]?.count === 0) tellOfChange(UNDOABLE, UNUSED);
+  });
   refit.title = "Lock this colour, and give it the pixels that are nearest to it";
   const restore = iconButton("undo", "Undo the recolouring", () =>
     edit("recolor", { place: selection()[0], color: null }),
@@ -75,5 +85,6 @@ async function addNeeded() {
   if (after.length <= before.length) return;
   // Free colours all shift a little, and the new one comes last. Fixed ones are chosen anew.
   const fresh = after.findLastIndex((color) => !before.includes(color));
-  set({ selected: [fresh < 0 ? after.length - 1 : fresh] });
+  justAdded = [fresh < 0 ? after.length - 1 : fresh];
+  set({ selected: justAdded });
 }

@@ -25,7 +25,7 @@ export function offerRecovery(until) {
   let key = state.doc?.key;
   const examine = async () => {
     const { doc, settings } = state;
-    if (doc?.key !== key) notify(TOPIC);
+    if (doc?.key !== key || settings.recovering) notify(TOPIC);
     key = doc?.key;
     if (!doc || asking || until.aborted || examined.has(doc.key) || isBusy()) return;
     if (settings.recovering) return void examined.add(doc.key);
