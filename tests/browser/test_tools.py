@@ -435,10 +435,11 @@ def test_a_colour_typed_for_a_new_swatch_recolours_nothing(studio):
 
 def test_keep_reaches_what_trimming_has_hidden(studio):
     picture = np.full((200, 400, 3), 255, np.uint8)
-    picture[50:150, 40:140], picture[70:130, 280:340] = (200, 30, 30), (30, 30, 200)
+    picture[50:150, 40:140], picture[50:150, 260:380] = (200, 30, 30), (30, 30, 200)
     studio.open("two.png", encoded(picture)).set("remove_background", True).set("trim", True)
-    studio.press("k").click("Remove").drag(*(studio.point("source", x, 0.5) for x in (0.75, 0.8)))
+    studio.press("k").click("Remove").drag(*(studio.point("source", x, 0.5) for x in (0.78, 0.82)))
     assert studio.grid().shape == (32, 32)
-    studio.click("Keep").drag(*(studio.point("source", x, 0.5) for x in (0.73, 0.82)))
+    assert not (studio.pixels()[..., 2] > 150).any()
+    studio.click("Keep").drag(*(studio.point("source", x, 0.5) for x in (0.78, 0.82)))
     assert (studio.pixels()[..., 2] > 150).any()
     assert studio.grid().shape[0] < 16

@@ -156,3 +156,9 @@ def test_face_paint_is_not_taken_for_shine():
     painted = head(paint=lambda pen: pen.line((205, 78, 243, 78), (240, 240, 40), 5))
     lab = measures.rgb2lab(measures.colors_of(smalti.pixelate(painted, 56, 16)))
     assert (around(lab[..., 2], place((224, 78), 56), 2, 5) > 55).sum() >= 6
+
+
+def test_a_face_with_room_keeps_its_own_light_and_shade():
+    source, cheeks = np.asarray(head()), np.zeros((64, 64), bool)
+    around(cheeks, place((224, 126), 64), 3, 9)[:] = True
+    assert measures.shading(source, measures.colors_of(smalti.pixelate(source, 64)), cheeks) > 0.9

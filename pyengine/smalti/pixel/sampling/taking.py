@@ -40,6 +40,7 @@ COMPACTNESS = 80.0
 CHROMA_WEIGHT = 1.4  # without it, skin and a grey wall of the same lightness share a colour
 RIM_WEIGHTS = 0.2, 0.55  # of a pixel's outer samples, at a smoothing of 0 and 1: less is crisper
 _MOST_BLENDED = 0.3  # of a flat colour's samples may lie on its edges
+_COARSE_PALETTE = 48  # colours: up to here, a palette has only a few for skin
 _BAND = 1 << 16  # samples converted between yields
 
 
@@ -92,9 +93,9 @@ def take_samples(
         if options.detail > 0:
             weights *= yield from detail.keep_detail(lab, solid, options.detail, rate)
         if faces and options.detail > 0:
-            maps = yield from draw_faces(
-                picture, faces, source, lab, weights, rate, options.saturation, options.detail
-            )
+            coarse = 0 < len(options.fixed_palette or ()) <= _COARSE_PALETTE
+            look = options.saturation, options.detail, coarse
+            maps = yield from draw_faces(picture, faces, source, lab, weights, rate, *look)
             skin, features = maps.skin, maps.parts
     if eyes:
         features = np.maximum(features, draw_eye_marks(lab, weights, eyes, rate))

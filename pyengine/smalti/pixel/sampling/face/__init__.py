@@ -2,8 +2,10 @@
 
 An eye is a few pixels, so under plain sampling its shape is luck of the grid. Here each part is
 measured on a close-up, the face is bent a fraction of a pixel so that the parts fall on the grid,
-the skin is calmed, and the parts are drawn on it in their own colours. A large face keeps its own
-parts, and is only retouched.
+the skin is calmed, and the parts are drawn on it in their own colours.
+
+What is drawn is clear but general, and the likeness lies in the rest. So a face with more pixels
+keeps its own brows, nose and creases, and a large one keeps everything and is only retouched.
 """
 
 from dataclasses import dataclass
@@ -25,9 +27,9 @@ from smalti.pixel.sampling.face.skin import calm_skin
 from smalti.pixel.sampling.face.spectacles import find_spectacles
 from smalti.steps import Steps
 
-# In pixels between the eyes: the least with room for parts, where they resolve by themselves, and
-# where the skin needs no more calming.
-_SMALLEST, _RESOLVED, _LARGEST = 2.5, 16.0, 40.0
+# In pixels between the eyes: the least with room for parts, the least with room for likeness,
+# where all parts resolve by themselves, and where the face needs no more help.
+_SMALLEST, _ROOMY, _RESOLVED, _LARGEST = 2.5, 9.0, 16.0, 40.0
 _LEAST_DETAIL = 0.5  # at which parts are drawn. Half a drawn part would be a ghost
 _CROWDED = 7.0  # up to here, brows would run into spectacles
 _CLOSE_UP_UNIT = 40  # its pixels between the eyes
@@ -53,8 +55,12 @@ def draw_faces(
     rate: int,
     saturation: float,
     strength: float,
+    coarse: bool,
 ) -> Steps[FaceMaps]:
-    """Change the samples `lab` (3, height * rate, width * rate) and their `weights` in place."""
+    """Change the samples `lab` (3, height * rate, width * rate) and their `weights` in place.
+
+    A `coarse` palette has no tones for brows and a nose, unless they are drawn.
+    """
     height, width = weights.shape[0] // rate, weights.shape[1] // rate
     maps = FaceMaps(*np.zeros((2, height, width), np.float32))
     for face in reversed([face for face in faces if face.mesh]):  # the largest is drawn last
@@ -66,10 +72,9 @@ def draw_faces(
         if not _SMALLEST <= unit < _LARGEST or bottom <= top or right <= left:
             continue
         cells = np.s_[top:bottom, left:right]
-        calming = min(1.0, strength) * float(
-            np.interp(unit, (_RESOLVED, _RESOLVED + 1, _LARGEST), (1, 0.7, 0))
-        )
+        need = min(1.0, strength) * float(np.interp(unit, (_RESOLVED, _LARGEST), (1, 0)))
         draw = _draw if unit < _RESOLVED and strength >= _LEAST_DETAIL else retouch
+        bold = draw is _draw and (coarse or unit < _ROOMY)
         fine = max(1, round(_CLOSE_UP_UNIT / unit))
         box = np.multiply(
             (left, top, right, bottom),
@@ -77,9 +82,9 @@ def draw_faces(
         )
         planes = _enlarged(picture, box, (right - left) * fine, (bottom - top) * fine)
         planes[1:] *= saturation
-        close = CloseUp(planes, fine, mesh - complex(left, top))
+        close = CloseUp(planes, fine, mesh - complex(left, top), bold)
         window = np.s_[..., top * rate : bottom * rate, left * rate : right * rate]
-        canvas = Canvas(lab[window], source[window], weights[window], rate, calming)
+        canvas = Canvas(lab[window], source[window], weights[window], rate, need)
         yield
         if abs(np.angle(close.across)) < _STEEPEST:
             maps.skin[cells] = np.maximum(maps.skin[cells], draw(canvas, close))
@@ -100,8 +105,8 @@ def _enlarged(picture: Picture, box: Floats, width: int, height: int) -> Floats:
 def _draw(canvas: Canvas, close: CloseUp) -> Floats:
     eyes, mouth = find_eyes(close), find_mouth(close)
     pair = eyes if eyes and len(eyes.each) == 2 else None
-    spectacles = find_spectacles(close) if pair or not eyes else None
-    brows = contours.find_brows(close) if eyes else []
+    spectacles = find_spectacles(close) if pair or (close.bold and not eyes) else None
+    brows = contours.find_brows(close) if eyes and close.bold else []
 
     hints = [*eyes.hints] if eyes else []
     if mouth:
@@ -110,11 +115,14 @@ def _draw(canvas: Canvas, close: CloseUp) -> Floats:
     bare = canvas.mask(close.mesh[parts.OVAL])
     for center in () if eyes else parts.eye_centers(close.mesh):
         bare &= ~canvas.mask(center + _LENS * close.unit * np.exp(2j * np.pi * np.arange(12) / 12))
-    canvas.restore(bare)
+    if close.bold:
+        canvas.restore(bare)
     canvas.hint(hints, 0.8 * close.unit)
 
     replaced = [contours.brow_outline(close, brow) for brow in brows]
     replaced += [each for part in (eyes, mouth, spectacles) if part for each in part.outlines]
+    if not close.bold:
+        bare &= ~canvas.mask(*contours.brow_outlines(close)) | canvas.mask(*replaced)
     skin = calm_skin(canvas, close, bare, replaced)
     contours.shade_jaw(canvas, close)
     if spectacles:
@@ -126,6 +134,7 @@ def _draw(canvas: Canvas, close: CloseUp) -> Floats:
         contours.draw_brows(canvas, close, brows)
     if mouth:
         mouth.draw(canvas, hints[-1][1])
-    contours.draw_nose(canvas, close)
+    if close.bold:
+        contours.draw_nose(canvas, close)
     contours.draw_moustache(canvas, close)
     return skin

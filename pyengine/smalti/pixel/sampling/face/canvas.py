@@ -61,9 +61,12 @@ class Canvas:
             moves, total = moves + pull * (wanted - point), total + pull
         return np.asarray(points + moves / total)
 
-    def mask(self, outline: Points) -> Mask:
-        """The samples within an outline of the face as it was before hinting."""
-        return fill(self.hinted(outline) * self.rate, self.weights.shape) & self.solid
+    def mask(self, *outlines: Points) -> Mask:
+        """The samples within any of these outlines of the face as it was before hinting."""
+        within = np.zeros_like(self.solid)
+        for outline in outlines:
+            within |= fill(self.hinted(outline) * self.rate, within.shape)
+        return within & self.solid
 
     def paint(self, pixels: Iterable[Pixel], color: Floats, say: float = 1.0) -> None:
         """Give whole pixels one colour. `say` is how much they count in the palette, up to 1.

@@ -52,6 +52,7 @@ class CloseUp:
     lab: Floats  # (3, rows, columns)
     rate: int  # of its pixels along each side of an output pixel
     mesh: Points
+    bold: bool = True  # whether all of the face is drawn, for want of pixels or of colours
 
     @cached_property
     def unit(self) -> float:

@@ -37,6 +37,12 @@ def brow_outline(close: CloseUp, brow: tuple[Points, Points]) -> Points:
     return swollen(between(*brow), 0.05 * close.unit)
 
 
+def brow_outlines(close: CloseUp) -> list[Points]:
+    """The same for both brows, whether they show or not."""
+    edges = zip(parts.BROW_TOPS, parts.BROW_BOTTOMS, strict=True)
+    return [brow_outline(close, (close.mesh[top], close.mesh[bottom])) for top, bottom in edges]
+
+
 def draw_brows(canvas: Canvas, close: CloseUp, brows: list[tuple[Points, Points]]) -> None:
     """Draw each as a line, with a row of skin between it and the eye."""
     if not brows:

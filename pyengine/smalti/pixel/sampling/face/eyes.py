@@ -12,9 +12,10 @@ from smalti.pixel.sampling.face.canvas import Canvas, Hint, Pixel
 from smalti.pixel.sampling.face.closeup import CloseUp, band, between, evenly, swollen
 
 # Lengths are in eye distances.
-_IRIS = 0.19  # its width
+_IRIS = 0.15, 0.32  # its width, and the pixels added to that
 _LID = 0.06  # the thickness of the lashes
-_SURROUND = 0.07  # how far an eye's shadow reaches past its opening
+_SURROUND = 0.03, 0.07  # how much is wiped around an eye's opening: usually, and on a bold face
+_ROUNDING = 0.45, 0.72  # pixels added to its height, in the same two cases
 _HIDDEN = 0.55  # an eye narrower than this share of the other is turned away
 _CLOSED = 0.13  # height over width
 _LEAST_DEPTH = 0.33  # of the L* below an eye: an iris is that much darker, and a mirror is not
@@ -45,10 +46,11 @@ class Eyes:
     each: list[Eye]
     unit: float
     skin: Floats
+    bold: bool
 
     @cached_property
     def _iris_width(self) -> int:
-        return max(1, round(_IRIS * self.unit))
+        return max(1, round(_IRIS[0] * self.unit + _IRIS[1]))
 
     @cached_property
     def _closed(self) -> bool:
@@ -58,7 +60,9 @@ class Eyes:
     def rows(self) -> int:
         """Of the lid and the opening together."""
         height = max(eye.height for eye in self.each) + _LID * self.unit
-        return 1 if self._closed else max(1 + (self.unit > _ROOMY), int(height + 0.72))
+        return (
+            1 if self._closed else max(1 + (self.unit > _ROOMY), int(height + _ROUNDING[self.bold]))
+        )
 
     @cached_property
     def centers(self) -> list[complex]:
@@ -85,7 +89,8 @@ class Eyes:
     def outlines(self) -> list[Points]:
         """The areas that the drawn eyes replace."""
         return [
-            swollen(eye.outline, _SURROUND * self.unit) - 0.03j * self.unit for eye in self.each
+            swollen(eye.outline, _SURROUND[self.bold] * self.unit) - 0.03j * self.unit
+            for eye in self.each
         ]
 
     def draw(self, canvas: Canvas) -> None:
@@ -151,7 +156,9 @@ def find_eyes(close: CloseUp) -> Eyes | None:
     facing = [each for each in lids if abs(each[0][-1] - each[0][0]) > _HIDDEN * widest]
     eyes = [eye for each in facing if (eye := _measure(close, *each))]
     # One eye of two would be a wink that the source does not have.
-    return Eyes(eyes, close.unit, close.skin) if eyes and len(eyes) == len(facing) else None
+    if not eyes or len(eyes) < len(facing):
+        return None
+    return Eyes(eyes, close.unit, close.skin, close.bold)
 
 
 def _measure(close: CloseUp, upper: Points, lower: Points) -> Eye | None:

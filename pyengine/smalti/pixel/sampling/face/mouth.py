@@ -20,6 +20,8 @@ _NARROW = 6  # pixels: an open mouth this narrow smiles by its shorter lower lip
 _TEETH_REACH = 0.79  # of the way to the corners, which lie in shade
 _FRONT_TEETH = 0.5  # the same, for the longest teeth
 _LEAST_CONTRAST = 8.0  # CIELAB from the skin: with less, something covers the mouth
+_OWN_LIP = 11.0  # the same, from which the lower lip shows in its own colour, though it is light
+_WIPED = 0.05  # eye distances around a bold mouth. Others keep the creases of their smile
 _COVERED = 18.0  # L* above the skin: nothing so light on the upper lip is lip
 _LIP_CONTRAST = 1.3  # times the source's
 
@@ -29,8 +31,10 @@ class Mouth:
     """Lengths are in pixels."""
 
     edges: list[Points]  # of the lips, from the top down
+    margin: float  # around the lips, where the skin is wiped
     unit: float
     lips: Floats  # colours
+    lower_lip: Floats | None  # if it has a colour of its own
     line: Floats
     teeth: Floats
     toothed: float  # the share of the opening that is teeth
@@ -75,7 +79,7 @@ class Mouth:
     @cached_property
     def outlines(self) -> list[Points]:
         """The area that the drawn mouth replaces."""
-        return [swollen(between(self.edges[0], self.edges[3]), 0.05 * self.unit)]
+        return [swollen(between(self.edges[0], self.edges[3]), self.margin)]
 
     def draw(self, canvas: Canvas, center: complex) -> None:
         """Draw it where `hint` said."""
@@ -93,13 +97,15 @@ class Mouth:
         if self._open_rows:  # teeth that met only at a corner would look broken
             ends = np.maximum(ends, (np.maximum(beside[:-2], beside[2:]) + 1) * (sides < 0.5))
 
-        pixels: dict[str, list[Pixel]] = {"upper_lip": [], "lips": [], "line": [], "teeth": []}
+        pixels: dict[str, list[Pixel]] = {"upper_lip": [], "lower_lip": [], "line": [], "teeth": []}
         for offset, side, top, end in zip(offsets, sides, tops, ends, strict=True):
             column = self._column(float(side), int(end - top), count)
             above = column.count("upper_lip")
             for y, part in enumerate(column, int(top) - above):
                 pixels[part].append((y, round(center.real + offset - 0.5)))
-        canvas.paint(pixels["upper_lip"] + pixels["lips"], self.lips)
+        canvas.paint(pixels["upper_lip"] + pixels["lower_lip"], self.lips)
+        if self.lower_lip is not None:
+            canvas.paint(pixels["lower_lip"], self.lower_lip)
         # A line that is the whole mouth has the lips in it too.
         alone = 0.0 if self._open_rows or pixels["upper_lip"] else 1 - min(1, self._thicknesses[2])
         canvas.paint(pixels["line"], self.line + (self.lips - self.line) * 0.6 * alone)
@@ -124,7 +130,7 @@ class Mouth:
         if not self._open_rows:
             lower = max(lower, int(side < 0.7 and self._thicknesses[2] > _LEAST_ROW))
             upper *= int(self._thicknesses[0] > 1)
-            return ["upper_lip"] * upper + ["line"] * height + ["lips"] * lower
+            return ["upper_lip"] * upper + ["line"] * height + ["lower_lip"] * lower
         if side > _TEETH_REACH:
             return ["line"] * height
         # Teeth hang from the top, and what they leave of the opening is dark.
@@ -133,7 +139,7 @@ class Mouth:
             teeth -= 1  # a block would be no smile
         opening = ["teeth" if row < teeth else "line" for row in range(height)]
         upper = max(upper, int(self._thicknesses[0] > _LEAST_ROW and count > _NARROW))
-        return ["upper_lip"] * upper + opening + ["lips"] * max(lower, 1)
+        return ["upper_lip"] * upper + opening + ["lower_lip"] * max(lower, 1)
 
 
 def find_mouth(close: CloseUp) -> Mouth | None:
@@ -161,6 +167,9 @@ def find_mouth(close: CloseUp) -> Mouth | None:
     teeth = np.array([min(95, max(teeth[0] + 6, skin[0] + 14)), *(teeth[1:] * 0.5)])
     lips = stronger(lips)
     lips[0] = min(lips[0], skin[0] * 0.8)
+    lower = stronger(band(colors(*edges[2:]), 0.4, 0.9))
+    lower_lip = None if close.bold or np.linalg.norm(lower - skin) < _OWN_LIP else lower
     # A line as red as the lips would look like a wound.
     line = np.array([min(line[0], lips[0] - 22), *(line[1:] + lips[1:]) * 0.4])
-    return Mouth(edges, close.unit, lips, line, teeth, float(toothed.mean()))
+    wiped = _WIPED * close.unit * close.bold
+    return Mouth(edges, wiped, close.unit, lips, lower_lip, line, teeth, float(toothed.mean()))

@@ -21,21 +21,15 @@ def retouch(canvas: Canvas, close: CloseUp) -> Floats:
     """Calm the skin around the parts, and set them off. Returns how much of each pixel is skin."""
     mesh, rate, margin = close.mesh, canvas.rate, _MARGIN * close.unit
     lids = zip(parts.UPPER_LIDS, parts.LOWER_LIDS, strict=True)
-    brows = zip(parts.BROW_TOPS, parts.BROW_BOTTOMS, strict=True)
     openings = [between(mesh[a], mesh[b]) for a, b in (*lids, parts.LIPS[1:3])]
-    outlines = [between(mesh[a], mesh[b]) for a, b in (*brows, parts.LIPS[::3])]
     nose = mesh[parts.NOSE_BASE]
-    outlines += [*openings, between(nose - 0.14j * close.across * close.unit, nose)]
-    own = np.any([canvas.mask(swollen(each, margin)) for each in outlines], axis=0)
+    nose = between(nose - 0.14j * close.across * close.unit, nose)
+    outlines = *openings, nose, between(mesh[parts.LIPS[0]], mesh[parts.LIPS[3]])
+    own = canvas.mask(*(swollen(each, margin) for each in outlines), *contours.brow_outlines(close))
     skin = calm_skin(canvas, close, canvas.mask(mesh[parts.OVAL]) & ~own, [])
 
     gaps = block_means(canvas.lab, rate) - close.skin[:, None, None]
-    cover, opened = block_means(
-        np.stack([own, np.any([canvas.mask(each) for each in openings], axis=0)]).astype(
-            np.float32
-        ),
-        rate,
-    )
+    cover, opened = block_means(np.stack([own, canvas.mask(*openings)]).astype(np.float32), rate)
     # Teeth and the whites of eyes may be as dim as the skin, but they are greyer.
     whiteness = (gaps[0] - gaps[1]).clip(0) * opened
     change = _DEEPER * gaps[0].clip(None, 0) * cover + _LIGHTER * whiteness

@@ -18,6 +18,10 @@ _BLURS = 0.55, 0.42  # pixels, on a small face and a large one
 _FORM = 0.25  # added to the light and shade that model the nose and cheeks
 _TONE_STEPS = 6.5, 9.5  # L* between the tones of dark and of light skin
 _SHINE = 9.0  # L* above the cheek: a lighter spot would take the colour of teeth or a shirt
+_OWN_SHINE = 16.0  # the same, for the light that is not calmed
+_SHINE_RADIUS = 0.2  # eye distances
+_ROOMY_CALM = 0.2, 0.8, 0.8  # how far L*, a* and b* are calmed, unless the face is bold
+_MODELLING, _MODELLED = 0.35, (-14, 8)  # added to the local contrast, within these L*
 
 
 def calm_skin(canvas: Canvas, close: CloseUp, face: Mask, replaced: list[Points]) -> Floats:
@@ -26,9 +30,7 @@ def calm_skin(canvas: Canvas, close: CloseUp, face: Mask, replaced: list[Points]
     Returns how much of each pixel is skin.
     """
     lab, rate, cheek = canvas.lab, canvas.rate, close.skin
-    holes = np.zeros_like(face)
-    for outline in replaced:
-        holes |= canvas.mask(outline)
+    holes = canvas.mask(*replaced)
     holes |= enlarge(block_means(holes.astype(np.float32), rate) > 0.3, rate)
     base, slope = _ramp(close)
 
@@ -61,7 +63,8 @@ def calm_skin(canvas: Canvas, close: CloseUp, face: Mask, replaced: list[Points]
         unlike += (greyer.clip(0) / _BEARD_TOLERANCE) ** 2 * canvas.mask(close.mesh[parts.BEARD])
     skin = (bare / (1 + unlike**3)).astype(np.float32)
     # A small pale spot within the skin is its shine. One of another hue is paint or a jewel.
-    within = closing((255 * np.maximum(skin, holes)).astype(np.int16), rate) / np.float32(255)
+    spot = max(rate, int(_SHINE_RADIUS * close.unit * rate))
+    within = closing((255 * np.maximum(skin, holes)).astype(np.int16), spot) / np.float32(255)
     off_hue = abs(base[0] * lab[2] - base[1] * lab[1]) / (np.hypot(*base) + 1)
     skin = np.where((lab[0] > around) & (off_hue < _TINT_TOLERANCE), within * bare, skin)
 
@@ -69,12 +72,19 @@ def calm_skin(canvas: Canvas, close: CloseUp, face: Mask, replaced: list[Points]
     blur = float(np.interp(close.unit, (5, 9), _BLURS))
     lightness = local(lab[:1], skin * np.sqrt(canvas.weights), blur)[0]
     lightness += _FORM * (lightness - local(lab[:1], skin, 0.3 * close.unit)[0])
-    lightness = np.minimum(lightness, cheek[0] + _SHINE)
+    lit = np.maximum(around, cheek[0])
+    lightness = np.minimum(lightness, block_means(lit, rate) + _SHINE)
     lightness = _in_tones(lightness, block_means(skin, rate), float(cheek[0]))
     calm = enlarge(np.concatenate([lightness[None], calm_tint(lightness)]).astype(np.float32), rate)
-    amount = np.where(holes & face, np.float32(1), skin * np.float32(canvas.strength))
-    lab += (calm - lab) * amount
-    canvas.weights += (1 - canvas.weights) * amount
+    # Its own light and shade are the likeness, so a face with room for them has them deepened.
+    if not close.bold:
+        own = np.where(skin > 0.5, np.minimum(lab[0], lit + _OWN_SHINE), lab[0])
+        own += _MODELLING * (own - around).clip(*_MODELLED) * bare
+        lab[0] += (own - lab[0]) * canvas.strength
+    shares = np.array([1, 1, 1] if close.bold else _ROOMY_CALM, np.float32) * canvas.strength
+    amounts = np.where(holes & face, np.float32(1), skin * shares[:, None, None])
+    lab += (calm - lab) * amounts
+    canvas.weights += (1 - canvas.weights) * amounts[0]
     return block_means(np.maximum(skin, holes & face), rate)
 
 

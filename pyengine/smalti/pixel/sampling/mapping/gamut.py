@@ -33,7 +33,7 @@ _ONE_RAMP = (
     26.0,
 )  # how far the tints stray from one ramp: from no choice of hue to full choice
 _GAPS = 5.0, 13.0  # from a wanted colour to the palette: from a rich range to a coarse one
-_FINE = 0.15
+_FINE = 0.2
 _TOE = 1.7  # times the gap to true black or white: the tones that are squeezed to fit
 
 
@@ -59,7 +59,10 @@ class Gamut:
             return float(np.interp(gap, _GAPS, (0, 1)))
 
         # A black ground is near to any palette, which does not make that palette rich.
-        coarseness = against(usual) if wanted is None else max(against(wanted), against(usual) ** 4)
+        # Nor does a colour that a rich range lacks make that range coarse.
+        coarseness = against(usual)
+        if wanted is not None:
+            coarseness = float(np.clip(against(wanted), coarseness**4, coarseness))
         return cls(colors, boldness, coarseness, _hue_choice(colors))
 
     @property

@@ -21,6 +21,7 @@ _GENTLE = 20.0  # CIELAB: a highlight further from the main tone would be a blot
 _FIRST_STEP = 4.0, 0.21  # L* from the cheek to the next tone, and its share of that tone's distance
 _BROAD_SHADE = 0.55  # how much of it is left out, in a coarse palette, to spare the features
 _BODY_TINT, _BODY_DEPTH = 8.0, 25.0  # how near the face's colour a neck or an ear is
+_SAME_HUE = np.radians(12)
 _TEETH_RISE = 30.0  # L* above the cheek at which a part is white
 _PART_DEPTH = 8.0  # L*: a part so much darker than the cheek must show as darker
 _MERGING, _DIRT = 300.0, 900.0
@@ -56,6 +57,8 @@ class Complexion:
             - _BROAD_SHADE * gamut.coarseness * broad * self.face[self.skin]
         )
         gaps = np.linalg.norm(np.diff(gamut.colors[self.ramp], axis=0), axis=1)
+        # A shadow of another hue looks like a bruise, unless it is deep.
+        gaps += _STRANGE * ~_warm(np.append(self.cheek, self.tint), gamut, _LIT)[self.ramp[:-1]]
         steps, middle = _FIRST_STEP[0] + _FIRST_STEP[1] * gaps, self.ramp.index(self.main)
         limits = np.concatenate([-np.cumsum(steps[:middle][::-1])[::-1], np.cumsum(steps[middle:])])
         return np.asarray(np.array(self.ramp)[np.searchsorted(limits, rise)])
@@ -128,10 +131,14 @@ def _with_body(colors: Floats, face: Mask, figure: Mask | None, cheek: Floats) -
     in_line = face.any(axis=0) & (np.hypot(*cheek[1:]) > 1.5 * _BODY_TINT)
     if figure is not None:
         in_line = figure & face.any(axis=0) & (np.hypot(*colors[1:]) > 0.6 * np.hypot(*cheek[1:]))
-    # Above the face, only what is very like it is a bald head. Fair hair is not.
-    above = np.arange(len(face))[:, None] < np.quantile(np.nonzero(face)[0], 0.02)
-    alike &= ~above | (np.linalg.norm(colors - cheek[:, None, None], axis=0) < 1.5 * _BODY_TINT)
+    # Above the face, only what has its very hue is a forehead or a bald head. Fair hair is not.
+    tints = colors[1] + 1j * colors[2]
+    turn = abs(np.angle(tints * complex(cheek[1], -cheek[2])))
+    alike &= (np.arange(len(face))[:, None] > np.nonzero(face)[0].min()) | (turn < _SAME_HUE)
     shine = ~dilate(~dilate(face, 2), 2) & (colors[0] > cheek[0])
+    if figure is not None:  # it may reach past the face, if there is no wall to confuse it with
+        pale = (turn < 3 * _SAME_HUE) & (abs(tints) > 0.25 * np.hypot(*cheek[1:]))
+        shine |= figure & dilate(face, 4) & pale & (colors[0] > cheek[0] + _LIGHTER)
     return complete(flood(face, face | shine | (alike & (in_line | dilate(face, 3)))))
 
 
