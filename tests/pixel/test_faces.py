@@ -158,7 +158,11 @@ def test_face_paint_is_not_taken_for_shine():
     assert (around(lab[..., 2], place((224, 78), 56), 2, 5) > 55).sum() >= 6
 
 
-def test_a_face_with_room_keeps_its_own_light_and_shade():
-    source, cheeks = np.asarray(head()), np.zeros((64, 64), bool)
-    around(cheeks, place((224, 126), 64), 3, 9)[:] = True
-    assert measures.shading(source, measures.colors_of(smalti.pixelate(source, 64)), cheeks) > 0.9
+def test_a_face_with_room_keeps_its_creases():
+    size = 56
+    creased = head(paint=lambda pen: pen.line((190, 122, 206, 122), (170, 135, 112), 2))
+    before, after = (
+        measures.rgb2lab(measures.colors_of(smalti.pixelate(each, size, 32)))[..., 0]
+        for each in (head(), creased)
+    )
+    assert around(before - after, place((198, 122), size), 1, 1).max(axis=0).mean() > 12

@@ -40,7 +40,7 @@ COMPACTNESS = 80.0
 CHROMA_WEIGHT = 1.4  # without it, skin and a grey wall of the same lightness share a colour
 RIM_WEIGHTS = 0.2, 0.55  # of a pixel's outer samples, at a smoothing of 0 and 1: less is crisper
 _MOST_BLENDED = 0.3  # of a flat colour's samples may lie on its edges
-_COARSE_PALETTE = 48  # colours: up to here, a palette has only a few for skin
+_COARSE_PALETTE = 20  # colours: up to here, a palette has only two or three for skin
 _BAND = 1 << 16  # samples converted between yields
 
 

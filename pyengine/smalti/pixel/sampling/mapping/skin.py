@@ -26,6 +26,7 @@ _TEETH_RISE = 30.0  # L* above the cheek at which a part is white
 _PART_DEPTH = 8.0  # L*: a part so much darker than the cheek must show as darker
 _MERGING, _DIRT = 300.0, 900.0
 _ASHEN = 0.75  # of the skin's chroma
+_AMPLE = (16, 32), (1, 0.7)  # colours in the palette, and what is left of the simplifying
 _MOST_FACES = 8
 FORBIDDEN = 1e5
 
@@ -49,12 +50,12 @@ class Complexion:
         broad = (sums[0] / (sums[1] + 1e-6))[self.skin] - self.cheek
         # Between a coarse palette's far-apart tones, a small shadow would be a blotch.
         soft = gaussian_blur(
-            np.stack([lightness, np.ones_like(lightness)]) * self.skin, 0.2 + 0.6 * gamut.coarseness
+            np.stack([lightness, np.ones_like(lightness)]) * self.skin, 0.2 + 0.6 * _scarcity(gamut)
         )
         rise = (
             (soft[0] / (soft[1] + 1e-6))[self.skin]
             - self.cheek
-            - _BROAD_SHADE * gamut.coarseness * broad * self.face[self.skin]
+            - _BROAD_SHADE * _scarcity(gamut) * broad * self.face[self.skin]
         )
         gaps = np.linalg.norm(np.diff(gamut.colors[self.ramp], axis=0), axis=1)
         # A shadow of another hue looks like a bruise, unless it is deep.
@@ -79,13 +80,13 @@ class Complexion:
         """Parts are set against the main tone as they were against the cheek, only more so."""
         main, rise = gamut.lightness[self.main], lightness - self.cheek
         gain = np.where(rise < 0, main / (self.cheek + 1), max(1, (100 - main) / _TEETH_RISE))
-        gain *= 1 + 0.35 * gamut.coarseness
+        gain *= 1 + 0.35 * _scarcity(gamut)
         return np.asarray((main + rise * gain).clip(0, 100), np.float32)
 
     def part_costs(self, lightness: Floats, gamut: Gamut) -> Floats:
         """(parts, palette): a dark part must not vanish into the skin."""
         hidden = gamut.lightness > gamut.lightness[self.main] - _PART_DEPTH * (
-            1 + gamut.coarseness / 2
+            1 + _scarcity(gamut) / 2
         )
         dark = lightness < self.cheek - _PART_DEPTH
         # On warm skin a grey lid or nostril looks like dirt.
@@ -142,6 +143,11 @@ def _with_body(colors: Floats, face: Mask, figure: Mask | None, cheek: Floats) -
     return complete(flood(face, face | shine | (alike & (in_line | dilate(face, 3)))))
 
 
+def _scarcity(gamut: Gamut) -> float:
+    """How much a face must be simplified, 0 to 1. A long palette has tones for its form."""
+    return gamut.coarseness * float(np.interp(len(gamut.colors), *_AMPLE))
+
+
 def _warm(cheek: Floats, gamut: Gamut, stray: float) -> Mask:
     """The colours that skin may take: any, if the picture or the palette has no warm ones."""
     turn = abs(np.angle(gamut.tints * np.exp(-1j * _SKIN_HUE)))
@@ -158,7 +164,7 @@ def _main_tone(cheek: Floats, gamut: Gamut) -> int:
     # Among warm colours, it is lightness and not being too vivid that make a skin its owner's.
     unlike = 0.5 * (abs(gamut.tints) - abs(tint)).clip(0) ** 2 + 0.2 * abs(gamut.tints - tint) ** 2
     costs = (
-        gamut.lightness - cheek[0] - _LIGHTER * gamut.coarseness
+        gamut.lightness - cheek[0] - _LIGHTER * _scarcity(gamut)
     ) ** 2 + gamut.hue_choice * unlike
     darkest = gamut.lightness == gamut.lightness.min()  # that is for eyes and hair
     return int(np.argmin(costs + FORBIDDEN * (~_warm(cheek, gamut, _LIT) | darkest)))
