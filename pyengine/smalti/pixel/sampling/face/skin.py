@@ -72,13 +72,13 @@ def calm_skin(canvas: Canvas, close: CloseUp, face: Mask, replaced: list[Points]
     blur = float(np.interp(close.unit, (5, 9), _BLURS))
     lightness = local(lab[:1], skin * np.sqrt(canvas.weights), blur)[0]
     lightness += _FORM * (lightness - local(lab[:1], skin, 0.3 * close.unit)[0])
-    lit = np.maximum(around, cheek[0])
-    lightness = np.minimum(lightness, block_means(lit, rate) + _SHINE)
+    brightest = np.maximum(around, cheek[0])
+    lightness = np.minimum(lightness, block_means(brightest, rate) + _SHINE)
     lightness = _in_tones(lightness, block_means(skin, rate), float(cheek[0]))
     calm = enlarge(np.concatenate([lightness[None], calm_tint(lightness)]).astype(np.float32), rate)
     # Its own light and shade are the likeness, so a face with room for them has them deepened.
     if not close.bold:
-        own = np.where(skin > 0.5, np.minimum(lab[0], lit + _OWN_SHINE), lab[0])
+        own = np.where(skin > 0.5, np.minimum(lab[0], brightest + _OWN_SHINE), lab[0])
         own += _MODELLING * (own - around).clip(*_MODELLED) * bare
         lab[0] += (own - lab[0]) * canvas.strength
     shares = np.array([1, 1, 1] if close.bold else _ROOMY_CALM, np.float32) * canvas.strength

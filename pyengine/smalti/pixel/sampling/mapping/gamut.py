@@ -21,7 +21,7 @@ _BROWNING = np.radians(((50, 88, 102), (0, 22, 0)))  # hues, and their turn towa
 _DEAD_ZONE = 5.0  # chroma that counts as none, so that whites and greys stay neutral
 _WHITE_ZONE = 9.0  # added to that for the lightest colours
 _DIM = (10, 30), (0.7, 0)  # at these L*, so much of a tint is not felt
-_DULL = 13.0, 20.0  # chroma up to which that holds in full, and at all
+_DULL = 13.0, 20.0  # between these chromas, that effect fades out
 _WARMEST = np.radians(55)
 _CLEAR_HUE = 17.0
 _READINESS = (
@@ -58,8 +58,8 @@ class Gamut:
             gap = np.sqrt(squared_distances(some, colors).min(axis=0)).mean()
             return float(np.interp(gap, _GAPS, (0, 1)))
 
-        # A black ground is near to any palette, which does not make that palette rich.
-        # Nor does a colour that a rich range lacks make that range coarse.
+        # The picture moves the verdict only so far. A black ground is near to any palette, and
+        # even a rich range lacks some colours.
         coarseness = against(usual)
         if wanted is not None:
             coarseness = float(np.clip(against(wanted), coarseness**4, coarseness))

@@ -14,7 +14,7 @@ from smalti.steps import complete
 
 _SKIN_HUE = np.radians(48)
 _LIT, _SHADED = np.radians(40), np.radians(62)  # how far the main tone and a shadow may stray
-_STRANGE = 18.0  # CIELAB added to the distance of a shadow that strays beyond the first
+_STRANGE = 18.0  # CIELAB added to the distance of a shadow that is not within `_LIT`
 _LIGHTER = 5.0  # L*: shadows are added to the main tone, so it leans to the light
 _TOO_VIVID = 16.0  # chroma beyond the main tone's
 _GENTLE = 20.0  # CIELAB: a highlight further from the main tone would be a blotch
@@ -89,13 +89,9 @@ class Complexion:
             1 + _scarcity(gamut) / 2
         )
         dark = lightness < self.cheek - _PART_DEPTH
-        # On warm skin a grey lid or nostril looks like dirt.
-        grey = abs(gamut.tints) < NEUTRAL
-        dirty = (
-            grey & (abs(gamut.lightness - 45) < 20) & (abs(gamut.tints[self.main]) > 2 * NEUTRAL)
-        )
-        if grey[self.main]:  # and on a grey face any colour does
-            dirty = ~grey
+        # On warm skin a grey lid or nostril looks like dirt, and on grey skin any colour does.
+        grey, warm = abs(gamut.tints) < NEUTRAL, abs(gamut.tints[self.main]) > 2 * NEUTRAL
+        dirty = ~grey if grey[self.main] else grey & (abs(gamut.lightness - 45) < 20) & warm
         return np.asarray(dark[:, None] * (FORBIDDEN * hidden + _DIRT * dirty), np.float32)
 
 
@@ -136,8 +132,9 @@ def _with_body(colors: Floats, face: Mask, figure: Mask | None, cheek: Floats) -
     tints = colors[1] + 1j * colors[2]
     turn = abs(np.angle(tints * complex(cheek[1], -cheek[2])))
     alike &= (np.arange(len(face))[:, None] > np.nonzero(face)[0].min()) | (turn < _SAME_HUE)
+    # Shine is skin too. Past the face's edge, only the figure tells it from a pale wall.
     shine = ~dilate(~dilate(face, 2), 2) & (colors[0] > cheek[0])
-    if figure is not None:  # it may reach past the face, if there is no wall to confuse it with
+    if figure is not None:
         pale = (turn < 3 * _SAME_HUE) & (abs(tints) > 0.25 * np.hypot(*cheek[1:]))
         shine |= figure & dilate(face, 4) & pale & (colors[0] > cheek[0] + _LIGHTER)
     return complete(flood(face, face | shine | (alike & (in_line | dilate(face, 3)))))
