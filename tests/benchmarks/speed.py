@@ -10,6 +10,7 @@ from skimage import data
 
 import smalti
 from tests.benchmarks import peers
+from tests.benchmarks.waits import PALETTE
 from tests.support.pictures import encoded
 
 JOBS = {(128, 32): 0.5, (256, 64): 1.5, (512, 256): 8}  # size and colours: seconds at most
@@ -47,6 +48,7 @@ def run(bench):
         studio.page.evaluate(WATCH_TASKS)
         converting(bench, studio, legacy)
         steering(bench, studio)
+        held_large_job(bench, studio)
         opening(bench, studio, photo)
         cutting(bench, studio)
         tasks = studio.page.evaluate("longTasks")
@@ -111,6 +113,15 @@ def steering(bench, studio):
     studio.click("Importance brush").drag(
         *(studio.point("source", x / 64, x % 9 / 9) for x in range(1, 64))
     )
+
+
+def held_large_job(bench, studio):
+    """With the pins that `steering` left, and in a fixed palette."""
+    bench.time_in_page(studio, PALETTE)
+    small, large = (f"await engine.setOptions({{ size: {size} }})" for size in (64, 256))
+    first = timed(bench, studio, large, small, 3)[0]
+    bench.report("Browser, 256 in PICO-8 with pins, first frame", first, "s", at_most=0.15)
+    bench.time_in_page(studio, f"{small}; await engine.edit('use_palette', {{ palette: null }})")
 
 
 def large_jpeg(photo, size=(4000, 3000)):

@@ -10,8 +10,8 @@ _SPARE_MODULES = """
     __hello__ __phello__ _pydatetime _pyio _pyrepl antigravity argparse bdb cProfile cmd compileall
     configparser difflib doctest email filecmp fileinput ftplib getopt getpass http imaplib mailbox
     modulefinder multiprocessing netrc optparse pdb pickletools plistlib poplib profile pstats pty
-    pyclbr pydoc rlcompleter sched shelve smtplib socketserver sqlite3 symtable tabnanny tarfile
-    this timeit tomllib trace unittest wave wsgiref xmlrpc zipapp zoneinfo
+    pyclbr pydoc rlcompleter sched shelve smtplib socketserver sqlite3 statistics symtable tabnanny
+    tarfile this timeit tomllib trace unittest wave wsgiref xmlrpc zipapp zoneinfo
 """
 _SPARE = re.compile(
     rf"({'|'.join(_SPARE_MODULES.split())})(/|\.py$)|numpy/(f2py|polynomial|testing)/"
@@ -20,7 +20,8 @@ _SPARE = re.compile(
 )
 # Parts of packages that stay, so they cannot be added later. Nothing reads these code pages.
 _DROPPED = re.compile(
-    r"xml/(dom|sax)/|logging/(config|handlers)|ctypes/macholib/"
+    r"xml/(dom|sax)/|logging/(config|handlers)|ctypes/macholib/|urllib/robotparser"
+    r"|concurrent/(interpreters/|futures/interpreter)"
     r"|encodings/(mac_(?!roman\.)|iso8859|koi8|kz|pt|hp_|palm|cp(?!437|850|866|874|9|125))"
 )
 
