@@ -158,6 +158,7 @@ def test_a_short_bold_branch_of_a_long_stroke_is_kept(shift):
     assert ink[11:20, 8:12].any(axis=1).all()
 
 
+@pytest.mark.native  # the page's Pillow has no FreeType
 def test_lettering_beside_a_gradient_gains_no_shades_between():
     image = Image.new("RGB", (SIDE, SIDE), "white")
     image.paste(Image.linear_gradient("L").resize((SIDE, 60)).point(lambda x: 60 + x // 4), (0, 0))
