@@ -58,6 +58,16 @@ export function placeSource(pane) {
 }
 
 /**
+ * For a tool that shows all of the source in place of the view.
+ * @param {Size} pane
+ * @param {typeof state.camera} [camera]
+ */
+export function placeWholeSource(pane, camera) {
+  const [width, height] = state.doc?.size ?? [1, 1];
+  return place(pane, { width, height }, false, camera);
+}
+
+/**
  * @param {number} across a fraction of the view
  * @param {number} down
  */

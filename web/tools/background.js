@@ -1,6 +1,6 @@
 /** Corrects the cut between the subject and its background. */
 
-import { place } from "../canvas/camera.js";
+import { placeWholeSource } from "../canvas/camera.js";
 import { strokeVisibly } from "../canvas/images.js";
 import { edit } from "../engine/connection.js";
 import { set, state, watch } from "../store.js";
@@ -30,12 +30,6 @@ const modes = () => ({
 const exact = brushTool({ ...identity, layer: "subject" }, modes);
 const spreading = brushTool({ ...identity, layer: "hints" }, modes);
 const brushInHand = () => (state.brush.exact ? exact : spreading);
-
-/** @param {import("../canvas/camera.js").Size} pane */
-function placeWholeSource(pane) {
-  const [width, height] = state.doc?.size ?? [1, 1];
-  return place(pane, { width, height });
-}
 
 /** @type {Tool} */
 export const background = {

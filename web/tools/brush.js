@@ -2,7 +2,7 @@
 
 import { strokeVisibly } from "../canvas/images.js";
 import { edit } from "../engine/connection.js";
-import { state, watch } from "../store.js";
+import { state, viewSize, watch } from "../store.js";
 import { segments, slider } from "../ui/controls.js";
 import { button } from "../ui/dom.js";
 import { clamp } from "../ui/values.js";
@@ -105,9 +105,8 @@ function stroke(layer, mode, first) {
         top + y * (bottom - top),
         pressure,
       ]);
-      const [across, down] = state.doc.size;
-      const shown = Math.max((right - left) * across, (bottom - top) * down);
-      const share = shown / Math.max(across, down);
+      const view = viewSize({ ...state.doc, box: sourceBox() });
+      const share = Math.max(view.width, view.height) / Math.max(...state.doc.size);
       const brush = { radius: radius * share, softness, value: mode.value };
       edit("stroke", { layer, points, ...brush }).then(draft.remove);
     },

@@ -1,6 +1,6 @@
 /** Crop, turn and flip. While this tool is in hand, the source pane shows the whole picture. */
 
-import { place } from "../canvas/camera.js";
+import { placeWholeSource } from "../canvas/camera.js";
 import { strokeVisibly } from "../canvas/images.js";
 import { edit } from "../engine/connection.js";
 import { set, state, watch } from "../store.js";
@@ -28,10 +28,7 @@ export const crop = {
   key: "C",
   hint: "Drag on the source.",
   panes: ["source"],
-  placeSource(pane) {
-    const [width, height] = state.doc?.size ?? [1, 1];
-    return place(pane, { width, height }, false, { zoom: 0.94, x: 0.5, y: 0.5 });
-  },
+  placeSource: (pane) => placeWholeSource(pane, { zoom: 0.94, x: 0.5, y: 0.5 }),
   begin(first) {
     const shape = reshaper(first, presentBox());
     /** @param {Box | null} cropping */

@@ -8,7 +8,7 @@ from smalti.imaging.arrays import Floats, Mask
 from smalti.imaging.boxes import box_around
 from smalti.imaging.checkerboard import find_checkerboard
 from smalti.imaging.color import lab_planes
-from smalti.imaging.filters import dilate, gaussian_blur, pad_edges
+from smalti.imaging.filters import close_gaps, dilate, gaussian_blur, pad_edges
 from smalti.imaging.flood import flood, pieces
 from smalti.imaging.resample import resize_map
 from smalti.steps import Steps
@@ -80,7 +80,7 @@ def cut_from_ground(image: Image.Image) -> Steps[Floats | None]:
 def _faint_coat(image: Image.Image, subject: Mask, distance: Floats) -> Steps[Mask]:
     """The white chest of a cat on white: within the figure, and not quite the ground's colour."""
     hollow = subject | (_between(subject, 1) & np.maximum.accumulate(subject, 0))
-    hollow = ~dilate(~dilate(hollow, _RINGING_REACH), _RINGING_REACH) & ~subject
+    hollow = close_gaps(hollow, _RINGING_REACH) & ~subject
     faint = hollow & (distance > _FAINT_COAT) & ~dilate(subject, 3)
     if faint.sum() <= _LEAST_COAT * subject.sum():
         return np.zeros_like(subject)

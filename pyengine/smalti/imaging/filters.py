@@ -75,6 +75,11 @@ def dilate(mask: Mask, steps: int = 1) -> Mask:
     return mask
 
 
+def close_gaps(mask: Mask, steps: int = 1) -> Mask:
+    """Fill the gaps that a square of radius `steps` does not fit into."""
+    return ~dilate(~dilate(mask, steps), steps)
+
+
 def walled_in(padded: Mask) -> Mask:
     """The pixels whose four side neighbours are all set, given a mask padded by one."""
     return padded[:-2, 1:-1] & padded[2:, 1:-1] & padded[1:-1, :-2] & padded[1:-1, 2:]

@@ -125,9 +125,10 @@ def _draw(canvas: Canvas, close: CloseUp) -> Floats:
         bare &= ~canvas.mask(*contours.brow_outlines(close)) | canvas.mask(*replaced)
     skin = calm_skin(canvas, close, bare, replaced)
     contours.shade_jaw(canvas, close)
-    if spectacles:
-        hidden = canvas.hinted(np.array(parts.eye_centers(close.mesh))).tolist()
-        spectacles.draw(canvas, *((pair.centers, pair.rows) if pair else (hidden, 1)))
+    if spectacles and pair:
+        spectacles.draw(canvas, pair.centers, pair.rows)
+    elif spectacles:
+        spectacles.draw(canvas, canvas.hinted(np.array(parts.eye_centers(close.mesh))).tolist(), 1)
     if eyes:
         eyes.draw(canvas)
     if not spectacles or close.unit > _CROWDED:

@@ -39,6 +39,8 @@ def find_glyphs(lab: Floats, solid: Mask, rate: int) -> Steps[Glyphs]:
     found = Glyphs(
         np.zeros((3, *shape), np.float32), np.zeros(shape, bool), np.zeros_like(solid), lab.copy()
     )
+    if not solid.any():
+        return found
     for signed in (lab[0], -lab[0]):
         levels = np.where(solid, signed, -120).astype(np.int16)
         depth = closing(levels, round(_WIDEST * rate / 2)) - levels
@@ -57,15 +59,15 @@ def find_glyphs(lab: Floats, solid: Mask, rate: int) -> Steps[Glyphs]:
             if (width := 2 * own.sum() / (rate * edge)) < _THINNEST:
                 continue
             deep = own & (depth[box] >= np.median(depth[box][own]))
-            cover = (depth[box] * dilate(own) / np.median(depth[box][deep])).clip(0, 1)
+            fringed = dilate(own)
+            cover = (depth[box] * fringed / np.median(depth[box][deep])).clip(0, 1)
             cells = tuple(slice(each.start // rate, each.stop // rate) for each in box)
             pixels = _hinted(cover / min(1, 1.25 * width), dilate(found.pixels[cells]), rate)
             found.ink[:, *cells][:, pixels] = np.median(lab[:, *box][:, deep], axis=1)[:, None]
             found.pixels[cells] |= pixels
-            found.samples[box] |= dilate(own)
-            found.erased[:, *box][:, dilate(own)] = np.median(lab[:, *box][:, around], axis=1)[
-                :, None
-            ]
+            found.samples[box] |= fringed
+            ground = np.median(lab[:, *box][:, around], axis=1)
+            found.erased[:, *box][:, fringed] = ground[:, None]
         yield
     return found
 

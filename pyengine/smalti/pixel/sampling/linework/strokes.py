@@ -12,6 +12,7 @@ from smalti.focus.mesh import Points
 from smalti.imaging.arrays import Floats, Ints, Mask
 from smalti.imaging.filters import (
     block_means,
+    close_gaps,
     closing,
     dilate,
     enlarge,
@@ -132,7 +133,7 @@ def _core(depth: Ints, rate: int, least: float) -> Mask:
         (depth >= least) & (5 * depth >= 2 * peak) & (4 * depth >= window_maximum(depth, rate // 2))
     )
     # Pinholes would each become a loop.
-    return np.asarray(~dilate(~dilate(mask)) & (depth > 0) | mask)
+    return np.asarray(close_gaps(mask) & (depth > 0) | mask)
 
 
 def _measured(paths: list[Points], depth: Ints, mask: Mask, rate: int, dark: bool) -> list[Stroke]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from smalti.imaging.arrays import Floats, Ints, Mask
 from smalti.imaging.color import tint_of
-from smalti.imaging.filters import dilate, gaussian_blur
+from smalti.imaging.filters import close_gaps, dilate, gaussian_blur
 from smalti.imaging.flood import flood
 from smalti.pixel.sampling.mapping.gamut import NEUTRAL, Gamut
 from smalti.steps import complete
@@ -133,7 +133,7 @@ def _with_body(colors: Floats, face: Mask, figure: Mask | None, cheek: Floats) -
     turn = abs(np.angle(tints * complex(cheek[1], -cheek[2])))
     alike &= (np.arange(len(face))[:, None] > np.nonzero(face)[0].min()) | (turn < _SAME_HUE)
     # Shine is skin too. Past the face's edge, only the figure tells it from a pale wall.
-    shine = ~dilate(~dilate(face, 2), 2) & (colors[0] > cheek[0])
+    shine = close_gaps(face, 2) & (colors[0] > cheek[0])
     if figure is not None:
         pale = (turn < 3 * _SAME_HUE) & (abs(tints) > 0.25 * np.hypot(*cheek[1:]))
         shine |= figure & dilate(face, 4) & pale & (colors[0] > cheek[0] + _LIGHTER)
