@@ -1,11 +1,14 @@
 """Settings for all tests. They apply inside Pyodide too."""
 
 import gc
+import sys
 from pathlib import Path
 
 from hypothesis import HealthCheck, is_hypothesis_test, settings
 
 BROWSER_TESTS = Path(__file__).parent / "browser"
+# The longest file goes first. Meanwhile, another process records the head start for both.
+FIRST = BROWSER_TESTS / "test_engine_in_pyodide.py"
 
 # The same cases on every run, however slow the machine.
 settings.register_profile(
@@ -26,6 +29,9 @@ def pytest_addoption(parser):
 
 
 def pytest_collection_modifyitems(config, items):
+    items.sort(key=lambda item: item.path != FIRST)
+    if sys.platform == "emscripten":
+        _thin_out_examples({getattr(item.obj, "__func__", item.obj) for item in items})
     if config.getoption("quick"):
         first_cases = {}
         for item in filter(_is_quick, items):
@@ -37,6 +43,14 @@ def pytest_collection_modifyitems(config, items):
 
 def pytest_collection_finish():
     gc.freeze()  # The modules and the tests stay to the end, so no collection need visit them.
+
+
+def _thin_out_examples(tests):
+    """The native run tries every example. Pyodide repeats a third, to find what differs there."""
+    for test in filter(is_hypothesis_test, tests):
+        if own := getattr(test, "_hypothesis_internal_use_settings", None):
+            count = max(own.max_examples // 3, min(own.max_examples, 8))
+            test._hypothesis_internal_use_settings = settings(own, max_examples=count)
 
 
 def _is_quick(item):

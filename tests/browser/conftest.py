@@ -11,7 +11,7 @@ from playwright.sync_api import expect, sync_playwright
 from build import find_chrome
 from smalti.site.assemble import assemble
 from smalti.site.publish import write_site
-from tests.browser.head_start import HeadStart
+from tests.browser.head_start import HeadStart, record_head_start
 from tests.browser.studio import Studio
 from tests.browser.warm_contexts import CHROMIUM_ARGUMENTS, WarmContexts
 from tests.support.probe import POLICY, build_probe
@@ -87,10 +87,14 @@ def open_empty_context(browser, site_host):
 
 
 @pytest.fixture(scope="session")
-def open_context(open_empty_context, site_host):
+def open_context(open_empty_context, site_host, tmp_path_factory, worker_id):
     """Like `open_empty_context`, but a returning visitor to `site_url`, with a snapshot."""
-    with open_empty_context() as first:
-        return partial(open_empty_context, HeadStart(first, site_host))
+    own = tmp_path_factory.getbasetemp()
+    folder = (own if worker_id == "master" else own.parent) / "head-start"
+    if not folder.exists():
+        with open_empty_context() as first:
+            record_head_start(first, site_host, folder)
+    return partial(open_empty_context, HeadStart(folder, site_host))
 
 
 @pytest.fixture

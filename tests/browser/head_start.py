@@ -1,10 +1,16 @@
 """Makes a browser context a returning visitor, for whom Python starts five times as fast.
 
-The page fills its storage once, as it does for users. Each context is given a copy.
+The page fills its storage once, as it does for users. Each context is given a copy, and so are the
+run's other processes.
 """
+
+import json
+import shutil
+from contextlib import suppress
 
 from tests.browser.studio import Studio
 
+_LISTINGS, _ANY_SITE = "listings.json", "{site}"
 _LIST = """async (suffix) => {
     const name = (await caches.keys()).find((each) => each.endsWith(suffix));
     const cache = await caches.open(name);
@@ -45,23 +51,32 @@ _REGISTER = """async (site) => {
 }"""
 
 
-class HeadStart:
-    """Visits `host` in `context`, and keeps what the page stored among the host's files."""
+def record_head_start(context, host, folder):
+    """Visit `host` in `context`, and write what the page stored to a new `folder`."""
+    page, kept = context.new_page(), host.folder / "recording"
+    # The snapshot is the last part to be written.
+    Studio(page, host.url).wait_until("await caches.match('head-start/snapshot')")
+    page.wait_for_selector("body[data-offline=ready]")
+    head_start = page.evaluate(_LIST, " head start")
+    for number, entry in enumerate(head_start["entries"]):
+        with page.expect_download() as download:
+            page.evaluate(_DOWNLOAD, entry["url"])
+        download.value.save_as(kept / str(number))
+        entry["source"] = f"{host.url}kept/{number}"
+    listings = [page.evaluate("caches.keys()"), page.evaluate(_LIST, " downloads"), head_start]
+    (kept / _LISTINGS).write_text(json.dumps(listings).replace(host.url, _ANY_SITE))
+    with suppress(OSError):  # Another process was first.
+        kept.rename(folder)
 
-    def __init__(self, context, host):
+
+class HeadStart:
+    """Serves a recorded `folder` from `host`."""
+
+    def __init__(self, folder, host):
         self._site = host.url
-        page = context.new_page()
-        # The snapshot is the last part to be written.
-        Studio(page, host.url).wait_until("await caches.match('head-start/snapshot')")
-        page.wait_for_selector("body[data-offline=ready]")
-        self._names = page.evaluate("caches.keys()")
-        self._downloads = page.evaluate(_LIST, " downloads")
-        self._head_start = page.evaluate(_LIST, " head start")
-        for number, entry in enumerate(self._head_start["entries"]):
-            with page.expect_download() as download:
-                page.evaluate(_DOWNLOAD, entry["url"])
-            download.value.save_as(host.folder / "kept" / str(number))
-            entry["source"] = f"{host.url}kept/{number}"
+        shutil.copytree(folder, host.folder / "kept")
+        listings = (folder / _LISTINGS).read_text().replace(_ANY_SITE, host.url)
+        self._names, self._downloads, self._head_start = json.loads(listings)
 
     def give_to(self, page, *, whole_site):
         """Set the caches of `page`, which is on the host's origin.

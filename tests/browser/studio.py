@@ -32,7 +32,11 @@ class Studio:
         return self.page.evaluate(f"async (argument) => {{{_MODULES}{body}}}", argument)
 
     def wait(self, state="done"):
-        self.page.wait_for_selector("body:is([data-state=done], [data-state=error])")
+        # A closed dialog applies its changes a moment later, as it is removed.
+        closing = ":has(> dialog:not([open]))"
+        self.page.wait_for_selector(
+            f"body:is([data-state=done], [data-state=error]):not({closing})"
+        )
         assert self.page.get_attribute("body", "data-state") == state, self.messages
         return self
 

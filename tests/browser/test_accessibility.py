@@ -14,7 +14,9 @@ PHONE = {"viewport": {"width": 390, "height": 780}, "is_mobile": True}
 
 def violations(page):
     page.evaluate(f"() => {{ if (!globalThis.axe) {{ {AXE} }} }}")
-    found = page.evaluate("axe.run({ preload: false }).then(({ violations }) => violations)")
+    # Every rule still runs, but what passes is not described.
+    options = {"preload": False, "resultTypes": ["violations"]}
+    found = page.evaluate("async (options) => (await axe.run(options)).violations", options)
     return [(each["id"], node["html"][:120]) for each in found for node in each["nodes"]]
 
 

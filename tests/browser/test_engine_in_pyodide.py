@@ -46,7 +46,8 @@ class Counter:
 os.chdir("/project")
 log = io.StringIO()
 options = ["-q", "--tb=short", "--capture=sys", "-p", "no:faulthandler", "-p", "no:cacheprovider"]
-options.append("--continue-on-collection-errors")
+# Rewriting the assertions is slow here. The local variables tell as much.
+options += ["--continue-on-collection-errors", "--assert=plain", "--showlocals"]
 with contextlib.redirect_stdout(log), contextlib.redirect_stderr(log):
     status = pytest.main([*options, "-m", "not native", "tests/{}"], [Counter()])
 json.dumps([int(status), len(passed), log.getvalue()])
