@@ -13,6 +13,7 @@ from smalti.imaging.framing import Framing
 from smalti.imaging.grid import Grid
 from smalti.pixel.sampling.face import _enlarged
 from smalti.pixel.sampling.face.closeup import CloseUp
+from smalti.pixel.sampling.face.contours import is_bearded
 from smalti.pixel.sampling.face.eyes import find_eyes
 from smalti.pixel.sampling.face.spectacles import find_spectacles
 from smalti.pixel.sampling.samples import SamplingOptions
@@ -103,9 +104,29 @@ def test_nor_do_mirrors():
 
 
 def test_spectacles_are_found_only_where_there_are_some():
-    assert find_spectacles(close_up()) is None
-    rims = find_spectacles(close_up(lenses(outline=(25, 20, 20), width=2))).rims
+    assert find_spectacles(close_up(), False) is None
+    rims = find_spectacles(close_up(lenses(outline=(25, 20, 20), width=2)), False).rims
     assert [np.ptp(rim.real) * 230 / 60 for rim in rims] == pytest.approx([33, 33], abs=5)
+
+
+@pytest.mark.parametrize("size", [40, 64])
+def test_mirrors_have_a_closed_rim_and_dark_lenses_need_none(size):
+    lab = lab_of(head(paint=lenses(fill=(240, 240, 245), outline=(90, 70, 50), width=1)), size)
+    areas, _ = ndimage.label(lab[..., 0] > 68)
+    inside = [areas[place((x, y + 2), size)] for x, y in EYES]
+    assert len({0, *inside}) == 3
+    assert all((areas == each).sum() < (38 * size / 230) ** 2 for each in inside)  # just the lens
+    assert find_spectacles(close_up(lenses(fill=(20, 20, 25))), True) is None
+
+
+def test_a_ring_in_a_grey_photo_is_no_moustache():
+    def paint(draw):
+        for x in range(208, 240, 3):
+            draw.line((x, 131, x, 138), (250, 250, 250), 1)
+
+    close = close_up(paint)
+    close.lab[1:] = 0
+    assert not is_bearded(close)
 
 
 def test_a_frame_is_closed_around_each_eye():

@@ -18,8 +18,11 @@ _TEXTURE = 0.8  # L*: a smoother area is deepened less, or a sky would gain a ha
 _EDGE = 16.0  # L*: a step this high parts two things, and gets no halo
 _DARK, _PALE = 42.0, 72.0  # L* from which a subject counts as such
 _VIVID = 35.0  # chroma at which a dark colour shows well enough by its hue
-_LIFT = 1.8  # added to the L* of the darkest subject, as a share of it
-_DARK_CLAIM = 14.0
+_LIFT = 5.5  # added to the L* of the darkest subject, as a share of it
+_COAT = 28.0, 45.0  # an area's mean L*, from a dark coat to none
+_SHEEN = 2.0, 7.0  # L* that its dark tones span, from flat to modelled
+_LEAST_LIFT = 0.3
+_DARK_CLAIM = 24.0
 _FLAT_EDGE = 15.0  # CIELAB: an unimportant area keeps only steps well above this
 _FLATTENINGS = 8
 _SPOT_DEPTH = 0.2  # below all that is around it, as a share of that
@@ -41,9 +44,20 @@ def deepened(colors: Floats, visible: Mask, amount: Floats) -> Floats:
     detail = (lightness - base) * (1 + 3.5 * dark + pale)
     detail *= (roughness(lightness) * (1 + 3.5 * dark) / _TEXTURE).clip(0, 1)
     detail /= np.sqrt(1 + (detail / _MOST_DETAIL) ** 2)
-    lift = _LIFT * dark * (lightness - 3).clip(0) * (1 - lightness / (1.5 * _DARK)).clip(0)
+    lift = _LIFT * dark**2 * (lightness - 3).clip(0) * (1 - lightness / (1.5 * _DARK)).clip(0)
+    lift *= _coat(lightness, amount)
     change = np.maximum(_GAIN * amount**1.45 * detail, -lightness / 2) + np.sqrt(amount) * lift
     return np.asarray(change.clip(-lightness, 100 - lightness), np.float32)
+
+
+def _coat(lightness: Floats, amount: Floats) -> float:
+    """How much an area needs its darks opened. Shadows and a flat silhouette hardly do."""
+    dark = lightness[(lightness < _DARK) & (amount >= amount.max() / 2)]
+    spread = np.ptp(np.quantile(dark, (0.2, 0.8))) if dark.size else 0.0
+    mean = (lightness * amount).sum() / amount.sum()
+    return float(
+        max(_LEAST_LIFT, np.interp(mean, _COAT, (1, 0)) * np.interp(spread, _SHEEN, (0, 1)))
+    )
 
 
 def lit(colors: Floats, visible: Mask, amount: Floats) -> Floats:

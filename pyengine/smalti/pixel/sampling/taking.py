@@ -29,7 +29,7 @@ from smalti.pixel.sampling.samples import (
     Samples,
     SamplingOptions,
 )
-from smalti.pixel.sampling.tones import match_tones
+from smalti.pixel.sampling.tones import deepen_monochrome, match_tones
 from smalti.steps import Steps
 
 FINE_PIXELS = 144 * 144  # outputs up to this take 4×4 samples a pixel, larger ones 2×2
@@ -97,6 +97,8 @@ def take_samples(
             look = options.saturation, options.detail, coarse
             maps = yield from draw_faces(picture, faces, source, lab, weights, rate, *look)
             skin, features = maps.skin, maps.parts
+        if options.fixed_palette is None and flat_colors is None and not options.steady:
+            deepen_monochrome(lab, solid, min(1.0, options.detail), rate)
     if eyes:
         features = np.maximum(features, draw_eye_marks(lab, weights, eyes, rate))
     smoothing[features > 0] = LEAST_COLOR_SIGMA

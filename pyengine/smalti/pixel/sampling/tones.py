@@ -1,12 +1,14 @@
-"""Bending a picture's tones towards a palette that is far from them."""
+"""Bending a picture's tones: towards a palette that is far from them, or apart if it is faded."""
 
 import numpy as np
 
 from smalti.imaging.arrays import Floats, Mask
+from smalti.pixel.sampling.mapping.tones import stretched, tonality
 
 _LEVELS = np.linspace(0.01, 0.99, 17)
 _EQUALIZE = 0.5  # halfway between stretching the range and giving each colour an equal area
 _MOST_SAMPLES = 8192
+_DEEPENING, _MOST_DEEPENING = 0.6, 9.0  # of the way to black and white, and in L*
 
 
 def match_tones(lab: Floats, solid: Mask, palette: Floats) -> Floats:
@@ -17,8 +19,8 @@ def match_tones(lab: Floats, solid: Mask, palette: Floats) -> Floats:
     order = palette[np.argsort(palette[:, 0], kind="stable")]
     if own[-1] - own[0] < 1:
         return lab
-    stretched = (own - own[0]) / (own[-1] - own[0])
-    ranks = (1 - _EQUALIZE) * stretched + _EQUALIZE * np.linspace(0, 1, len(own))
+    spread = (own - own[0]) / (own[-1] - own[0])
+    ranks = (1 - _EQUALIZE) * spread + _EQUALIZE * np.linspace(0, 1, len(own))
     # Each colour owns an equal band of ranks, however unevenly the palette's lightness is spaced.
     wanted = np.interp(ranks, (np.arange(len(order)) + 0.5) / len(order), order[:, 0])
     lightness = np.interp(lab[0], own, wanted)
@@ -35,3 +37,11 @@ def match_tones(lab: Floats, solid: Mask, palette: Floats) -> Floats:
         tint = np.interp(lightness, order[:, 0], tints[:, axis])
         planes.append(kept * (lab[1 + axis] - cast[axis]) + tint + own_cast * (cast[axis] - tint))
     return np.stack(planes).astype(np.float32)
+
+
+def deepen_monochrome(lab: Floats, solid: Mask, strength: float, rate: int) -> None:
+    """Spread the tones of a faded grey or sepia photo, in place. No hue parts its things."""
+    some = lab[:, ::rate, ::rate][:, solid[::rate, ::rate]]
+    if some.size and (amount := _DEEPENING * strength * tonality(some)):
+        change = stretched(lab[0], solid.astype(np.float32), 0.0, amount) - lab[0]
+        lab[0] += _MOST_DEEPENING * np.tanh(change / _MOST_DEEPENING)

@@ -105,7 +105,7 @@ def _enlarged(picture: Picture, box: Floats, width: int, height: int) -> Floats:
 def _draw(canvas: Canvas, close: CloseUp) -> Floats:
     eyes, mouth = find_eyes(close), find_mouth(close)
     pair = eyes if eyes and len(eyes.each) == 2 else None
-    spectacles = find_spectacles(close) if pair or (close.unit < _ROOMY and not eyes) else None
+    spectacles = find_spectacles(close, hiding=not eyes) if pair or not eyes else None
     brows = contours.find_brows(close) if eyes and close.bold else []
 
     hints = [*eyes.hints] if eyes else []
@@ -128,7 +128,7 @@ def _draw(canvas: Canvas, close: CloseUp) -> Floats:
     if spectacles and pair:
         spectacles.draw(canvas, pair.centers, pair.rows)
     elif spectacles:
-        spectacles.draw(canvas, canvas.hinted(np.array(parts.eye_centers(close.mesh))).tolist(), 1)
+        spectacles.draw(canvas, canvas.hinted(np.array(parts.eye_centers(close.mesh))).tolist(), 0)
     if eyes:
         eyes.draw(canvas)
     if not spectacles or close.unit > _CROWDED:

@@ -8,21 +8,21 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from smalti.imaging.arrays import Floats, Ints
 from smalti.imaging.clustering import closest, squared_distances
-from smalti.imaging.filters import pad_edges
+from smalti.imaging.filters import dilate, neighbors, pad_edges
 from smalti.pixel.sampling.samples import Samples
 
 _TINT = 1.6  # how much more a* and b* count on a face than elsewhere
 _FOREIGN = 19.5  # CIELAB from all that the source has within half a pixel
 _LIGHT = 0.4  # of a face is darker than the whites of its eyes
-_MOST_FADING = 16.0  # L*
-_DETOUR = 50.0  # how much further a colour may be, to avoid a foreign one
+_MOST_FADING = 28.0  # L*
+_DETOUR = 100.0  # how much further a colour may be, to avoid a foreign one
 
 
 def assign_faces(labels: Ints, samples: Samples, colors: Floats, palette: Floats) -> Ints:
     """Mend the nearest `labels` (height, width) of `colors` (3, height, width)."""
     if samples.source is None:
         return labels
-    rows, columns = np.nonzero((samples.skin > 0.5) | samples.drawn)
+    rows, columns = np.nonzero(dilate(samples.skin > 0.5, 2) | samples.drawn)
     if not len(rows):
         return labels
     scale = np.array([1, _TINT, _TINT], np.float32)
@@ -37,9 +37,10 @@ def assign_faces(labels: Ints, samples: Samples, colors: Floats, palette: Floats
     strange = ((gaps * gaps).sum(axis=0) > _FOREIGN**2).all(axis=1)
     apart = squared_distances(around[:, strange].reshape(3, -1), lab)
     foreign = (apart.reshape(len(lab), -1, around.shape[2]) > _FOREIGN**2).all(axis=2)
-    # A dark part stays dark, or a mouth would break into dashes.
-    lightness = colors[0, rows, columns]
-    dark = samples.drawn[rows, columns] & (lightness < np.quantile(lightness, _LIGHT))
+    # The middle of a dark line stays dark, or a mouth would break into dashes.
+    line = samples.drawn & (colors[0] < np.quantile(colors[0, rows, columns], _LIGHT))
+    beside = neighbors(line, False)
+    dark = (line & np.any(beside[1:4], axis=0) & np.any(beside[5:], axis=0))[rows, columns]
     foreign |= dark[strange] & (lab[:, :1] > lab[chosen[strange], 0] + _MOST_FADING)
     chosen[strange] = (np.sqrt(distances[:, strange]) + _DETOUR * foreign).argmin(axis=0)
     labels = labels.copy()

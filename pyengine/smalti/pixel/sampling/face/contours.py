@@ -13,6 +13,7 @@ _FAINTEST_BROW = 6.0  # L* below the forehead
 _SMALLEST_NOSE = 4.0  # pixels between the eyes
 _ROUGH = 0.035  # the median step in L* along a moustache, as a share of the skin's
 _GREYER = 0.25  # the share of the skin's chroma that it lacks
+_COLORLESS = 5.0  # chroma
 _JAW_SAY = 0.1  # the chin counts as drawn, so that a fixed palette keeps it
 _JAW_CONTRAST = 14.0  # CIELAB between the face and what lies beside it
 
@@ -101,7 +102,10 @@ def _hair_color(close: CloseUp, upper: Points, lower: Points) -> Floats | None:
     color = band(colors, 0.1, 0.6)
     if not rough or np.hypot(*color[1:]) > (1 - _GREYER) * np.hypot(*skin[1:]):
         return None
-    return band(colors, 0.05, 0.45) if color[0] < 0.85 * skin[0] else band(colors, 0.5, 0.95)
+    if color[0] < 0.85 * skin[0]:
+        return band(colors, 0.05, 0.45)
+    # In a grey photo all is greyer. Jewellery or shine would pass for white hair.
+    return band(colors, 0.5, 0.95) if np.hypot(*skin[1:]) > _COLORLESS else None
 
 
 def is_bearded(close: CloseUp) -> bool:

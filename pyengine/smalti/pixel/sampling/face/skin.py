@@ -16,6 +16,7 @@ _TINT_TOLERANCE, _DEPTH_TOLERANCE = 13.0, 0.35
 _BEARD_TOLERANCE = 0.3  # of the skin's chroma: below the nose, what is this much greyer is hair
 _BLURS = 0.55, 0.42  # pixels, on a small face and a large one
 _FORM = 0.25  # added to the light and shade that model the nose and cheeks
+_FILL, _DEEPEST_FILL = 0.6, 18.0  # the share of broad shade that is lit, and its L*
 _TONE_STEPS = 6.5, 9.5  # L* between the tones of dark and of light skin
 _SHINE = 9.0  # L* above the cheek: a lighter spot would take the colour of teeth or a shirt
 _OWN_SHINE = 16.0  # the same, for the light that is not calmed
@@ -72,6 +73,8 @@ def calm_skin(canvas: Canvas, close: CloseUp, face: Mask, replaced: list[Points]
     blur = float(np.interp(close.unit, (5, 9), _BLURS))
     lightness = local(lab[:1], skin * np.sqrt(canvas.weights), blur)[0]
     lightness += _FORM * (lightness - local(lab[:1], skin, 0.3 * close.unit)[0])
+    # Fill light: in a few pixels, the shaded side would swallow its eye and merge with the hair.
+    lightness += _FILL * close.bold * (cheek[0] - block_means(around, rate)).clip(0, _DEEPEST_FILL)
     brightest = np.maximum(around, cheek[0])
     lightness = np.minimum(lightness, block_means(brightest, rate) + _SHINE)
     lightness = _in_tones(lightness, block_means(skin, rate), float(cheek[0]))

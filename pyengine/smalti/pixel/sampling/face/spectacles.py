@@ -1,6 +1,7 @@
 """Spectacles: found as a thin ring around each eye with a bridge between, and drawn whole."""
 
 from dataclasses import dataclass
+from functools import cache
 from itertools import product
 
 import numpy as np
@@ -20,6 +21,8 @@ _REACHES = (
     np.linspace(0.14, 0.54, 9),
 )
 _USUAL, _ODDNESS = (0.52, 0.38, 0.2, 0.33), 25.0
+_SLIPS, _RADII = np.linspace(-0.28, 0.28, 9), np.linspace(0.32, 0.5, 4)
+_DARK_LENS = 0.85  # of the skin's L*
 _THICKEST = 0.06  # half the thickness of a rim
 _SQUARENESS = 2.6  # the exponent of a lens as a superellipse
 _CLEAR = 0.3  # of the skin's L*: a rim this deep is as sure as any
@@ -52,11 +55,11 @@ class Spectacles:
         return [bridge, *(between(swollen(each, margin), swollen(each, -margin)) for each in rings)]
 
     def draw(self, canvas: Canvas, eyes: list[complex], eye_rows: int) -> None:
-        """Draw a closed rim around each drawn eye, and join them."""
+        """Draw a closed rim around each drawn eye, and join them. A hidden eye has no rows."""
         if self.unit < (_SMALLEST if self.rimmed else _ROOMY):
             return
         shapes = [canvas.hinted(rim) - eye for rim, eye in zip(self.rims, eyes, strict=True)]
-        if self.unit < _ROOMY or abs(shapes[0] + shapes[1].conj()).mean() < _ALIKE:
+        if (eye_rows and self.unit < _ROOMY) or abs(shapes[0] + shapes[1].conj()).mean() < _ALIKE:
             shapes[0] = (shapes[0] - shapes[1].conj()) / 2
             shapes[1] = -shapes[0].conj()
         height, width = canvas.drawn.shape
@@ -68,9 +71,11 @@ class Spectacles:
             spokes, seen = shape - shape.mean(), centers - middle
             radius = np.interp(np.angle(seen), np.angle(spokes), abs(spokes), period=2 * np.pi)
             lens = abs(seen) < radius + 0.45
-            lens |= (abs((centers - eye).imag) < eye_rows / 2 + 1) & (
-                abs((centers - eye).real) < 0.22 * self.unit
-            )
+            if eye_rows:  # the rim must clear the drawn eye
+                offset = centers - eye
+                lens |= (abs(offset.imag) < eye_rows / 2 + 1) & (
+                    abs(offset.real) < 0.22 * self.unit
+                )
             rim = lens & ~walled_in(np.pad(lens, 1))
             pixels += [(y, x) for y, x in np.argwhere(rim).tolist()]
             ends.append(centers[rim])
@@ -95,8 +100,29 @@ def _snapped(rim: Points, ridge: CloseUp) -> Points:
     return np.asarray(rim + outward * np.fft.irfft(waves, len(rim)))
 
 
-def find_spectacles(close: CloseUp) -> Spectacles | None:
-    """The frame, if both rims and the bridge show."""
+@cache
+def _lenses(hiding: bool) -> Floats:
+    """The reaches of the lenses to try, (count, 4)."""
+    if not hiding:
+        return np.array(list(product(*_REACHES)), np.float32)
+    # Sunglasses are large, and the mesh can only guess where the eyes are behind them.
+    x, y, wide, tall = np.array(list(product(_SLIPS, _SLIPS[1:-1], _RADII, _RADII)), np.float32).T
+    return np.stack([wide + x, wide - x, tall - y, tall + y], axis=1)
+
+
+def _has_dark_lenses(close: CloseUp) -> bool:
+    ring = _RADII[0] / 2 * close.unit * np.exp(2j * np.pi * np.arange(12) / 12)
+    lenses = close.at(np.add.outer(parts.eye_centers(close.mesh), ring))
+    return bool(np.median(lenses[0]) < _DARK_LENS * close.skin[0])
+
+
+def find_spectacles(close: CloseUp, hiding: bool) -> Spectacles | None:
+    """The frame, if both rims and the bridge show. Lenses `hiding` the eyes have a whole rim.
+
+    Dark ones are a clear shape without it.
+    """
+    if hiding and _has_dark_lenses(close):
+        return None
     step = close.across * close.unit
     scale = close.unit * close.rate
     levels = (close.lab[0] * 16).astype(np.int16)
@@ -121,11 +147,11 @@ def find_spectacles(close: CloseUp) -> Spectacles | None:
 
     turn = np.exp(2j * np.pi * (np.arange(24) + 0.5) / 24)
     x, y = (np.sign(each) * abs(each) ** (2 / _SQUARENESS) for each in (turn.real, turn.imag))
-    out, inner, up, down = np.array(list(product(*_REACHES)), np.float32).T[..., None]
+    out, inner, up, down = _lenses(hiding).T[..., None]
     across = (out - inner) / 2 + x * (out + inner) / 2
     downward = (down - up) / 2 + y * (down + up) / 2
     # Where the rim is faint, a lens of the usual size wins.
-    oddness = _ODDNESS * ((np.hstack([out, inner, up, down]) - _USUAL) ** 2).sum(axis=1)
+    oddness = _ODDNESS * ((_lenses(hiding) - _USUAL) ** 2).sum(axis=1) * (not hiding)
     rims, strengths = [], []
     for eye, outward in zip(eyes, (-1, 1), strict=True):
         tried = eye + step * (outward * across + 1j * downward)
@@ -145,5 +171,5 @@ def find_spectacles(close: CloseUp) -> Spectacles | None:
         band(darkest, 0.05, 0.5),
         close.skin,
         close.unit,
-        bool(rim > _LEAST_BRIDGE / 2),
+        hiding or bool(rim > _LEAST_BRIDGE / 2),
     )
