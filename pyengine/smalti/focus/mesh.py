@@ -36,6 +36,8 @@ LIPS = (
     [61, 146, 91, 181, 84, 17, 314, 405, 321, 375, 291],
 )
 NOSE_BASE = [64, 98, 97, 2, 326, 327, 294]
+NOSE_SIDES = [174, 236, 198, 209, 49], [399, 456, 420, 429, 279]  # from the top down
+SMILE_CREASES = [203, 206, 216, 212], [423, 426, 436, 432]  # the same
 NOSE_RIDGE = [9, 193, 188, 174, 134, 4, 363, 399, 412, 417]
 # From the left temple round the chin to the right temple, then back over the forehead.
 JAW = [

@@ -73,7 +73,11 @@ class ArtworkBuilder:
         art, samples = self.sketch(solution), self.problem.samples
         sampling, options = self.job.settings.sampling, self.job.settings.finish
         # The mapping to a coarse palette has taken out its own specks, but not those of a face.
-        mapped = samples.settled and sampling.fixed_palette is not None and not samples.skin.any()
+        mapped = (
+            samples.settled
+            and sampling.fixed_palette is not None
+            and (samples.inked is not None or not samples.skin.any())
+        )
         if sampling.enhanced and samples.flat_colors is None and not mapped:
             least = (PORTRAIT_DESPECKLE if samples.skin.any() else DESPECKLE) * sampling.smoothing
             options = replace(options, cleanup=max(options.cleanup, min(least, _MOST_DESPECKLE)))

@@ -64,6 +64,7 @@ def adapted(samples: Samples, options: SamplingOptions) -> Steps[Samples]:
             parts,
             samples.emphasis == 1,
             samples.figure,
+            samples.inked,
         )
         moved = yield from map_picture(subject, gamut, retone=not options.match_tones)
         if not gamut.is_coarse:

@@ -71,6 +71,7 @@ class Samples:
     plain: bool  # whether methods must do only what their papers do
     settled: bool = False  # whether each pixel's samples are of one colour, which is its own
     source: Floats | None = None  # `lab` in CIELAB before faces were drawn, for a free palette
+    inked: Mask | None = None  # (height, width): the lines of a face in a coarse palette
     figure: Mask | None = None  # (height, width): the people, if they were found
 
     @property
@@ -155,7 +156,10 @@ class Samples:
     def within(self, cells: Cells) -> "Samples":
         """Those of some pixels alone."""
         maps = "lab", "weights", "opaque", "prior", "emphasis", "skin", "drawn", "smoothing"
-        known = [*maps, *(name for name in ("source", "figure") if getattr(self, name) is not None)]
+        known = [
+            *maps,
+            *(name for name in ("source", "inked", "figure") if getattr(self, name) is not None),
+        ]
         return replace(self, **{name: getattr(self, name)[..., *cells].copy() for name in known})
 
     @staticmethod

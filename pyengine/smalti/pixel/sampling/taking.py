@@ -75,7 +75,7 @@ def take_samples(
     solid = rgba[..., 3] >= threshold
     opaque = _by_pixel(rgba[..., 3], rate).mean(axis=(0, 1), dtype=np.float32) >= threshold
     weights = solid.astype(np.float32)
-    skin, features = np.zeros((2, height, width), np.float32)
+    skin, features, inked = np.zeros((3, height, width), np.float32)
     smoothing = np.full_like(skin, PAPER_COLOR_SIGMA)
 
     in_palette = bool(options.boldness) and _is_in(picture, options.fixed_palette)
@@ -96,7 +96,7 @@ def take_samples(
             coarse = 0 < len(options.fixed_palette or ()) <= _COARSE_PALETTE
             look = options.saturation, options.detail, coarse
             maps = yield from draw_faces(picture, faces, source, lab, weights, rate, *look)
-            skin, features = maps.skin, maps.parts
+            skin, features, inked = maps.skin, maps.parts, maps.inked
         if options.fixed_palette is None and flat_colors is None and not options.steady:
             deepen_monochrome(lab, solid, min(1.0, options.detail), rate)
     if eyes:
@@ -122,7 +122,7 @@ def take_samples(
         accents=options.enhanced and options.fixed_palette is None,
         flat_colors=flat_colors, in_palette=in_palette,
         faithful=options.fixed_palette is not None and not options.boldness,
-        enhanced=options.enhanced, plain=options.plain,
+        enhanced=options.enhanced, plain=options.plain, inked=inked > 0 if inked.any() else None,
         source=_by_pixel(source, rate) if skin.any() and options.fixed_palette is None else None,
     )  # fmt: skip
     if options.enhanced and shrinks and faces:

@@ -21,6 +21,7 @@ from smalti.pixel.sampling.face import contours
 from smalti.pixel.sampling.face.canvas import Canvas
 from smalti.pixel.sampling.face.closeup import CloseUp, eye_distance
 from smalti.pixel.sampling.face.eyes import find_eyes
+from smalti.pixel.sampling.face.inking import has_inked_nose, ink_face
 from smalti.pixel.sampling.face.mouth import find_mouth
 from smalti.pixel.sampling.face.retouching import retouch
 from smalti.pixel.sampling.face.skin import calm_skin
@@ -33,7 +34,7 @@ _SMALLEST, _ROOMY, _RESOLVED, _LARGEST = 2.5, 9.0, 16.0, 40.0
 _LEAST_DETAIL = 0.5  # at which parts are drawn. Half a drawn part would be a ghost
 _CROWDED = 7.0  # up to here, brows would run into spectacles
 _CLOSE_UP_UNIT = 40  # its pixels between the eyes
-_MARGIN = 0.5  # eye distances around the face that hinting may bend
+_MARGIN = 0.7  # eye distances around the face that hinting may bend, and spectacles reach
 _LENS = 0.48  # eye distances around a hidden eye
 _STEEPEST = np.radians(45)
 
@@ -44,6 +45,7 @@ class FaceMaps:
 
     skin: Floats
     parts: Floats  # how much say a drawn pixel has in the palette
+    inked: Floats  # 1 on the lines of `ink_face`
 
 
 def draw_faces(
@@ -62,7 +64,7 @@ def draw_faces(
     A `coarse` palette has no tones for brows and a nose, unless they are drawn.
     """
     height, width = weights.shape[0] // rate, weights.shape[1] // rate
-    maps = FaceMaps(*np.zeros((2, height, width), np.float32))
+    maps = FaceMaps(*np.zeros((3, height, width), np.float32))
     for face in reversed([face for face in faces if face.mesh]):  # the largest is drawn last
         mesh = np.array(face.mesh) @ (width, 1j * height)
         unit, oval = eye_distance(mesh), mesh[parts.OVAL]
@@ -82,13 +84,15 @@ def draw_faces(
         )
         planes = _enlarged(picture, box, (right - left) * fine, (bottom - top) * fine)
         planes[1:] *= saturation
-        close = CloseUp(planes, fine, mesh - complex(left, top), bold)
+        close = CloseUp(planes, fine, mesh - complex(left, top), bold, bold and coarse)
         window = np.s_[..., top * rate : bottom * rate, left * rate : right * rate]
         canvas = Canvas(lab[window], source[window], weights[window], rate, need)
         yield
         if abs(np.angle(close.across)) < _STEEPEST:
             maps.skin[cells] = np.maximum(maps.skin[cells], draw(canvas, close))
             maps.parts[cells] = np.maximum(maps.parts[cells], canvas.drawn)
+            if close.inked:
+                maps.inked[cells] = np.maximum(maps.inked[cells], ink_face(canvas, close))
         yield
     return maps
 
@@ -124,7 +128,8 @@ def _draw(canvas: Canvas, close: CloseUp) -> Floats:
     if not close.bold:
         bare &= ~canvas.mask(*contours.brow_outlines(close)) | canvas.mask(*replaced)
     skin = calm_skin(canvas, close, bare, replaced)
-    contours.shade_jaw(canvas, close)
+    if not close.inked:
+        contours.shade_jaw(canvas, close)
     if spectacles and pair:
         spectacles.draw(canvas, pair.centers, pair.rows)
     elif spectacles:
@@ -135,7 +140,9 @@ def _draw(canvas: Canvas, close: CloseUp) -> Floats:
         contours.draw_brows(canvas, close, brows)
     if mouth:
         mouth.draw(canvas, hints[-1][1])
-    if close.bold:
+    if close.bold and not has_inked_nose(close):
         contours.draw_nose(canvas, close)
     contours.draw_moustache(canvas, close)
+    if close.inked:
+        contours.draw_beard(canvas, close)
     return skin

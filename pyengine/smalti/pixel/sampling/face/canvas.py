@@ -68,6 +68,15 @@ class Canvas:
             within |= fill(self.hinted(outline) * self.rate, within.shape)
         return within & self.solid
 
+    def line(self, curve: Points) -> Mask:
+        """The pixels along closely spaced points of the face as it was before hinting."""
+        height, width = self.drawn.shape
+        line = np.zeros((height, width), bool)
+        for y, x in pixels_along(self.hinted(curve)):
+            if 0 <= y < height and 0 <= x < width:
+                line[y, x] = True
+        return line
+
     def paint(self, pixels: Iterable[Pixel], color: Floats, say: float = 1.0) -> None:
         """Give whole pixels one colour. `say` is how much they count in the palette, up to 1.
 

@@ -53,6 +53,7 @@ class CloseUp:
     rate: int  # of its pixels along each side of an output pixel
     mesh: Points
     bold: bool = True  # whether all of the face is drawn, for want of pixels or of colours
+    inked: bool = False  # whether it is line art, for want of colours
 
     @cached_property
     def unit(self) -> float:

@@ -1,15 +1,16 @@
-"""The lesser lines of a face: brows, the base of the nose, a moustache and the jaw."""
+"""The lesser lines of a face: brows, the base of the nose, a moustache, a beard and the jaw."""
 
 import numpy as np
 
 from smalti.focus import mesh as parts
 from smalti.focus.mesh import Points
-from smalti.imaging.arrays import Floats
-from smalti.imaging.filters import block_means, dilate
-from smalti.pixel.sampling.face.canvas import Canvas, pixels_along
+from smalti.imaging.arrays import Floats, Mask
+from smalti.imaging.filters import block_means, dilate, gaussian_blur
+from smalti.pixel.sampling.face.canvas import Canvas, Pixel, pixels_along
 from smalti.pixel.sampling.face.closeup import CloseUp, band, between, evenly, swollen
 
 _FAINTEST_BROW = 6.0  # L* below the forehead
+_INKED_BROW = 14.0  # L* below the skin, at least
 _SMALLEST_NOSE = 4.0  # pixels between the eyes
 _ROUGH = 0.035  # the median step in L* along a moustache, as a share of the skin's
 _GREYER = 0.25  # the share of the skin's chroma that it lacks
@@ -28,7 +29,9 @@ def find_brows(close: CloseUp) -> list[tuple[Points, Points]]:
         )
         brow = band(close.strip(upper, lower, 5, 12).reshape(3, -1), 0.05, 0.45)
         bare = forehead[0] > 0.7 * close.skin[0]
-        if bare and forehead[0] - brow[0] > _FAINTEST_BROW:
+        # In line art a missing brow is glaring, so only dark hair hides one.
+        needed = close.inked and forehead[0] > 0.3 * close.skin[0]
+        if needed or (bare and forehead[0] - brow[0] > _FAINTEST_BROW):
             brows.append((upper, lower))
     return brows
 
@@ -58,11 +61,24 @@ def draw_brows(canvas: Canvas, close: CloseUp, brows: list[tuple[Points, Points]
         line = line.real + 1j * (middle // 1 + 0.5 + (line.imag - middle) * 0.8)
         row = pixels_along(line)
         thickness = max(1, int(abs(upper - lower)[1:].mean() + 0.2))
-        lift = int(any(eyes[max(0, y) : y + 2, max(0, x) : x + 1].any() for y, x in row[1:-1]))
+        lift = int(_touches(row, 0, eyes))
+        if close.inked and _touches(row, lift, eyes):
+            lift += 1
+            if _touches(row, lift, eyes):  # a frame is in the way
+                return
         pixels += [(y - lift - step, x) for y, x in row for step in range(thickness)]
     # A brow thinner than its row is paler for it.
     cover = min(1.0, 0.35 + float(np.mean([abs(upper - lower) for upper, lower in brows])))
-    canvas.paint(pixels, close.skin + (color - close.skin) * cover, 0.4)
+    color = close.skin + (color - close.skin) * cover
+    if close.inked:
+        color[0] = min(color[0], close.skin[0] - _INKED_BROW)
+    canvas.paint(pixels, color, 0.4)
+
+
+def _touches(row: list[Pixel], lift: int, drawn: Mask) -> bool:
+    return any(
+        drawn[max(0, y - lift) : y - lift + 2, max(0, x) : x + 1].any() for y, x in row[1:-1]
+    )
 
 
 def draw_nose(canvas: Canvas, close: CloseUp) -> None:
@@ -108,10 +124,28 @@ def _hair_color(close: CloseUp, upper: Points, lower: Points) -> Floats | None:
     return band(colors, 0.5, 0.95) if np.hypot(*skin[1:]) > _COLORLESS else None
 
 
+def _chin(close: CloseUp) -> tuple[Points, Points]:
+    chin = evenly(close.mesh[parts.JAW[7:-7]], len(parts.LIPS[3]))
+    return (close.mesh[parts.LIPS[3]] + chin) / 2, chin
+
+
+def draw_beard(canvas: Canvas, close: CloseUp) -> None:
+    """Give a pale beard one colour. In a coarse palette it would pass for skin."""
+    color = _hair_color(close, *_chin(close))
+    if color is None or color[0] < 0.85 * close.skin[0]:
+        return
+    area = canvas.mask(swollen(close.mesh[parts.BEARD], 0.15 * close.unit))
+    tints = canvas.source[1:]
+    hair, skin = (np.hypot(*(tints - each[1:, None, None])) for each in (color, close.skin))
+    hairy = (area & (hair < skin) & (canvas.source[0] > 0.55 * color[0])).astype(np.float32)
+    cover = gaussian_blur(block_means(hairy, canvas.rate), 0.8)
+    pixels = np.argwhere((cover > 0.5) & (canvas.drawn == 0))
+    canvas.paint([(y, x) for y, x in pixels.tolist()], color * (1, 0.3, 0.3), 0.2)
+
+
 def is_bearded(close: CloseUp) -> bool:
     """Whether hair grows above the lips or on the chin."""
-    chin = evenly(close.mesh[parts.JAW[7:-7]], len(parts.LIPS[3]))
-    areas = _upper_lip(close), ((close.mesh[parts.LIPS[3]] + chin) / 2, chin)
+    areas = _upper_lip(close), _chin(close)
     return any(_hair_color(close, *area) is not None for area in areas)
 
 
@@ -132,10 +166,7 @@ def shade_jaw(canvas: Canvas, close: CloseUp) -> None:
     rate = canvas.rate
     face = block_means(canvas.mask(close.mesh[parts.OVAL]).astype(np.float32), rate) > 0.5
     cells = block_means(canvas.lab, rate)
-    line = np.zeros_like(face)
-    for y, x in pixels_along(canvas.hinted(swollen(evenly(close.mesh[parts.JAW[2:-2]], 120), 0.5))):
-        if 0 <= y < face.shape[0] and 0 <= x < face.shape[1]:
-            line[y, x] = True
+    line = canvas.line(swollen(evenly(close.mesh[parts.JAW[2:-2]], 120), 0.5))
     rim = face & ~line & dilate(line)
     for y, x in np.argwhere(line & (canvas.drawn == 0)).tolist():
         around = np.s_[max(0, y - 1) : y + 2, max(0, x - 1) : x + 2]

@@ -14,6 +14,7 @@ from smalti.pixel.sampling.face.contours import is_bearded
 # skin around it, as a share of that skin's L*.
 _TINT_TOLERANCE, _DEPTH_TOLERANCE = 13.0, 0.35
 _BEARD_TOLERANCE = 0.3  # of the skin's chroma: below the nose, what is this much greyer is hair
+_WARM = 10.0  # chroma from which skin can be told by its hue
 _BLURS = 0.55, 0.42  # pixels, on a small face and a large one
 _FORM = 0.25  # added to the light and shade that model the nose and cheeks
 _FILL, _DEEPEST_FILL = 0.6, 18.0  # the share of broad shade that is lit, and its L*
@@ -59,6 +60,11 @@ def calm_skin(canvas: Canvas, close: CloseUp, face: Mask, replaced: list[Points]
     around = enlarge(local(lab[:1], bare / (1 + unlike**3), 0.2 * close.unit)[0], rate)
     unlike += ((around - lab[0]).clip(0) / (_DEPTH_TOLERANCE * around + 1)) ** 2
     unlike += (((cheek[0] - lab[0]) / (0.7 * cheek[0] + 1)).clip(0)) ** 4
+    if close.inked and np.hypot(*base) > _WARM:
+        # Below the brows, a shadow of the skin's hue is no hair, however deep it is.
+        tints = (lab[1] + 1j * lab[2]) / complex(*base) * (cheek[0] + 15) / (lab[0] + 15)
+        shade = (abs(np.angle(tints)) < 0.5) & (abs(tints) > 0.6) & (lab[0] > 0.22 * cheek[0])
+        unlike *= ~(shade & canvas.mask(close.mesh[parts.JAW]))
     if is_bearded(close):
         greyer = -np.tensordot(base, stray, 1) / (base @ base + 25)
         unlike += (greyer.clip(0) / _BEARD_TOLERANCE) ** 2 * canvas.mask(close.mesh[parts.BEARD])

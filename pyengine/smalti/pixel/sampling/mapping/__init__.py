@@ -10,27 +10,34 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from smalti.imaging.arrays import Floats, Ints, Mask
-from smalti.imaging.clustering import Histogram, nearest, seed_centers
+from smalti.imaging.clustering import Histogram, nearest
 from smalti.imaging.color import tint_of
 from smalti.imaging.filters import dilate
 from smalti.imaging.smoothing import bilateral
 from smalti.pixel.sampling.mapping import tones
 from smalti.pixel.sampling.mapping.choosing import Borders, choose, kept_apart
 from smalti.pixel.sampling.mapping.gamut import Gamut
+from smalti.pixel.sampling.mapping.materials import by_material, shaded
 from smalti.pixel.sampling.mapping.memory import as_remembered
+from smalti.pixel.sampling.mapping.shades import BIN_WIDTH, GROUND, SUBJECT, Shades, distinct
 from smalti.pixel.sampling.mapping.skin import FORBIDDEN, complexions
-from smalti.pixel.sampling.mapping.touching_up import with_lost_edges, without_specks
+from smalti.pixel.sampling.mapping.touching_up import (
+    with_lost_edges,
+    with_silhouette,
+    without_crumbs,
+    without_specks,
+)
 from smalti.steps import Steps
 
-_SHADES = 26  # clusters that the subject is divided into, and as many for the ground
-_SUBJECT, _GROUND = -1, 0  # kinds of pixel. Each face adds two more: its skin and its parts
-_GROUND_SLACK = 0.3
+# Each of these two has a value for any picture, and one for a sitter's.
+_GROUND_SLACK = 0.3, 0.75
+_SILHOUETTE_SAY = 1.0, 5.0
+_SITTER = 0.18  # of the picture: a smaller figure is part of a scene
+_PALE_SKIN = 60.0  # L*: hair with highlights of such a colour would look bald
 _CALMING = 5.0  # CIELAB
 _TOLERANCE = 70.0
 _TOUCHED_UP = 0.5  # the strength from which specks and lost edges are mended
 _SHADOW_LIFT = 7.0  # L*: the subject's shadows must not all sink into black
-_BIN_WIDTH = 4.0
-_FACE_STEP = 4.0  # CIELAB: a face's pixels this alike are one shade
 _LEAN = 0.42  # of the way to the next best colour, which dithering may then mix in
 
 
@@ -45,6 +52,14 @@ class Subject:
     parts: Mask
     spots: Mask  # lone pixels that are meant
     figure: Mask | None  # the people, if they were found
+    inked: Mask | None  # the lines of faces that are line art
+
+    @property
+    def sitter(self) -> Mask | None:
+        """The figure, if the picture is its portrait in line art."""
+        if self.inked is None or self.figure is None or not self.skin[self.weights > 0].any():
+            return None
+        return self.figure if self.figure[self.weights > 0].mean() > _SITTER else None
 
 
 def best_of(gamut: Gamut, colors: Floats, weights: Floats, count: int) -> Steps[Gamut]:
@@ -54,7 +69,7 @@ def best_of(gamut: Gamut, colors: Floats, weights: Floats, count: int) -> Steps[
     """
     if not gamut.is_coarse:
         return gamut
-    histogram = Histogram.of(colors.reshape(3, -1), weights.ravel(), 2 * _BIN_WIDTH, 64)
+    histogram = Histogram.of(colors.reshape(3, -1), weights.ravel(), 2 * BIN_WIDTH, 64)
     costs = gamut.costs(gamut.within_range(histogram.points[0]), tint_of(histogram.points)).T
     shares = histogram.weights**0.7  # so that eyes and other small things get their colour
     chosen: list[int] = []
@@ -79,7 +94,7 @@ def map_colors(colors: Floats, gamut: Gamut) -> Steps[Floats]:
     """Move colours (3, ...) with no regard to the picture, so that every frame agrees."""
     points = colors.reshape(3, -1)
     # Rounding to a fixed grid, unlike a histogram, does not depend on the other colours.
-    keys, inverse = _distinct(points, 2.0)
+    keys, inverse = distinct(points, 2.0)
     costs = gamut.costs(gamut.within_range(keys[0]), tint_of(keys))
     yield
     best, each = costs.argmin(axis=1), np.arange(len(costs))
@@ -92,10 +107,10 @@ def map_colors(colors: Floats, gamut: Gamut) -> Steps[Floats]:
 
 def map_picture(subject: Subject, gamut: Gamut, retone: bool) -> Steps[Floats]:
     """Move a whole picture. With `retone`, its light and shade may be changed to suit."""
-    weights, visible = subject.weights, subject.weights > 0
-    strength = gamut.boldness * gamut.coarseness
     if not gamut.is_coarse:
         return (yield from map_colors(subject.colors, gamut))
+    weights, visible, sitter = subject.weights, subject.weights > 0, subject.sitter
+    strength = gamut.boldness * gamut.coarseness
     face = subject.skin | subject.parts
     true = np.where(face, subject.colors, bilateral(subject.colors, visible, _CALMING))
     if sepia := retone * gamut.hue_choice * tones.tonality(true[:, visible]):
@@ -105,89 +120,65 @@ def map_picture(subject: Subject, gamut: Gamut, retone: bool) -> Steps[Floats]:
     yield
 
     # Light and shade are fitted to the palette's steps.
-    colors, lightness = true.copy(), true[0]
-    if retone:
-        lightness = tones.stretched(lightness, weights, gamut.hue_choice, strength * (1 - sepia))
-        contrast = tones.local_contrast(lightness, visible, gamut.hue_choice, strength)
-        lift = _SHADOW_LIFT * min(1, strength) * np.exp(-(((lightness - 18) / 12) ** 2))
-        if subject.figure is not None:  # detail behind people would only distract
-            contrast *= subject.figure
-        # Importance has deepened the subject already.
-        lightness += np.where(subject.salient, 0.75 * contrast + lift, contrast)
-    colors[0] = gamut.within_range(lightness)
-    kinds = np.where(subject.salient & (not people), _SUBJECT, _GROUND)
+    colors = true.copy()
+    colors[0] = gamut.within_range(_retoned(true[0], subject, gamut, sepia) if retone else true[0])
+    kinds = np.where(subject.salient & (not people) if sitter is None else sitter, SUBJECT, GROUND)
     for number, person in enumerate(people):
-        colors[:, person.skin] = gamut.colors.T[:, person.tones(true[0], gamut)]
+        colors[:, person.skin] = gamut.colors.T[:, person.tones(true[0], subject.inked, gamut)]
         colors[0][person.parts] = person.part_lightness(true[0][person.parts], gamut)
         kinds[person.skin], kinds[person.parts] = 2 * number + 1, 2 * number + 2
     yield
 
     # The picture is divided into shades, and each shade chooses a colour.
-    shades, count = yield from _shades(colors, weights, kinds)
-    mass = np.bincount(shades.ravel(), weights.ravel(), count) + 1e-9
-    wanted, kind, *source = (
-        np.bincount(shades.ravel(), (each * weights).ravel(), count) / mass
-        for each in (colors[0], kinds, *true)
-    )
+    shades = yield from Shades.of(colors, weights, kinds)
+    if sitter is not None:
+        shades = by_material(shades, colors)
+    source, (wanted,) = shades.means(true), shades.means(colors[:1])
+    tints = as_remembered(tint_of(source), wanted, shades.kinds, bool(people), gamut)
     # The ground's own lightness matters less than its hue, so long as its edges stay.
-    ground = abs(kind - _GROUND) < 0.5
-    tonal = np.where(ground, 1 - _GROUND_SLACK * gamut.hue_choice, 1)
-    tints = as_remembered(tint_of(np.array(source, np.float32)), wanted, ground, not people, gamut)
-    costs = gamut.costs(wanted, tints, tonal)
+    slack = _GROUND_SLACK[sitter is not None] * gamut.hue_choice
+    costs = gamut.costs(wanted, tints, np.where(shades.kinds == GROUND, 1 - slack, 1))
     for person in people:
-        own = np.unique(shades[dilate(person.skin) & (kinds == _GROUND)])
-        costs[own] += person.ground_costs(np.array(source)[:, own], gamut) * gamut.hue_choice
-        own = np.unique(shades[person.parts])
+        own = np.unique(shades.numbers[dilate(person.skin) & (kinds <= GROUND)])
+        costs[own] += person.ground_costs(source[:, own], gamut) * gamut.hue_choice
+        own = np.unique(shades.numbers[person.parts])
         costs[own] += person.part_costs(source[0][own], gamut)
-        own, first = np.unique(shades[person.skin], return_index=True)
+        own, first = np.unique(shades.numbers[person.skin], return_index=True)
         costs[own] = FORBIDDEN * (colors[:, person.skin].T[first, None] != gamut.colors).any(axis=2)
     yield
-    borders = Borders.of(shades, true, weights, kinds != _GROUND, count)
-    places = (yield from choose(costs * mass[:, None], borders, gamut, min(1.0, strength)))[shades]
+    borders = Borders.of(shades, true, kinds != GROUND, _SILHOUETTE_SAY[sitter is not None])
+    chosen = yield from choose(costs * shades.mass[:, None], borders, gamut, min(1.0, strength))
+    places = chosen[shades.numbers]
+    if sitter is not None:
+        head = visible & (np.arange(len(skin))[:, None] <= np.nonzero(skin)[0].max())
+        pale = [person.main for person in people if gamut.lightness[person.main] > _PALE_SKIN]
+        places = shaded(shades, chosen, tints, colors[0], head, pale, gamut)
     if retone and strength > _TOUCHED_UP:
-        places = without_specks(places, true, ~subject.parts & ~subject.spots & visible)
-        near = (dilate(subject.salient) | bool(people)) & (kinds <= _GROUND) & ~dilate(~visible)
-        places = with_lost_edges(places, true, near, gamut)
+        places = _touched_up(places, true, kinds, subject, gamut)
     moved = yield from _leaning(places.ravel(), colors.reshape(3, -1), gamut)
-    return np.where(kinds > _GROUND, gamut.colors.T[:, places], moved.reshape(colors.shape))
+    return np.where(kinds > GROUND, gamut.colors.T[:, places], moved.reshape(colors.shape))
 
 
-def _shades(colors: Floats, weights: Floats, kinds: Ints) -> Steps[tuple[Ints, int]]:
-    """Each pixel's shade, and their number. Pixels of different kinds share none."""
-    shades, count, visible = np.zeros(kinds.shape, np.intp), 0, weights > 0
-    for kind in np.unique(kinds[visible]).tolist():
-        own = visible & (kinds == kind)
-        if kind > _GROUND:
-            found = _distinct(colors[:, own], _FACE_STEP)[1]
-        else:
-            found = yield from _clusters(colors[:, own], weights[own])
-        shades[own] = count + found
-        count += int(found.max()) + 1
-    return shades, count
+def _retoned(lightness: Floats, subject: Subject, gamut: Gamut, sepia: float) -> Floats:
+    strength, weights = gamut.boldness * gamut.coarseness, subject.weights
+    lightness = tones.stretched(lightness, weights, gamut.hue_choice, strength * (1 - sepia))
+    contrast = tones.local_contrast(lightness, weights > 0, gamut.hue_choice, strength)
+    lift = _SHADOW_LIFT * min(1, strength) * np.exp(-(((lightness - 18) / 12) ** 2))
+    if subject.figure is not None:  # detail behind people would only distract
+        contrast *= subject.figure
+    # Importance has deepened the subject already.
+    return np.asarray(lightness + np.where(subject.salient, 0.75 * contrast + lift, contrast))
 
 
-def _distinct(points: Floats, step: float) -> tuple[Floats, Ints]:
-    """The points (3, count) rounded to a grid: the distinct ones, and each one's place in them."""
-    cells = np.rint(points / step).astype(np.int32)
-    keys = ((cells[0] + 256) * 1024 + cells[1] + 512) * 1024 + cells[2] + 512
-    _, first, inverse = np.unique(keys, return_index=True, return_inverse=True)
-    return (cells[:, first] * step).astype(np.float32), inverse
-
-
-def _clusters(points: Floats, weights: Floats) -> Steps[Ints]:
-    scaled = points * np.array([[1], [1.3], [1.3]], np.float32)
-    histogram = Histogram.of(scaled, np.sqrt(weights), _BIN_WIDTH, 4 * _SHADES)
-    histogram = Histogram(histogram.points, np.sqrt(histogram.weights), histogram.bin_of)
-
-    def neediest(misses: Floats, _: int) -> Ints:
-        return np.array(
-            [np.argmax(misses * histogram.weights)] if misses.max() > 1 else [], np.intp
-        )
-
-    first = histogram.points.T[[histogram.weights.argmax()]]
-    centers = yield from seed_centers(histogram.points, histogram.weights, first, _SHADES, neediest)
-    centers = histogram.kmeans(centers, np.ones(len(centers), bool), 3)
-    return (yield from nearest(scaled, centers))
+def _touched_up(places: Ints, true: Floats, kinds: Ints, subject: Subject, gamut: Gamut) -> Ints:
+    visible = subject.weights > 0
+    free, faceless = ~subject.parts & ~subject.spots & visible, kinds <= GROUND
+    if subject.sitter is not None:
+        places = with_silhouette(places, true, subject.sitter, visible, gamut)
+        return without_crumbs(places, free & faceless, visible)
+    places = without_specks(places, true, free if subject.inked is None else free & ~subject.inked)
+    near = (dilate(subject.salient) | ~faceless.all()) & faceless & ~dilate(~visible)
+    return with_lost_edges(places, true, near, gamut)
 
 
 def _leaning(places: Ints, wanted: Floats, gamut: Gamut) -> Steps[Floats]:

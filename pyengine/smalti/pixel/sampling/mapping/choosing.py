@@ -10,6 +10,7 @@ import numpy as np
 
 from smalti.imaging.arrays import Floats, Ints, Mask
 from smalti.pixel.sampling.mapping.gamut import Gamut
+from smalti.pixel.sampling.mapping.shades import Shades
 from smalti.steps import Steps
 
 # Costs are squared CIELAB distances, for each pair of pixels.
@@ -32,10 +33,9 @@ class Borders:
     lighter: Floats  # how much of `edges` has the row's shade as the lighter one
 
     @classmethod
-    def of(
-        cls, shades: Ints, colors: Floats, weights: Floats, subject: Mask, count: int
-    ) -> "Borders":
-        """From each pixel's shade and colour (3, height, width). A hidden pixel has no weight."""
+    def of(cls, division: Shades, colors: Floats, subject: Mask, outline_say: float) -> "Borders":
+        """`colors` is (3, height, width). The subject's outline counts `outline_say` times."""
+        shades, weights, count = division.numbers, division.weights, len(division.kinds)
         sums = np.zeros((3, count * count))
         for one, other in (
             (np.s_[..., 1:, :], np.s_[..., :-1, :]),
@@ -49,13 +49,10 @@ class Borders:
             )
             first, second = shades[one][apart].astype(np.intp), shades[other][apart].astype(np.intp)
             # The subject's outline is an edge, however faint.
-            gap += (
-                _OUTLINE
-                * (subject[one] != subject[other])[apart]
-                * np.interp(gap, (2.5, 6), (0, 1))
-            )
+            outline = (subject[one] != subject[other])[apart]
+            gap += _OUTLINE * outline * np.interp(gap, (2.5, 6), (0, 1))
             edge, blend = (
-                weight * np.interp(gap, _EDGE, (0, 1)),
+                weight * np.interp(gap, _EDGE, (0, 1)) * np.where(outline, outline_say, 1),
                 weight * np.interp(gap, _SMOOTH, (1, 0)),
             )
             for pairs, sign in ((first * count + second, 1), (second * count + first, -1)):

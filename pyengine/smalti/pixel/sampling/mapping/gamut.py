@@ -81,6 +81,14 @@ class Gamut:
         return np.asarray(np.linalg.norm(self.colors[:, None] - self.colors, axis=2))
 
     @cached_property
+    def off_ramp(self) -> Floats:
+        """For each two colours, from 0 if one is a shade of the other to 1. Black shades all."""
+        tints = self._felt(abs(self.tints), _DEAD_ZONE) * np.exp(1j * np.angle(self.tints))
+        ends = np.interp(self.lightness, (5, 20, 85, 95), (0, 1, 1, 0.5))
+        off = np.interp(abs(tints[:, None] - tints), (12, 32), (0, 1))
+        return np.asarray(off * np.outer(ends, ends) * self.hue_choice, np.float32)
+
+    @cached_property
     def lightness(self) -> Floats:
         """Each colour's L*. One ramp stands for all from black to white, in nearly even steps."""
         own = self.colors[:, 0]

@@ -1,6 +1,7 @@
 """Memory colours: a sky is remembered as bluer than it is, and a leaf as greener.
 
-In a palette with no dull blue or dull green, their true colours would be nearest to a grey.
+In a palette with no dull blue or dull green, their true colours would be nearest to a grey. In one
+with no deep red, a red would be nearest to a brown.
 """
 
 from dataclasses import dataclass
@@ -9,8 +10,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from smalti.imaging.arrays import Floats, Mask
+from smalti.imaging.arrays import Floats, Ints, Mask
 from smalti.pixel.sampling.mapping.gamut import Gamut
+from smalti.pixel.sampling.mapping.shades import GROUND, SUBJECT
 
 _GAIN = 1.2  # added to the chroma, as a share of it
 _DULL = 5.0, 34.0  # the chromas of a palette's colour that would serve as it is
@@ -30,17 +32,29 @@ class _Memory:
 
 
 _SKY = _Memory(235, 55, (62, 101), (7, 10, 22, 45))
+_RED = _Memory(22, 8, (20, 50), (20, 27, 90, 110))  # a deep one, or it would be taken for brown
+_SCARLET = (27, 60), np.radians((1, 8))
+_RED_GAIN, _RED_TURN = ((34, 60), (0.8, 0.3)), np.radians(9)
 _FOLIAGE = _Memory(145, 35, (20, 72), (5, 8, 12, 28))
 
 
 def as_remembered(
-    tints: NDArray[Any], lightness: Floats, ground: Mask, outdoors: bool, gamut: Gamut
+    tints: NDArray[Any], lightness: Floats, kinds: Ints, peopled: bool, gamut: Gamut
 ) -> NDArray[Any]:
-    """The tints of some shades, made more vivid where the palette calls for it."""
+    """The tints of some shades, made more like their names where the palette calls for it."""
     dull = (abs(gamut.tints) > _DULL[0]) & (abs(gamut.tints) < _DULL[1])
-    for memory, where in ((_SKY, ground), (_FOLIAGE, outdoors)):
+    amount = min(1, gamut.boldness)
+    for memory, where in ((_SKY, kinds == GROUND), (_FOLIAGE, not peopled)):
         if not (memory.covers(gamut.tints, gamut.colors[:, 0]) & dull).any():
-            gain = np.interp(abs(tints), memory.chromas, (0, 1, 1, 0)) * _GAIN
-            gain *= min(1, gamut.boldness)
+            gain = np.interp(abs(tints), memory.chromas, (0, 1, 1, 0)) * _GAIN * amount
             tints = tints * (1 + gain * (where & memory.covers(tints, lightness)))
-    return tints
+    if not _RED.covers(gamut.tints, gamut.colors[:, 0]).any():
+        red = np.interp(abs(tints), _RED.chromas, (0, 1, 1, 0)) * (kinds <= GROUND) * amount
+        # The more vivid it is, the nearer to orange a colour is still called red.
+        red *= _RED.covers(tints * np.exp(-1j * np.interp(abs(tints), *_SCARLET)), lightness)
+        tints = (
+            tints * (1 + red * np.interp(abs(tints), *_RED_GAIN)) * np.exp(-1j * _RED_TURN * red)
+        )
+    # White cloth takes a cool tint from the light.
+    white = (kinds == SUBJECT) & peopled & (lightness > 62) & (tints.real < 0)
+    return np.asarray(tints * (1 - white * np.interp(abs(tints), (14, 22), (0.5, 0))))

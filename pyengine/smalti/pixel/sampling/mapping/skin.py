@@ -7,21 +7,22 @@ import numpy as np
 
 from smalti.imaging.arrays import Floats, Ints, Mask
 from smalti.imaging.color import tint_of
-from smalti.imaging.filters import close_gaps, dilate, gaussian_blur
-from smalti.imaging.flood import flood
+from smalti.imaging.filters import dilate, gaussian_blur
+from smalti.imaging.flood import flood, pieces
+from smalti.pixel.sampling.mapping.body import BODY_DEPTH, BODY_TINT, with_body
 from smalti.pixel.sampling.mapping.gamut import NEUTRAL, Gamut
 from smalti.steps import complete
 
 _SKIN_HUE = np.radians(48)
 _LIT, _SHADED = np.radians(40), np.radians(62)  # how far the main tone and a shadow may stray
 _STRANGE = 18.0  # CIELAB added to the distance of a shadow that is not within `_LIT`
-_LIGHTER = 5.0  # L*: shadows are added to the main tone, so it leans to the light
-_TOO_VIVID = 16.0  # chroma beyond the main tone's
+_WHITE, _MOST_EXPOSURE = 93.0, 1.16  # the L* of a well lit photo's lightest, and the most it lacks
+_WAN = (0.3, 0.38), (1.27, 1.01)  # chroma over L*, and the gain in L*: a dark skin is a rich one
+_TOO_VIVID = 16.0  # chroma beyond the main tone's, and more for a deep shadow
 _GENTLE = 20.0  # CIELAB: a highlight further from the main tone would be a blotch
 _FIRST_STEP = 4.0, 0.21  # L* from the cheek to the next tone, and its share of that tone's distance
-_BROAD_SHADE = 0.55  # how much of it is left out, in a coarse palette, to spare the features
-_BODY_TINT, _BODY_DEPTH = 8.0, 25.0  # how near the face's colour a neck or an ear is
-_SAME_HUE = np.radians(12)
+_BROAD_SHADE = 0.55, 0.82  # how much of it is left out to spare the features, and in line art
+_LEAST_SHAPE = 14  # pixels
 _TEETH_RISE = 30.0  # L* above the cheek at which a part is white
 _PART_DEPTH = 8.0  # L*: a part so much darker than the cheek must show as darker
 _MERGING, _DIRT = 300.0, 900.0
@@ -43,35 +44,52 @@ class Complexion:
     ramp: list[int]  # places in the palette, from dark to light
     main: int
 
-    def tones(self, lightness: Floats, gamut: Gamut) -> Ints:
-        """The place in the palette for each pixel of the skin."""
+    def tones(self, lightness: Floats, inked: Mask | None, gamut: Gamut) -> Ints:
+        """The place in the palette for each pixel of the skin. `inked` ones are shadow."""
+        # In a grey photo the shading is all that parts skin from hair.
+        flat = inked is not None and np.hypot(*self.tint) > NEUTRAL
+        even, scarcity = self.skin if flat else self.face, _scarcity(gamut)
         sigma = max(1.0, np.sqrt(self.parts.sum() + self.skin.sum()) / 11)
-        sums = gaussian_blur(np.stack([lightness * self.face, self.face.astype(np.float32)]), sigma)
-        broad = (sums[0] / (sums[1] + 1e-6))[self.skin] - self.cheek
+        broad = (_mean_near(lightness, even, sigma) - self.cheek) * even
         # Between a coarse palette's far-apart tones, a small shadow would be a blotch.
-        soft = gaussian_blur(
-            np.stack([lightness, np.ones_like(lightness)]) * self.skin, 0.2 + 0.6 * _scarcity(gamut)
-        )
-        rise = (
-            (soft[0] / (soft[1] + 1e-6))[self.skin]
-            - self.cheek
-            - _BROAD_SHADE * _scarcity(gamut) * broad * self.face[self.skin]
-        )
+        rise = _mean_near(lightness, self.skin, 0.2 + 0.6 * scarcity) - self.cheek
+        rise -= _BROAD_SHADE[bool(flat)] * scarcity * broad
         gaps = np.linalg.norm(np.diff(gamut.colors[self.ramp], axis=0), axis=1)
         # A shadow of another hue looks like a bruise, unless it is deep.
         gaps += _STRANGE * ~_warm(np.append(self.cheek, self.tint), gamut, _LIT)[self.ramp[:-1]]
         steps, middle = _FIRST_STEP[0] + _FIRST_STEP[1] * gaps, self.ramp.index(self.main)
         limits = np.concatenate([-np.cumsum(steps[:middle][::-1])[::-1], np.cumsum(steps[middle:])])
-        return np.asarray(np.array(self.ramp)[np.searchsorted(limits, rise)])
+        tones = np.where(self.skin, np.searchsorted(limits, rise), middle)
+        for other in (tones < middle, tones > middle) if flat else ():
+            tones[other & ~self._shapes(other)] = middle
+        places = np.array(self.ramp)[tones]
+        if inked is not None:
+            places[inked & (tones >= middle)] = self._ink(gamut)
+        return np.asarray(places[self.skin])
+
+    def _ink(self, gamut: Gamut) -> int:
+        """The first shadow. Without one, any darker colour is better than no nose."""
+        darker = gamut.lightness < gamut.lightness[self.main] - _PART_DEPTH
+        if (middle := self.ramp.index(self.main)) or not darker.any():
+            return self.ramp[max(0, middle - 1)]
+        return int(np.where(darker, gamut.gaps[self.main], np.inf).argmin())
+
+    def _shapes(self, tone: Mask) -> Mask:
+        """What of a tone follows the form: broad areas that reach the skin's edge."""
+        if tone.sum() <= _LEAST_SHAPE:
+            return np.zeros_like(tone)
+        broad = _mean_near(tone.astype(np.float32), self.skin, 1.2) > 0.55
+        numbers = complete(pieces(broad & complete(flood(dilate(~self.skin & ~self.parts), tone))))
+        return np.asarray((numbers > 0) & (np.bincount(numbers.ravel())[numbers] > _LEAST_SHAPE))
 
     def ground_costs(self, colors: Floats, gamut: Gamut) -> Floats:
         """(colours, palette): hair, a beard or a hat of another tint must not become the skin.
 
         Nor may a grey beard or ash hair, duller than the skin, outshine it.
         """
-        unlike = np.hypot(*(colors[1:] - self.tint[:, None])) > 1.5 * _BODY_TINT
+        unlike = np.hypot(*(colors[1:] - self.tint[:, None])) > 1.5 * BODY_TINT
         ashen = np.hypot(*colors[1:]) < _ASHEN * np.hypot(*self.tint) - 1
-        ashen &= colors[0] > self.cheek - _BODY_DEPTH / 2  # a deep shadow is dull too
+        ashen &= colors[0] > self.cheek - BODY_DEPTH / 2  # a deep shadow is dull too
         main = np.arange(len(gamut.colors)) == self.main
         loud = (abs(gamut.tints) > 2 * abs(gamut.tints[self.main])) & (gamut.tints.imag > 0)
         return np.asarray(_MERGING * np.outer(unlike, main) + _DIRT * np.outer(ashen, loud | main))
@@ -112,32 +130,24 @@ def complexions(
         lightness = colors[0][own]
         cheek = np.median(colors[:, own][:, lightness >= np.median(lightness)], axis=1)
         cheek[0] = np.quantile(lightness, 0.6)
-        main = _main_tone(cheek, gamut)
-        body = _with_body(colors, own, figure, cheek) & ~parts
+        lit = cheek.copy()
+        lit[0] += (_well_lit(np.median(lightness), cheek, colors[0]) - lit[0]) * _scarcity(gamut)
+        main = _main_tone(lit, gamut)
+        body = with_body(colors, own, parts, figure, cheek) & ~parts
         yield Complexion(
             body, own, face & parts, float(cheek[0]), cheek[1:], _ramp(main, cheek, gamut), main
         )
 
 
-def _with_body(colors: Floats, face: Mask, figure: Mask | None, cheek: Floats) -> Mask:
-    alike = np.hypot(colors[1] - cheek[1], colors[2] - cheek[2]) < _BODY_TINT + 0.2 * (
-        cheek[0] - colors[0]
-    ).clip(0)
-    alike &= abs(colors[0] - cheek[0] + 5) < _BODY_DEPTH
-    # A neck is in line with the face. Pale or grey skin is like too much else to follow far.
-    in_line = face.any(axis=0) & (np.hypot(*cheek[1:]) > 1.5 * _BODY_TINT)
-    if figure is not None:
-        in_line = figure & face.any(axis=0) & (np.hypot(*colors[1:]) > 0.6 * np.hypot(*cheek[1:]))
-    # Above the face, only what has its very hue is a forehead or a bald head. Fair hair is not.
-    tints = colors[1] + 1j * colors[2]
-    turn = abs(np.angle(tints * complex(cheek[1], -cheek[2])))
-    alike &= (np.arange(len(face))[:, None] > np.nonzero(face)[0].min()) | (turn < _SAME_HUE)
-    # Shine is skin too. Past the face's edge, only the figure tells it from a pale wall.
-    shine = close_gaps(face, 2) & (colors[0] > cheek[0])
-    if figure is not None:
-        pale = (turn < 3 * _SAME_HUE) & (abs(tints) > 0.25 * np.hypot(*cheek[1:]))
-        shine |= figure & dilate(face, 4) & pale & (colors[0] > cheek[0] + _LIGHTER)
-    return complete(flood(face, face | shine | (alike & (in_line | dilate(face, 3)))))
+def _mean_near(values: Floats, area: Mask, sigma: float) -> Floats:
+    sums = gaussian_blur(np.stack([values * area, area.astype(np.float32)]), sigma)
+    return np.asarray(sums[0] / (sums[1] + 1e-6))
+
+
+def _well_lit(lightness: float, cheek: Floats, picture: Floats) -> float:
+    """The L* that a skin would have in good light, since a dim face is not a dark one."""
+    exposure = np.clip(_WHITE / (np.quantile(picture, 0.99) + 1), 1, _MOST_EXPOSURE)
+    return float(lightness * exposure * np.interp(np.hypot(*cheek[1:]) / (cheek[0] + 1), *_WAN))
 
 
 def _scarcity(gamut: Gamut) -> float:
@@ -160,18 +170,16 @@ def _main_tone(cheek: Floats, gamut: Gamut) -> int:
     tint = tint_of(cheek[:, None])[0]
     # Among warm colours, it is lightness and not being too vivid that make a skin its owner's.
     unlike = 0.5 * (abs(gamut.tints) - abs(tint)).clip(0) ** 2 + 0.2 * abs(gamut.tints - tint) ** 2
-    costs = (
-        gamut.lightness - cheek[0] - _LIGHTER * _scarcity(gamut)
-    ) ** 2 + gamut.hue_choice * unlike
+    costs = (gamut.lightness - cheek[0]) ** 2 + gamut.hue_choice * unlike
     darkest = gamut.lightness == gamut.lightness.min()  # that is for eyes and hair
     return int(np.argmin(costs + FORBIDDEN * (~_warm(cheek, gamut, _LIT) | darkest)))
 
 
 def _ramp(main: int, cheek: Floats, gamut: Gamut) -> list[int]:
     """Up to three shadows and one highlight, each the nearest warm colour to the last."""
-    usable = _warm(cheek, gamut, _SHADED) & (
-        abs(gamut.tints) < abs(gamut.tints[main]) + _TOO_VIVID + 100 * (1 - gamut.hue_choice)
-    )
+    richest = abs(gamut.tints[main]) + _TOO_VIVID + 100 * (1 - gamut.hue_choice)
+    richest += 0.5 * (gamut.lightness[main] - gamut.lightness).clip(0)
+    usable = _warm(cheek, gamut, _SHADED) & (abs(gamut.tints) < richest)
     # Plum shades a skin only where nothing of its own hue does.
     strange = ~_warm(cheek, gamut, _LIT)
     ramp = [main]
