@@ -22,7 +22,7 @@ _LIFT = 5.5  # added to the L* of the darkest subject, as a share of it
 _COAT = 28.0, 45.0  # an area's mean L*, from a dark coat to none
 _SHEEN = 2.0, 7.0  # L* that its dark tones span, from flat to modelled
 _LEAST_LIFT = 0.3
-_DARK_CLAIM = 24.0
+_DARK_CLAIM = 14.0, 24.0  # of shadows, and of a dark coat
 _FLAT_EDGE = 15.0  # CIELAB: an unimportant area keeps only steps well above this
 _FLATTENINGS = 8
 _SPOT_DEPTH = 0.2  # below all that is around it, as a share of that
@@ -45,12 +45,12 @@ def deepened(colors: Floats, visible: Mask, amount: Floats) -> Floats:
     detail *= (roughness(lightness) * (1 + 3.5 * dark) / _TEXTURE).clip(0, 1)
     detail /= np.sqrt(1 + (detail / _MOST_DETAIL) ** 2)
     lift = _LIFT * dark**2 * (lightness - 3).clip(0) * (1 - lightness / (1.5 * _DARK)).clip(0)
-    lift *= _coat(lightness, amount)
+    lift *= _need_of_light(lightness, amount)
     change = np.maximum(_GAIN * amount**1.45 * detail, -lightness / 2) + np.sqrt(amount) * lift
     return np.asarray(change.clip(-lightness, 100 - lightness), np.float32)
 
 
-def _coat(lightness: Floats, amount: Floats) -> float:
+def _need_of_light(lightness: Floats, amount: Floats) -> float:
     """How much an area needs its darks opened. Shadows and a flat silhouette hardly do."""
     dark = lightness[(lightness < _DARK) & (amount >= amount.max() / 2)]
     spread = np.ptp(np.quantile(dark, (0.2, 0.8))) if dark.size else 0.0
@@ -82,7 +82,8 @@ def lit(colors: Floats, visible: Mask, amount: Floats) -> Floats:
 def tone_claim(lightness: Floats, amount: Floats) -> Floats:
     """More say in the palette for a dark subject, whose tones all lie close together."""
     coat = window_maximum((16 * lightness).astype(np.int16), 1) / 16  # a dark line is no coat
-    return np.asarray(1 + _DARK_CLAIM * amount * (1.3 - coat / _DARK).clip(0, 1))
+    claim = np.interp(_need_of_light(lightness, amount), (_LEAST_LIFT, 1), _DARK_CLAIM)
+    return np.asarray(1 + claim * amount * (1.3 - coat / _DARK).clip(0, 1))
 
 
 def flattened(colors: Floats, visible: Mask) -> Floats:

@@ -78,6 +78,7 @@ def take_samples(
     skin, features, inked = np.zeros((3, height, width), np.float32)
     smoothing = np.full_like(skin, PAPER_COLOR_SIGMA)
 
+    faithful = options.fixed_palette is not None and not options.boldness
     in_palette = bool(options.boldness) and _is_in(picture, options.fixed_palette)
     if in_palette:
         options = replace(options, saturation=1.0, match_tones=False)
@@ -92,12 +93,13 @@ def take_samples(
         source = lab.copy()
         if options.detail > 0:
             weights *= yield from detail.keep_detail(lab, solid, options.detail, rate)
+        coarse = 0 < len(options.fixed_palette or ()) <= _COARSE_PALETTE
         if faces and options.detail > 0:
-            coarse = 0 < len(options.fixed_palette or ()) <= _COARSE_PALETTE
             look = options.saturation, options.detail, coarse
             maps = yield from draw_faces(picture, faces, source, lab, weights, rate, *look)
             skin, features, inked = maps.skin, maps.parts, maps.inked
-        if options.fixed_palette is None and flat_colors is None and not options.steady:
+        # The mapping to a coarse palette spreads the tones itself.
+        if flat_colors is None and not (coarse or faithful or in_palette or options.steady):
             deepen_monochrome(lab, solid, min(1.0, options.detail), rate)
     if eyes:
         features = np.maximum(features, draw_eye_marks(lab, weights, eyes, rate))
@@ -121,7 +123,7 @@ def take_samples(
         compactness=COMPACTNESS if options.enhanced else PAPER_COMPACTNESS,
         accents=options.enhanced and options.fixed_palette is None,
         flat_colors=flat_colors, in_palette=in_palette,
-        faithful=options.fixed_palette is not None and not options.boldness,
+        faithful=faithful,
         enhanced=options.enhanced, plain=options.plain, inked=inked > 0 if inked.any() else None,
         source=_by_pixel(source, rate) if skin.any() and options.fixed_palette is None else None,
     )  # fmt: skip

@@ -15,6 +15,7 @@ from smalti.imaging.color import tint_of
 from smalti.imaging.filters import dilate
 from smalti.imaging.smoothing import bilateral
 from smalti.pixel.sampling.mapping import tones
+from smalti.pixel.sampling.mapping.backdrops import levelled
 from smalti.pixel.sampling.mapping.choosing import Borders, choose, kept_apart
 from smalti.pixel.sampling.mapping.gamut import Gamut
 from smalti.pixel.sampling.mapping.materials import by_material, shaded
@@ -115,6 +116,9 @@ def map_picture(subject: Subject, gamut: Gamut, retone: bool) -> Steps[Floats]:
     true = np.where(face, subject.colors, bilateral(subject.colors, visible, _CALMING))
     if sepia := retone * gamut.hue_choice * tones.tonality(true[:, visible]):
         true[0] = tones.stretched(true[0], weights, 0.0, sepia * strength)
+    if retone and sitter is None:  # a sitter's backdrop is calmed as a material
+        behind = visible & ~face & (True if subject.figure is None else ~subject.figure)
+        true = yield from levelled(true, behind, strength)
     skin, parts = subject.skin & visible, subject.parts & visible
     people = list(complexions(true, skin, parts, subject.figure, gamut))
     yield

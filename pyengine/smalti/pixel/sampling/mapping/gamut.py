@@ -24,10 +24,7 @@ _DIM = (10, 30), (0.7, 0)  # at these L*, so much of a tint is not felt
 _DULL = 13.0, 20.0  # between these chromas, that effect fades out
 _WARMEST = np.radians(55)
 _CLEAR_HUE = 17.0
-_READINESS = (
-    0.2,
-    0.6,
-)  # how much less it costs to make a clear hue more vivid: a warm one, a cool one
+_READINESS = 0.1, 0.2  # how much less it costs to make a clear hue more vivid: warm, and cool
 _ONE_RAMP = (
     17.0,
     26.0,

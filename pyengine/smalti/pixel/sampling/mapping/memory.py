@@ -33,7 +33,7 @@ class _Memory:
 
 _SKY = _Memory(235, 55, (62, 101), (7, 10, 22, 45))
 _RED = _Memory(22, 8, (20, 50), (20, 27, 90, 110))  # a deep one, or it would be taken for brown
-_SCARLET = (27, 60), np.radians((1, 8))
+_SCARLET = (45, 60), (32, 41)  # chromas, and the hues up to which they are called red
 _RED_GAIN, _RED_TURN = ((34, 60), (0.8, 0.3)), np.radians(9)
 _FOLIAGE = _Memory(145, 35, (20, 72), (5, 8, 12, 28))
 
@@ -49,12 +49,17 @@ def as_remembered(
             gain = np.interp(abs(tints), memory.chromas, (0, 1, 1, 0)) * _GAIN * amount
             tints = tints * (1 + gain * (where & memory.covers(tints, lightness)))
     if not _RED.covers(gamut.tints, gamut.colors[:, 0]).any():
-        red = np.interp(abs(tints), _RED.chromas, (0, 1, 1, 0)) * (kinds <= GROUND) * amount
-        # The more vivid it is, the nearer to orange a colour is still called red.
-        red *= _RED.covers(tints * np.exp(-1j * np.interp(abs(tints), *_SCARLET)), lightness)
-        tints = (
-            tints * (1 + red * np.interp(abs(tints), *_RED_GAIN)) * np.exp(-1j * _RED_TURN * red)
-        )
+        tints = _reddened(tints, lightness, (kinds <= GROUND) * amount)
     # White cloth takes a cool tint from the light.
     white = (kinds == SUBJECT) & peopled & (lightness > 62) & (tints.real < 0)
     return np.asarray(tints * (1 - white * np.interp(abs(tints), (14, 22), (0.5, 0))))
+
+
+def _reddened(tints: NDArray[Any], lightness: Floats, amount: Floats) -> NDArray[Any]:
+    """Each limit is gradual, or a red wall would split along it."""
+    hue, chroma = np.angle(tints, deg=True), abs(tints)
+    red = amount * np.interp(chroma, _RED.chromas, (0, 1, 1, 0)) * (hue > 10)
+    red *= np.interp(hue - np.interp(chroma, *_SCARLET), (-3, 3), (1, 0))
+    red *= np.interp(lightness, (15, 25, 58, 68), (0, 1, 1, 0))
+    gain = np.interp(chroma, *_RED_GAIN)
+    return np.asarray(tints * (1 + gain * red) * np.exp(-1j * _RED_TURN * red))

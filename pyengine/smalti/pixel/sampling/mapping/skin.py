@@ -15,6 +15,8 @@ from smalti.steps import complete
 
 _SKIN_HUE = np.radians(48)
 _LIT, _SHADED = np.radians(40), np.radians(62)  # how far the main tone and a shadow may stray
+_PINK = 2.5  # the weight of a hue that is redder than any skin
+_LIGHTER = 5.0  # L*: a ramp adds its shadows to the main tone, so that leans to the light
 _STRANGE = 18.0  # CIELAB added to the distance of a shadow that is not within `_LIT`
 _WHITE, _MOST_EXPOSURE = 93.0, 1.16  # the L* of a well lit photo's lightest, and the most it lacks
 _WAN = (0.3, 0.38), (1.27, 1.01)  # chroma over L*, and the gain in L*: a dark skin is a rich one
@@ -131,7 +133,7 @@ def complexions(
         cheek = np.median(colors[:, own][:, lightness >= np.median(lightness)], axis=1)
         cheek[0] = np.quantile(lightness, 0.6)
         lit = cheek.copy()
-        lit[0] += (_well_lit(np.median(lightness), cheek, colors[0]) - lit[0]) * _scarcity(gamut)
+        lit[0] += (_well_lit(np.median(lightness), cheek, colors[0]) - lit[0]) * _simplicity(gamut)
         main = _main_tone(lit, gamut)
         body = with_body(colors, own, parts, figure, cheek) & ~parts
         yield Complexion(
@@ -155,6 +157,11 @@ def _scarcity(gamut: Gamut) -> float:
     return gamut.coarseness * float(np.interp(len(gamut.colors), *_AMPLE))
 
 
+def _simplicity(gamut: Gamut) -> float:
+    """1 if the palette has only two or three tones for all skin, and 0 if it has ramps."""
+    return float(np.interp(_scarcity(gamut), (_AMPLE[1][1], 0.9), (0, 1)))
+
+
 def _warm(cheek: Floats, gamut: Gamut, stray: float) -> Mask:
     """The colours that skin may take: any, if the picture or the palette has no warm ones."""
     turn = abs(np.angle(gamut.tints * np.exp(-1j * _SKIN_HUE)))
@@ -170,7 +177,11 @@ def _main_tone(cheek: Floats, gamut: Gamut) -> int:
     tint = tint_of(cheek[:, None])[0]
     # Among warm colours, it is lightness and not being too vivid that make a skin its owner's.
     unlike = 0.5 * (abs(gamut.tints) - abs(tint)).clip(0) ** 2 + 0.2 * abs(gamut.tints - tint) ** 2
-    costs = (gamut.lightness - cheek[0]) ** 2 + gamut.hue_choice * unlike
+    if abs(tint) > NEUTRAL:  # a face that is too pink looks raw
+        unlike += (_PINK * abs(gamut.tints) * (_SKIN_HUE / 2 - np.angle(gamut.tints)).clip(0)) ** 2
+    unlike += 0.3 * (abs(tint) - abs(gamut.tints)).clip(0) ** 2
+    wanted = cheek[0] + _LIGHTER * _scarcity(gamut) * (1 - _simplicity(gamut))
+    costs = (gamut.lightness - wanted) ** 2 + gamut.hue_choice * unlike
     darkest = gamut.lightness == gamut.lightness.min()  # that is for eyes and hair
     return int(np.argmin(costs + FORBIDDEN * (~_warm(cheek, gamut, _LIT) | darkest)))
 
@@ -178,16 +189,19 @@ def _main_tone(cheek: Floats, gamut: Gamut) -> int:
 def _ramp(main: int, cheek: Floats, gamut: Gamut) -> list[int]:
     """Up to three shadows and one highlight, each the nearest warm colour to the last."""
     richest = abs(gamut.tints[main]) + _TOO_VIVID + 100 * (1 - gamut.hue_choice)
-    richest += 0.5 * (gamut.lightness[main] - gamut.lightness).clip(0)
+    richest += 0.5 * _simplicity(gamut) * (gamut.lightness[main] - gamut.lightness).clip(0)
     usable = _warm(cheek, gamut, _SHADED) & (abs(gamut.tints) < richest)
     # Plum shades a skin only where nothing of its own hue does.
     strange = ~_warm(cheek, gamut, _LIT)
-    ramp = [main]
-    for side, end, reach in ((-1, 0, np.inf),) * 3 + ((1, -1, _GENTLE),):
+    ramp, ample = [main], 1 - _simplicity(gamut)
+    for side, end, reach in ((-1, 0, np.inf),) * 3 + ((1, -1, _GENTLE * (1 + 0.6 * ample)),):
         last = ramp[end]
         gaps = np.linalg.norm(gamut.colors - gamut.colors[last], axis=1)
         gaps[strange] += _STRANGE if len(ramp) == 1 else np.inf
-        gaps[~usable | (side * (gamut.lightness - gamut.lightness[last]) < 6)] = np.inf
+        gaps[~usable | (side * (gamut.lightness - gamut.lightness[last]) < 6 - 2 * ample)] = np.inf
         if gaps.min() < reach:
             ramp.insert(0 if side < 0 else len(ramp), int(gaps.argmin()))
+    darkest = int(gamut.lightness.argmin())
+    if ample > 0.5 and darkest not in ramp:  # for the brows and nostrils, which are not drawn
+        ramp.insert(0, darkest)
     return ramp
