@@ -100,6 +100,20 @@ def test_a_calm_wall_gains_no_blotches():
         assert len(np.unique(smalti.pixelate(wall, 32, palette="pico-8").indices)) == 1
 
 
+@pytest.mark.parametrize("level", [130, 150, 170])
+def test_a_glow_on_a_wall_is_no_blotch_and_a_sky_keeps_its_bands(level):
+    y, x = np.indices((256, 256, 1))[:2] / 128 - 1
+    noise = np.random.default_rng(2).normal(0, 1, (256, 256, 3))
+
+    def rows(wall):
+        picture = (wall + noise).astype(np.uint8)
+        picture[200:240, 108:148] = 0, 0, 0
+        return smalti.pixelate(picture, 64, palette="pico-8").indices[:44]
+
+    assert (np.ptp(rows(level + 25 - 45 * x * x), axis=1) > 0).mean() < 0.1
+    assert len(np.unique(rows(level + 20 + 80 * y))) > 1
+
+
 def shaded(color):
     """Noisy, so that it is a photo and not flat art."""
     noise = np.random.default_rng(0).normal(0, 2, (128, 128, 3))
@@ -113,6 +127,8 @@ def shaded(color):
         ((200, 202, 206), (194, 195, 199)),  # an overcast one is grey
         ((140, 105, 50), (171, 82, 54)),  # the shade of a yellow is brown
         ((66, 88, 72), (0, 135, 81)),  # a dull leaf is green
+        ((175, 35, 30), (255, 0, 77)),  # a deep red is red
+        ((150, 85, 50), (171, 82, 54)),  # and a brown is not
         ((82, 85, 82), (95, 87, 79)),  # a stone is grey
     ],
 )

@@ -46,6 +46,12 @@ def smooth_within_edges(planes: Floats, visible: Mask, sigma: float, edge: float
     return mean(kept) * planes + mean((1 - kept) * around)
 
 
+def mean_near(planes: Floats, area: Mask, sigma: float) -> Floats:
+    """The mean of `planes` (channels, height, width) around each pixel, over `area` alone."""
+    sums = gaussian_blur(np.concatenate([planes, np.ones_like(planes[:1])]) * area, sigma)
+    return np.asarray(sums[:-1] / (sums[-1] + 1e-9))
+
+
 def roughness(lightness: Floats) -> Floats:
     """The mean step between neighbouring pixels, near each. A halo beside an edge has none."""
     return gaussian_blur(abs(lightness - gaussian_blur(lightness, 0.7)), 0.7)

@@ -19,6 +19,8 @@ from smalti.pixel.sampling.samples import (
 )
 from smalti.steps import Steps
 
+_CUT_OUT = 0.85  # of the picture is opaque, at most
+
 
 def adapted(samples: Samples, options: SamplingOptions) -> Steps[Samples]:
     """The samples, moved to the colours that an artist would take for them."""
@@ -63,7 +65,7 @@ def adapted(samples: Samples, options: SamplingOptions) -> Steps[Samples]:
             samples.skin > 0.5,
             parts,
             samples.emphasis == 1,
-            samples.figure,
+            samples.opaque if _is_cut_out(samples) else samples.figure,
             samples.inked,
         )
         moved = yield from map_picture(subject, gamut, retone=not options.match_tones)
@@ -73,6 +75,11 @@ def adapted(samples: Samples, options: SamplingOptions) -> Steps[Samples]:
     return replace(
         samples, lab=lab, smoothing=np.full_like(samples.smoothing, LEAST_COLOR_SIGMA), settled=True
     )
+
+
+def _is_cut_out(samples: Samples) -> bool:
+    """Whether all that shows is a person."""
+    return bool(samples.figure is None and samples.skin.any() and samples.opaque.mean() < _CUT_OUT)
 
 
 def _without_rivals(palette: Palette) -> Palette:

@@ -8,7 +8,8 @@ from dataclasses import replace
 import numpy as np
 
 from smalti.imaging.arrays import Floats, Mask
-from smalti.imaging.filters import dilate, gaussian_blur, neighbors
+from smalti.imaging.filters import dilate, neighbors
+from smalti.imaging.smoothing import mean_near
 from smalti.pixel.sampling.samples import Samples
 
 _SURE_GROUND = 0.15  # of cover
@@ -27,14 +28,14 @@ def set_off(samples: Samples, cover: Floats) -> Samples:
     if samples.faithful or samples.flat_colors is not None or not (person.any() and ground.any()):
         return samples
     colors, free = samples.means, ~samples.drawn & (samples.skin < 0.5)
-    behind = _mean_near(colors, ground, 2.0)
+    behind = mean_near(colors, ground, 2.0)
     gap = colors - behind
     distance = np.linalg.norm(gap, axis=0) + 1e-6
     gain = (np.interp(distance, _FAINT, _WIDENED) / distance - 1).clip(0).astype(np.float32)
     colors = colors + gap * (gain * (free & person & dilate(ground, 3 * _RIM)))
 
     rim = dilate(person, _RIM) & dilate(~person, _RIM)
-    nearer_ground = distance < np.linalg.norm(colors - _mean_near(colors, person, 1.5), axis=0)
+    nearer_ground = distance < np.linalg.norm(colors - mean_near(colors, person, 1.5), axis=0)
     colors, outside = _without_nubs(colors, np.where(rim, nearer_ground, ~person), rim & free)
     colors = _with_plain_wall(colors, ground, outside & (cover < 1 - _SURE_GROUND))
     return replace(
@@ -43,11 +44,6 @@ def set_off(samples: Samples, cover: Floats) -> Samples:
         smoothing=samples.smoothing * np.where(ground, np.float32(_GROUND_SMOOTHING), 1),
         figure=~outside & samples.opaque,
     )
-
-
-def _mean_near(colors: Floats, area: Mask, sigma: float) -> Floats:
-    sums = gaussian_blur(np.concatenate([colors, np.ones_like(colors[:1])]) * area, sigma)
-    return np.asarray(sums[:3] / (sums[3] + 1e-9))
 
 
 def _without_nubs(colors: Floats, outside: Mask, free: Mask) -> tuple[Floats, Mask]:

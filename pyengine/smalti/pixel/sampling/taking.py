@@ -22,6 +22,8 @@ from smalti.pixel.sampling.face import draw_faces
 from smalti.pixel.sampling.linework import Redrawn, redraw
 from smalti.pixel.sampling.linework.detection import is_drawing, is_inked
 from smalti.pixel.sampling.linework.hairline import with_outline
+from smalti.pixel.sampling.mapping.gamut import Gamut
+from smalti.pixel.sampling.mapping.skin import FEW_SKIN_TONES
 from smalti.pixel.sampling.samples import (
     COLOR_SIGMA,
     LEAST_COLOR_SIGMA,
@@ -40,7 +42,8 @@ COMPACTNESS = 80.0
 CHROMA_WEIGHT = 1.4  # without it, skin and a grey wall of the same lightness share a colour
 RIM_WEIGHTS = 0.2, 0.55  # of a pixel's outer samples, at a smoothing of 0 and 1: less is crisper
 _MOST_BLENDED = 0.3  # of a flat colour's samples may lie on its edges
-_COARSE_PALETTE = 20  # colours: up to here, a palette has only two or three for skin
+_COARSE_PALETTE = 20  # colours at most
+_INKED = 0.3  # the boldness from which a face in such a palette is line art
 _BAND = 1 << 16  # samples converted between yields
 
 
@@ -93,9 +96,10 @@ def take_samples(
         source = lab.copy()
         if options.detail > 0:
             weights *= yield from detail.keep_detail(lab, solid, options.detail, rate)
-        coarse = 0 < len(options.fixed_palette or ()) <= _COARSE_PALETTE
+        coarse = _is_coarse(options.fixed_palette)
         if faces and options.detail > 0:
-            look = options.saturation, options.detail, coarse
+            mapped = options.boldness >= _INKED and not (options.steady or options.match_tones)
+            look = options.saturation, options.detail, coarse, coarse and mapped
             maps = yield from draw_faces(picture, faces, source, lab, weights, rate, *look)
             skin, features, inked = maps.skin, maps.parts, maps.inked
         # The mapping to a coarse palette spreads the tones itself.
@@ -131,6 +135,12 @@ def take_samples(
         free = ((features == 0) & (skin < 0.9)) * np.float32(min(1.0, options.detail))
         samples = samples.moved(to_one_side(samples.lab, samples.means, opaque) * free)
     return with_outline(samples) if lined and is_inked(picture) else samples
+
+
+def _is_coarse(palette: Palette | None) -> bool:
+    if palette is None or len(palette) > _COARSE_PALETTE:
+        return False
+    return Gamut.of(rgb_to_lab(palette.colors), 1.0).skin_tones <= FEW_SKIN_TONES
 
 
 def _has_lines(picture: Picture, grid: Grid, options: SamplingOptions) -> bool:

@@ -58,10 +58,12 @@ def draw_faces(
     saturation: float,
     strength: float,
     coarse: bool,
+    inked: bool,
 ) -> Steps[FaceMaps]:
     """Change the samples `lab` (3, height * rate, width * rate) and their `weights` in place.
 
-    A `coarse` palette has no tones for brows and a nose, unless they are drawn.
+    A `coarse` palette has no tones for brows and a nose, unless they are drawn. If they are
+    to be `inked`, the lines are only returned, and the mapping to the palette gives them a colour.
     """
     height, width = weights.shape[0] // rate, weights.shape[1] // rate
     maps = FaceMaps(*np.zeros((3, height, width), np.float32))
@@ -84,7 +86,7 @@ def draw_faces(
         )
         planes = _enlarged(picture, box, (right - left) * fine, (bottom - top) * fine)
         planes[1:] *= saturation
-        close = CloseUp(planes, fine, mesh - complex(left, top), bold, bold and coarse)
+        close = CloseUp(planes, fine, mesh - complex(left, top), bold, bold and inked)
         window = np.s_[..., top * rate : bottom * rate, left * rate : right * rate]
         canvas = Canvas(lab[window], source[window], weights[window], rate, need)
         yield

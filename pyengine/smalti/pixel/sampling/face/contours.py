@@ -21,7 +21,7 @@ _JAW_CONTRAST = 14.0  # CIELAB between the face and what lies beside it
 
 def find_brows(close: CloseUp) -> list[tuple[Points, Points]]:
     """The upper and lower edge of each brow that stands out from a bare forehead."""
-    up, brows = -1j * close.across * close.unit, []
+    up, brows, uncovered = -1j * close.across * close.unit, [], False
     for top, bottom in zip(parts.BROW_TOPS, parts.BROW_BOTTOMS, strict=True):
         upper, lower = close.mesh[top], close.mesh[bottom]
         forehead = band(
@@ -29,11 +29,11 @@ def find_brows(close: CloseUp) -> list[tuple[Points, Points]]:
         )
         brow = band(close.strip(upper, lower, 5, 12).reshape(3, -1), 0.05, 0.45)
         bare = forehead[0] > 0.7 * close.skin[0]
-        # In line art a missing brow is glaring, so only dark hair hides one.
-        needed = close.inked and forehead[0] > 0.3 * close.skin[0]
-        if needed or (bare and forehead[0] - brow[0] > _FAINTEST_BROW):
+        uncovered |= forehead[0] > 0.3 * close.skin[0]
+        if close.inked or (bare and forehead[0] - brow[0] > _FAINTEST_BROW):
             brows.append((upper, lower))
-    return brows
+    # In line art a missing brow is glaring, so only a dark fringe hides them.
+    return brows if uncovered else []
 
 
 def brow_outline(close: CloseUp, brow: tuple[Points, Points]) -> Points:

@@ -48,16 +48,17 @@ def ink_face(canvas: Canvas, close: CloseUp) -> Mask:
     crowded = dilate(canvas.drawn > 0)
     lines = canvas.line(evenly(np.concatenate([sides[side], base]), 120))
     lines &= ~crowded | canvas.line(evenly(base, 60))
-    for number, crease in enumerate(() if is_bearded(close) else parts.SMILE_CREASES):
-        if number != far and (found := _crease(close, mesh[crease])) is not None:
-            lines |= canvas.line(evenly(found, 60)) & ~dilate(lines) & ~crowded
+    creases = [_crease(close, mesh[each]) for n, each in enumerate(parts.SMILE_CREASES) if n != far]
+    if np.mean([depth for _, depth in creases]) > _CREASE and not is_bearded(close):
+        for curve, _ in creases:  # both or neither, or the face would sneer
+            lines |= canvas.line(evenly(curve, 60)) & ~dilate(lines) & ~crowded
     return np.asarray(chin | lines)
 
 
-def _crease(close: CloseUp, curve: Points) -> Points | None:
-    """The darkest line near the curve, if it is clearly darker than the skin on both sides."""
+def _crease(close: CloseUp, curve: Points) -> tuple[Points, float]:
+    """The darkest line near the curve, and how much darker it is than both sides."""
     step = close.across * close.unit
     tried = evenly(curve, 12) + step * np.linspace(-0.12, 0.12, 9)[:, None]
     own, left, right = (close.at(tried + side * _BESIDE * step)[0] for side in (0, -1, 1))
     depths = np.median((left + right) / 2 - own, axis=1)
-    return tried[depths.argmax()] if depths.max() > _CREASE * close.skin[0] else None
+    return tried[depths.argmax()], float(depths.max() / (close.skin[0] + 1))

@@ -120,7 +120,7 @@ def map_picture(subject: Subject, gamut: Gamut, retone: bool) -> Steps[Floats]:
         behind = visible & ~face & (True if subject.figure is None else ~subject.figure)
         true = yield from levelled(true, behind, strength)
     skin, parts = subject.skin & visible, subject.parts & visible
-    people = list(complexions(true, skin, parts, subject.figure, gamut))
+    people = list(complexions(true, visible, skin, parts, subject.figure, gamut))
     yield
 
     # Light and shade are fitted to the palette's steps.

@@ -56,8 +56,9 @@ def with_body(colors: Floats, face: Mask, parts: Mask, figure: Mask | None, chee
         return body
     warm = figure & (abs(like.turn) < 2 * _SAME_HUE) & (abs(like.richness - 1.1) < 0.8)
     warm &= abs(like.rise) < 1.4 * BODY_DEPTH
-    enclosed = close_gaps(body, 3) | (close_gaps(body | ~figure, 1) & (like.rise > -BODY_DEPTH / 2))
-    more = (warm & enclosed) | (figure & _lit_and_shaded(colors, face, like))
+    rim = close_gaps(body | ~figure, 1)
+    enclosed = close_gaps(body, 3) | (rim & (like.rise > -BODY_DEPTH / 2))
+    more = (warm & enclosed) | (figure & _lit_and_shaded(colors, face, rim, like))
     body = complete(flood(body, body | more))
     numbers = complete(pieces(~body & ~parts))
     areas = np.bincount(numbers.ravel())[numbers]
@@ -65,7 +66,7 @@ def with_body(colors: Floats, face: Mask, parts: Mask, figure: Mask | None, chee
     return np.asarray(body | pockets)
 
 
-def _lit_and_shaded(colors: Floats, face: Mask, like: _Likeness) -> Mask:
+def _lit_and_shaded(colors: Floats, face: Mask, rim: Mask, like: _Likeness) -> Mask:
     """The places where skin is far from the cheek's colour: the neck, the temples and the ears."""
     below = np.maximum.accumulate(face, 0)
     steps = np.linalg.norm(np.stack(neighbors(colors)[::2]) - colors, axis=1).max(axis=0)
@@ -76,7 +77,7 @@ def _lit_and_shaded(colors: Floats, face: Mask, like: _Likeness) -> Mask:
     deep &= abs(like.richness / (0.8 * like.share + 0.2) - 1.2) < 0.5
     heights, widths = face.sum(axis=0), face.sum(axis=1, keepdims=True)
     throat = below & (heights > 0.75 * heights.max())
-    temples = dilate(face) & (like.share > 0.45)
+    temples = (dilate(face) & (like.share > 0.45)) | (rim & dilate(face, 3))
     # Ears are redder than the cheek, and hair is yellower.
     ears = (widths > 0.7 * widths.max()) & dilate(face, 3) & (like.share > 0.45)
     ears &= (abs(like.turn + _SAME_HUE) < 1.3 * _SAME_HUE) & (abs(like.richness - 1.6) < 1)

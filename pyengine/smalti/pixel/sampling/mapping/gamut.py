@@ -25,10 +25,8 @@ _DULL = 13.0, 20.0  # between these chromas, that effect fades out
 _WARMEST = np.radians(55)
 _CLEAR_HUE = 17.0
 _READINESS = 0.1, 0.2  # how much less it costs to make a clear hue more vivid: warm, and cool
-_ONE_RAMP = (
-    17.0,
-    26.0,
-)  # how far the tints stray from one ramp: from no choice of hue to full choice
+_ONE_RAMP = 17.0, 26.0  # how far the tints stray from one ramp: from no choice of hue to full
+_RIVALS = 7.0, 11.0  # two colours are within this L*, and their tints further apart than this
 _GAPS = 5.0, 13.0  # from a wanted colour to the palette: from a rich range to a coarse one
 _FINE = 0.2
 _TOE = 1.7  # times the gap to true black or white: the tones that are squeezed to fit
@@ -66,6 +64,13 @@ class Gamut:
     def is_coarse(self) -> bool:
         """Whether the picture must be fitted as a whole. If not, each colour is mapped alone."""
         return self.coarseness * self.boldness > _FINE
+
+    @cached_property
+    def skin_tones(self) -> int:
+        """How many of the colours a face could be shaded with."""
+        lightness, a, b = self.colors.T
+        warm = (abs(np.angle(a + 1j * b, deg=True) - 52) < 28) & (abs(np.hypot(a, b) - 35) < 25)
+        return int(np.count_nonzero((warm & (lightness > 20)) | (self.hue_choice < 0.5)))
 
     @cached_property
     def tints(self) -> NDArray[Any]:
@@ -150,12 +155,17 @@ class Gamut:
 
 
 def _hue_choice(colors: Floats) -> float:
-    tints = tint_of(colors[np.argsort(colors[:, 0], kind="stable")].T)
+    colors = colors[np.argsort(colors[:, 0], kind="stable")]
+    tints = tint_of(colors.T)
     if len(tints) < 3:
         return 0.0
     # A ramp may shift its hue, but each colour lies between its neighbours.
     stray = np.sqrt(np.mean(abs(tints[1:-1] - (tints[:-2] + tints[2:]) / 2) ** 2))
-    return float(np.interp(stray, _ONE_RAMP, (0, 1)))
+    # A muted palette strays little, but it has several hues at one lightness.
+    rivals = (np.diff(colors[:, 0]) < _RIVALS[0]) & (abs(np.diff(tints)) > _RIVALS[1])
+    return float(
+        max(np.interp(stray, _ONE_RAMP, (0, 1)), np.interp(rivals.sum(), (0.5, 3), (0, 1)))
+    )
 
 
 def _browning(hues: NDArray[Any], lightness: Floats) -> Floats:

@@ -7,13 +7,19 @@ black hair would have no sheen.
 import numpy as np
 
 from smalti.imaging.arrays import Floats, Ints, Mask
+from smalti.imaging.boxes import box_around
 from smalti.imaging.clustering import squared_distances
-from smalti.imaging.filters import gaussian_blur, long_runs, neighbors
+from smalti.imaging.filters import dilate, long_runs, neighbors
+from smalti.imaging.flood import pieces
+from smalti.imaging.smoothing import mean_near
 from smalti.pixel.sampling.mapping.gamut import Gamut
 from smalti.pixel.sampling.mapping.shades import GROUND, SUBJECT, Shades
+from smalti.steps import complete
 
 _LIGHT_REACH, _TINT_REACH = 11.0, 3.4  # the bandwidths of the mean shift
 _SHIFTS = 12
+_LEAST_AREA = 20  # pixels, of a material that is shaded
+_FOLD = 36  # pixels in and around a mark on cloth: a smaller one looks like a stain
 _FOLD_SIGMA = 2.0  # pixels: light and shade finer than this are folds and strands
 _BROAD = 0.55  # how much the rest counts
 _BIAS = 0.3  # and how much a material's own distance from its main colour
@@ -21,6 +27,7 @@ _HAIR_DEPTH, _CLOTH_DEPTH = 0.26, 0.42  # of the step to the next colour, from w
 _SPREAD = 0.8  # the same in standard deviations, so that the main colour keeps most pixels
 _RAMP = ((-1, (1.0, 1.5)), (1, (1.25,)))  # two shadows and a highlight, with factors on both
 _STEP, _LEAST_STEP = 22.0, 9.0  # L* between two colours of a ramp
+_RICHER = 0.2  # the share of chroma that each step up adds
 _OFF_RAMP, _TAKEN = 500.0, 900.0
 
 
@@ -51,36 +58,45 @@ def shaded(
     gamut: Gamut,
 ) -> Ints:
     """Each pixel's place in the palette. No highlight has a `taken` colour if it can be helped."""
-    flat, level = mains[materials.numbers], gamut.lightness
+    numbers, level = materials.numbers, gamut.lightness
+    flat, rise = mains[numbers], _rise(materials, lightness, level[mains])
+    spreads = np.sqrt((materials.means(rise[None] ** 2) - materials.means(rise[None]) ** 2).clip(0))
     places, depths = flat.copy(), np.where(head, _HAIR_DEPTH, _CLOTH_DEPTH)
     # Beside something lighter, a light pixel is only a blend of the two.
     fringe = np.max(neighbors(level[flat])[::2], axis=0) > level[flat]
-    for number in np.flatnonzero(materials.kinds == SUBJECT).tolist():
-        own = (materials.numbers == number) & (materials.weights > 0)
-        if not own.any():
-            continue
-        sums = gaussian_blur(np.stack([lightness * own, own.astype(np.float32)]), _FOLD_SIGMA)
-        usual = np.median(lightness[own])
-        rise = (1 + _BROAD) * lightness[own] - sums[0][own] / sums[1][own] - _BROAD * usual
-        spread, chosen = rise.std(), flat[own]
-        rise += np.clip(_BIAS * (usual - level[mains[number]]), -spread / 2, spread / 2)
-        for side, factors in _RAMP:
-            last, limit = int(mains[number]), np.zeros_like(rise)
-            for factor in factors:
-                if (color := _next_color(last, side, tints[[number]], taken, gamut)) is None:
-                    break
-                step = 0.4 * gamut.gaps[last, color] + 0.6 * abs(level[color] - level[last])
-                step += 20 * gamut.off_ramp[last, color]
-                limit += factor * np.maximum(depths[own] * step, _SPREAD * spread)
-                chosen[(side * rise > limit) & ~(fringe[own] & (side > 0))] = last = color
-        places[own] = chosen
-    return np.where(long_runs(places != flat), places, flat)
+    for side, factors in _RAMP:
+        last, limits = mains, np.where(fringe & (side > 0), np.inf, 0)
+        for factor in factors:
+            colors = _next_colors(last, side, tints, taken, gamut)
+            steps = 0.4 * gamut.gaps[last, colors] + 0.6 * abs(level[colors] - level[last])
+            steps += 20 * gamut.off_ramp[last, colors]
+            limits += factor * np.maximum(depths * steps[numbers], _SPREAD * spreads[0, numbers])
+            places, last = np.where(side * rise > limits, colors[numbers], places), colors
+    marks = long_runs(places != flat)
+    folds = complete(pieces(dilate(marks)))
+    return np.where(marks & (head | (np.bincount(folds.ravel())[folds] > _FOLD)), places, flat)
 
 
-def _next_color(last: int, side: int, tint: Floats, taken: list[int], gamut: Gamut) -> int | None:
-    """The next lighter (1) or darker (-1) colour of a ramp, if there is one."""
-    costs = gamut.costs(gamut.lightness[[last]] + side * _STEP, 0.85 * tint, 0.5)[0]
+def _rise(materials: Shades, lightness: Floats, levels: Floats) -> Floats:
+    """How much lighter each pixel of the sitter is than its material."""
+    rise, visible = np.zeros_like(lightness), materials.weights > 0
+    areas = np.bincount(materials.numbers[visible], minlength=len(levels))
+    for number in np.flatnonzero((materials.kinds == SUBJECT) & (areas >= _LEAST_AREA)).tolist():
+        box = box_around((materials.numbers == number) & visible, 0)
+        own = (materials.numbers[box] == number) & visible[box]
+        mine, near = lightness[box][own], mean_near(lightness[box][None], own, _FOLD_SIGMA)[0][own]
+        usual = np.median(mine)
+        lit = mine - near + _BROAD * (mine - usual)
+        most = lit.std() / 2
+        rise[box][own] = lit + np.clip(_BIAS * (usual - levels[number]), -most, most)
+    return rise
+
+
+def _next_colors(last: Ints, side: int, tints: Floats, taken: list[int], gamut: Gamut) -> Ints:
+    """The next lighter (1) or darker (-1) colour of each ramp, or its last if there is none."""
+    level = gamut.lightness
+    costs = gamut.costs(level[last] + side * _STEP, (1 + side * _RICHER) * tints, 0.5)
     costs += _OFF_RAMP * gamut.off_ramp[last]
-    costs[taken] += _TAKEN * (side > 0)
-    costs[side * (gamut.lightness - gamut.lightness[last]) <= _LEAST_STEP] = np.inf
-    return int(costs.argmin()) if np.isfinite(costs.min()) else None
+    costs[:, taken] += _TAKEN * (side > 0)
+    costs[side * (level - level[last, None]) <= _LEAST_STEP] = np.inf
+    return np.where(np.isfinite(costs.min(axis=1)), costs.argmin(axis=1), last)

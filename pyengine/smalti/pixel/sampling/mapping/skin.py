@@ -7,8 +7,9 @@ import numpy as np
 
 from smalti.imaging.arrays import Floats, Ints, Mask
 from smalti.imaging.color import tint_of
-from smalti.imaging.filters import dilate, gaussian_blur
+from smalti.imaging.filters import dilate
 from smalti.imaging.flood import flood, pieces
+from smalti.imaging.smoothing import mean_near
 from smalti.pixel.sampling.mapping.body import BODY_DEPTH, BODY_TINT, with_body
 from smalti.pixel.sampling.mapping.gamut import NEUTRAL, Gamut
 from smalti.steps import complete
@@ -17,6 +18,7 @@ _SKIN_HUE = np.radians(48)
 _LIT, _SHADED = np.radians(40), np.radians(62)  # how far the main tone and a shadow may stray
 _PINK = 2.5  # the weight of a hue that is redder than any skin
 _LIGHTER = 5.0  # L*: a ramp adds its shadows to the main tone, so that leans to the light
+_GREEN = np.radians((160, 50))  # its hue and reach. Not even a grey face may take it
 _STRANGE = 18.0  # CIELAB added to the distance of a shadow that is not within `_LIT`
 _WHITE, _MOST_EXPOSURE = 93.0, 1.16  # the L* of a well lit photo's lightest, and the most it lacks
 _WAN = (0.3, 0.38), (1.27, 1.01)  # chroma over L*, and the gain in L*: a dark skin is a rich one
@@ -29,7 +31,11 @@ _TEETH_RISE = 30.0  # L* above the cheek at which a part is white
 _PART_DEPTH = 8.0  # L*: a part so much darker than the cheek must show as darker
 _MERGING, _DIRT = 300.0, 900.0
 _ASHEN = 0.75  # of the skin's chroma
-_AMPLE = (16, 32), (1, 0.7)  # colours in the palette, and what is left of the simplifying
+FEW_SKIN_TONES = 5
+_AMPLE = (
+    (FEW_SKIN_TONES, FEW_SKIN_TONES + 1),
+    (1, 0.7),
+)  # tones, and what is left of the simplifying
 _MOST_FACES = 8
 FORBIDDEN = 1e5
 
@@ -52,35 +58,38 @@ class Complexion:
         flat = inked is not None and np.hypot(*self.tint) > NEUTRAL
         even, scarcity = self.skin if flat else self.face, _scarcity(gamut)
         sigma = max(1.0, np.sqrt(self.parts.sum() + self.skin.sum()) / 11)
-        broad = (_mean_near(lightness, even, sigma) - self.cheek) * even
+        broad = (mean_near(lightness[None], even, sigma)[0] - self.cheek) * even
         # Between a coarse palette's far-apart tones, a small shadow would be a blotch.
-        rise = _mean_near(lightness, self.skin, 0.2 + 0.6 * scarcity) - self.cheek
+        rise = mean_near(lightness[None], self.skin, 0.2 + 0.6 * scarcity)[0] - self.cheek
         rise -= _BROAD_SHADE[bool(flat)] * scarcity * broad
         gaps = np.linalg.norm(np.diff(gamut.colors[self.ramp], axis=0), axis=1)
         # A shadow of another hue looks like a bruise, unless it is deep.
         gaps += _STRANGE * ~_warm(np.append(self.cheek, self.tint), gamut, _LIT)[self.ramp[:-1]]
         steps, middle = _FIRST_STEP[0] + _FIRST_STEP[1] * gaps, self.ramp.index(self.main)
+        steps[middle:] = np.maximum(steps, gaps / 2)[middle:]  # shine is a blotch sooner than shade
         limits = np.concatenate([-np.cumsum(steps[:middle][::-1])[::-1], np.cumsum(steps[middle:])])
         tones = np.where(self.skin, np.searchsorted(limits, rise), middle)
         for other in (tones < middle, tones > middle) if flat else ():
             tones[other & ~self._shapes(other)] = middle
         places = np.array(self.ramp)[tones]
         if inked is not None:
-            places[inked & (tones >= middle)] = self._ink(gamut)
+            ink = self._ink(gamut)
+            places[inked & (gamut.lightness[places] > gamut.lightness[ink])] = ink
         return np.asarray(places[self.skin])
 
     def _ink(self, gamut: Gamut) -> int:
-        """The first shadow. Without one, any darker colour is better than no nose."""
-        darker = gamut.lightness < gamut.lightness[self.main] - _PART_DEPTH
-        if (middle := self.ramp.index(self.main)) or not darker.any():
-            return self.ramp[max(0, middle - 1)]
-        return int(np.where(darker, gamut.gaps[self.main], np.inf).argmin())
+        """The first clear shadow. Without one, any darker colour is better than no nose."""
+        darker = gamut.colors[:, 0] < gamut.colors[self.main, 0] - _PART_DEPTH
+        if shadows := [place for place in self.ramp if darker[place]]:
+            return shadows[-1]
+        gaps = np.where(darker, gamut.gaps[self.main], np.inf)
+        return int(gaps.argmin()) if darker.any() else self.main
 
     def _shapes(self, tone: Mask) -> Mask:
         """What of a tone follows the form: broad areas that reach the skin's edge."""
         if tone.sum() <= _LEAST_SHAPE:
             return np.zeros_like(tone)
-        broad = _mean_near(tone.astype(np.float32), self.skin, 1.2) > 0.55
+        broad = mean_near(tone[None].astype(np.float32), self.skin, 1.2)[0] > 0.55
         numbers = complete(pieces(broad & complete(flood(dilate(~self.skin & ~self.parts), tone))))
         return np.asarray((numbers > 0) & (np.bincount(numbers.ravel())[numbers] > _LEAST_SHAPE))
 
@@ -116,7 +125,7 @@ class Complexion:
 
 
 def complexions(
-    colors: Floats, skin: Mask, parts: Mask, figure: Mask | None, gamut: Gamut
+    colors: Floats, visible: Mask, skin: Mask, parts: Mask, figure: Mask | None, gamut: Gamut
 ) -> Iterator[Complexion]:
     """One for each patch of `skin`. `colors` is (3, height, width)."""
     faces = dilate(skin) | parts
@@ -133,17 +142,14 @@ def complexions(
         cheek = np.median(colors[:, own][:, lightness >= np.median(lightness)], axis=1)
         cheek[0] = np.quantile(lightness, 0.6)
         lit = cheek.copy()
-        lit[0] += (_well_lit(np.median(lightness), cheek, colors[0]) - lit[0]) * _simplicity(gamut)
+        lit[0] += (
+            _well_lit(np.median(lightness), cheek, colors[0][visible]) - lit[0]
+        ) * _simplicity(gamut)
         main = _main_tone(lit, gamut)
-        body = with_body(colors, own, parts, figure, cheek) & ~parts
+        body = with_body(colors, own, parts, figure, cheek) & ~parts & visible
         yield Complexion(
             body, own, face & parts, float(cheek[0]), cheek[1:], _ramp(main, cheek, gamut), main
         )
-
-
-def _mean_near(values: Floats, area: Mask, sigma: float) -> Floats:
-    sums = gaussian_blur(np.stack([values * area, area.astype(np.float32)]), sigma)
-    return np.asarray(sums[0] / (sums[1] + 1e-6))
 
 
 def _well_lit(lightness: float, cheek: Floats, picture: Floats) -> float:
@@ -154,7 +160,7 @@ def _well_lit(lightness: float, cheek: Floats, picture: Floats) -> float:
 
 def _scarcity(gamut: Gamut) -> float:
     """How much a face must be simplified, 0 to 1. A long palette has tones for its form."""
-    return gamut.coarseness * float(np.interp(len(gamut.colors), *_AMPLE))
+    return gamut.coarseness * float(np.interp(gamut.skin_tones, *_AMPLE))
 
 
 def _simplicity(gamut: Gamut) -> float:
@@ -167,7 +173,8 @@ def _warm(cheek: Floats, gamut: Gamut, stray: float) -> Mask:
     turn = abs(np.angle(gamut.tints * np.exp(-1j * _SKIN_HUE)))
     colored = abs(gamut.tints) > NEUTRAL
     if np.hypot(*cheek[1:]) < NEUTRAL:
-        return ~colored if (~colored).sum() > 2 else np.ones_like(colored)
+        green = abs(np.angle(gamut.tints * np.exp(-1j * _GREEN[0]))) < _GREEN[1]
+        return ~colored if (~colored).sum() > 2 else ~(green & colored & (gamut.hue_choice > 0.5))
     if gamut.hue_choice < 0.5 or not (colored & (turn < _LIT)).any():
         return np.ones_like(colored)
     return np.asarray(colored & (turn < stray))
@@ -176,7 +183,8 @@ def _warm(cheek: Floats, gamut: Gamut, stray: float) -> Mask:
 def _main_tone(cheek: Floats, gamut: Gamut) -> int:
     tint = tint_of(cheek[:, None])[0]
     # Among warm colours, it is lightness and not being too vivid that make a skin its owner's.
-    unlike = 0.5 * (abs(gamut.tints) - abs(tint)).clip(0) ** 2 + 0.2 * abs(gamut.tints - tint) ** 2
+    unlike = 0.5 * (abs(gamut.tints) - abs(tint)).clip(0) ** 2
+    unlike += (0.5 - 0.3 * _simplicity(gamut)) * abs(gamut.tints - tint) ** 2
     if abs(tint) > NEUTRAL:  # a face that is too pink looks raw
         unlike += (_PINK * abs(gamut.tints) * (_SKIN_HUE / 2 - np.angle(gamut.tints)).clip(0)) ** 2
     unlike += 0.3 * (abs(tint) - abs(gamut.tints)).clip(0) ** 2
@@ -198,7 +206,7 @@ def _ramp(main: int, cheek: Floats, gamut: Gamut) -> list[int]:
         last = ramp[end]
         gaps = np.linalg.norm(gamut.colors - gamut.colors[last], axis=1)
         gaps[strange] += _STRANGE if len(ramp) == 1 else np.inf
-        gaps[~usable | (side * (gamut.lightness - gamut.lightness[last]) < 6 - 2 * ample)] = np.inf
+        gaps[~usable | (side * (gamut.lightness - gamut.lightness[last]) < 6)] = np.inf
         if gaps.min() < reach:
             ramp.insert(0 if side < 0 else len(ramp), int(gaps.argmin()))
     darkest = int(gamut.lightness.argmin())

@@ -1,0 +1,105 @@
+"""Portraits in a palette with only two or three colours of skin."""
+
+from functools import cache
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from PIL import Image, ImageDraw
+
+import smalti
+from smalti.pixel.sampling.mapping.touching_up import without_crumbs
+from tests.focus.photos import photo
+
+ndimage = pytest.importorskip("scipy.ndimage")
+PEACH, BROWN, BLACK = (255, 204, 170), (171, 82, 54), (0, 0, 0)
+EIGHT = np.ones((3, 3))
+# In the result at 64 pixels, read off by eye.
+CHEEK, NOSE, UNDER_CHIN, SUIT = (
+    (30, 24),
+    np.s_[26:33, 28:36],
+    np.s_[40:46, 28:35],
+    np.s_[52:, 24:40],
+)
+
+
+@cache
+def head():
+    return Image.fromarray(photo("astronaut")[20:250, 110:340, :3])
+
+
+def shown(image=None, **options):
+    art = smalti.pixelate(image or head(), 64, **{"palette": "pico-8", **options})
+    return np.asarray(art.to_image().convert("RGBA"))
+
+
+def has(pixels, color):
+    return (pixels[..., :3] == color).all(axis=-1)
+
+
+def longest(mask):
+    return np.bincount(ndimage.label(mask, EIGHT)[0][mask], minlength=1).max()
+
+
+def test_the_nose_and_the_chin_are_unbroken_lines_on_one_tone():
+    art = shown()
+    assert tuple(art[CHEEK][:3]) == PEACH
+    assert (has(art[NOSE], PEACH) | has(art[NOSE], BROWN)).all()
+    assert 5 <= longest(has(art[NOSE], BROWN)) <= 14
+    assert (~has(art[UNDER_CHIN], PEACH)).any(axis=0).all()
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{"boldness": 0}, {"boldness": 0.1}, {"match_tones": True}, {"palette": "sweetie-16"}],
+    ids=str,
+)
+def test_there_is_a_nose_however_the_palette_is_used(options):
+    assert len(np.unique(shown(**options)[NOSE].reshape(-1, 4), axis=0)) > 1
+
+
+def test_a_dim_face_is_not_taken_for_a_dark_one():
+    assert tuple(shown(head().point(lambda level: level * 0.75))[CHEEK][:3]) == PEACH
+
+
+def test_the_clothes_of_a_cut_out_do_not_take_the_skins_colour():
+    """Skin that was followed into the clear part once gave its colour to the first shade."""
+    cut, alpha = head().convert("RGBA"), Image.new("L", head().size)
+    ImageDraw.Draw(cut).rectangle((0, 170, 230, 230), (12, 12, 14))
+    ImageDraw.Draw(alpha).ellipse((72, 30, 158, 160), 255)
+    ImageDraw.Draw(alpha).rectangle((60, 150, 170, 230), 255)
+    cut.putalpha(alpha)
+    assert has(shown(cut)[SUIT], BLACK).all()
+
+
+def test_a_muted_palette_is_used_by_hue_too():
+    muted = [
+        "1c1a1e",
+        "55413a",
+        "3c5058",
+        "8c6a58",
+        "5c7c88",
+        "a89890",
+        "c8a088",
+        "90b0c0",
+        "e8e4e0",
+    ]
+    red, _, blue = shown(palette=muted)[28:33, 23:26, :3].astype(int).T
+    assert (red > blue + 40).all()
+
+
+@settings(max_examples=30)
+@given(st.integers(0, 999))
+def test_crumbs_go_and_shapes_stay(seed):
+    chance = np.random.default_rng(seed)
+    clean = np.zeros((24, 24), np.intp)
+    clean[:, 12:], clean[2, 3:20] = 1, 2
+    dirty = clean.copy()
+    for top in (6, 12, 18):
+        left, width = chance.integers(1, 20), chance.integers(1, 4)
+        dirty[top, left : left + width] = 3
+    everywhere = np.ones(clean.shape, bool)
+    mended = without_crumbs(dirty, everywhere, everywhere)
+    assert 3 not in mended
+    assert (mended == clean)[dirty != 3].all()
