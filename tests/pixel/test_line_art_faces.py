@@ -9,6 +9,9 @@ from hypothesis import strategies as st
 from PIL import Image, ImageDraw
 
 import smalti
+from smalti.pixel.sampling.mapping.gamut import Gamut
+from smalti.pixel.sampling.mapping.materials import with_clear_backdrop
+from smalti.pixel.sampling.mapping.shades import GROUND, SUBJECT, Shades
 from smalti.pixel.sampling.mapping.touching_up import without_crumbs
 from tests.focus.photos import photo
 
@@ -103,3 +106,14 @@ def test_crumbs_go_and_shapes_stay(seed):
     mended = without_crumbs(dirty, everywhere, everywhere)
     assert 3 not in mended
     assert (mended == clean)[dirty != 3].all()
+
+
+def test_a_backdrop_gives_way_to_a_sitter_of_its_colour():
+    numbers = np.zeros((20, 20), np.intp)
+    numbers[5:, 5:15] = 1
+    materials = Shades(numbers, np.ones((20, 20), np.float32), np.array([GROUND, SUBJECT]))
+    gamut = Gamut.of(np.array([[0, 0, 0], [40, 0, 0], [75, 0, 0]], np.float32), 1.0)
+    costs = np.array([[9, 0, 5], [9, 0, 5]], np.float32)
+    for mains, wanted in (([1, 1], [2, 1]), ([1, 0], [1, 0])):
+        chosen = with_clear_backdrop(materials, np.array(mains), costs, numbers == 1, gamut)
+        assert chosen.tolist() == wanted

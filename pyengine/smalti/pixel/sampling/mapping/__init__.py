@@ -18,7 +18,7 @@ from smalti.pixel.sampling.mapping import tones
 from smalti.pixel.sampling.mapping.backdrops import levelled
 from smalti.pixel.sampling.mapping.choosing import Borders, choose, kept_apart
 from smalti.pixel.sampling.mapping.gamut import Gamut
-from smalti.pixel.sampling.mapping.materials import by_material, shaded
+from smalti.pixel.sampling.mapping.materials import by_material, shaded, with_clear_backdrop
 from smalti.pixel.sampling.mapping.memory import as_remembered
 from smalti.pixel.sampling.mapping.shades import BIN_WIDTH, GROUND, SUBJECT, Shades, distinct
 from smalti.pixel.sampling.mapping.skin import FORBIDDEN, complexions
@@ -154,6 +154,7 @@ def map_picture(subject: Subject, gamut: Gamut, retone: bool) -> Steps[Floats]:
     chosen = yield from choose(costs * shades.mass[:, None], borders, gamut, min(1.0, strength))
     places = chosen[shades.numbers]
     if sitter is not None:
+        chosen = with_clear_backdrop(shades, chosen, costs, sitter & visible, gamut)
         head = visible & (np.arange(len(skin))[:, None] <= np.nonzero(skin)[0].max())
         pale = [person.main for person in people if gamut.lightness[person.main] > _PALE_SKIN]
         places = shaded(shades, chosen, tints, colors[0], head, pale, gamut)

@@ -19,6 +19,7 @@ from smalti.steps import complete
 _LIGHT_REACH, _TINT_REACH = 11.0, 3.4  # the bandwidths of the mean shift
 _SHIFTS = 12
 _LEAST_AREA = 20  # pixels, of a material that is shaded
+_ALIKE, _SWALLOWED = 11.0, 0.4  # CIELAB, and the share of the silhouette that is so near
 _FOLD = 36  # pixels in and around a mark on cloth: a smaller one looks like a stain
 _FOLD_SIGMA = 2.0  # pixels: light and shade finer than this are folds and strands
 _BROAD = 0.55  # how much the rest counts
@@ -46,6 +47,24 @@ def by_material(shades: Shades, colors: Floats) -> Shades:
     first = (joinable & (squared_distances(modes, modes.T) < 0.5)).argmax(axis=1)
     kept, numbers = np.unique(first[first], return_inverse=True)
     return Shades(numbers[shades.numbers], shades.weights, shades.kinds[kept])
+
+
+def with_clear_backdrop(
+    materials: Shades, mains: Ints, costs: Floats, sitter: Mask, gamut: Gamut
+) -> Ints:
+    """The main colours, with another for the backdrop if it would swallow the sitter."""
+    areas = materials.mass * (materials.kinds == GROUND)
+    backdrop = int(areas.argmax())
+    rim = mains[materials.numbers[sitter & dilate(materials.numbers == backdrop)]]
+    if not (areas[backdrop] and len(rim)):
+        return mains
+    clear = (gamut.gaps[:, rim] < _ALIKE).mean(axis=1) < _SWALLOWED
+    clear &= abs(gamut.lightness - gamut.lightness[mains[backdrop]]) < 2 * _STEP
+    if clear[mains[backdrop]] or not clear.any():
+        return mains
+    mains = mains.copy()
+    mains[backdrop] = np.where(clear, costs[backdrop], np.inf).argmin()
+    return mains
 
 
 def shaded(

@@ -16,7 +16,7 @@ from smalti.steps import complete
 
 _SKIN_HUE = np.radians(48)
 _LIT, _SHADED = np.radians(40), np.radians(62)  # how far the main tone and a shadow may stray
-_PINK = 2.5  # the weight of a hue that is redder than any skin
+_OFF_HUE = 2.5  # the weight of a hue that no skin has
 _LIGHTER = 5.0  # L*: a ramp adds its shadows to the main tone, so that leans to the light
 _GREEN = np.radians((160, 50))  # its hue and reach. Not even a grey face may take it
 _STRANGE = 18.0  # CIELAB added to the distance of a shadow that is not within `_LIT`
@@ -25,6 +25,7 @@ _WAN = (0.3, 0.38), (1.27, 1.01)  # chroma over L*, and the gain in L*: a dark s
 _TOO_VIVID = 16.0  # chroma beyond the main tone's, and more for a deep shadow
 _GENTLE = 20.0  # CIELAB: a highlight further from the main tone would be a blotch
 _FIRST_STEP = 4.0, 0.21  # L* from the cheek to the next tone, and its share of that tone's distance
+_SHINE_STEP = 0.75  # the least share for a highlight, which is a blotch sooner than a shadow
 _BROAD_SHADE = 0.55, 0.82  # how much of it is left out to spare the features, and in line art
 _LEAST_SHAPE = 14  # pixels
 _TEETH_RISE = 30.0  # L* above the cheek at which a part is white
@@ -66,7 +67,7 @@ class Complexion:
         # A shadow of another hue looks like a bruise, unless it is deep.
         gaps += _STRANGE * ~_warm(np.append(self.cheek, self.tint), gamut, _LIT)[self.ramp[:-1]]
         steps, middle = _FIRST_STEP[0] + _FIRST_STEP[1] * gaps, self.ramp.index(self.main)
-        steps[middle:] = np.maximum(steps, gaps / 2)[middle:]  # shine is a blotch sooner than shade
+        steps[middle:] = np.maximum(steps, _SHINE_STEP * gaps)[middle:]
         limits = np.concatenate([-np.cumsum(steps[:middle][::-1])[::-1], np.cumsum(steps[middle:])])
         tones = np.where(self.skin, np.searchsorted(limits, rise), middle)
         for other in (tones < middle, tones > middle) if flat else ():
@@ -185,8 +186,10 @@ def _main_tone(cheek: Floats, gamut: Gamut) -> int:
     # Among warm colours, it is lightness and not being too vivid that make a skin its owner's.
     unlike = 0.5 * (abs(gamut.tints) - abs(tint)).clip(0) ** 2
     unlike += (0.5 - 0.3 * _simplicity(gamut)) * abs(gamut.tints - tint) ** 2
-    if abs(tint) > NEUTRAL:  # a face that is too pink looks raw
-        unlike += (_PINK * abs(gamut.tints) * (_SKIN_HUE / 2 - np.angle(gamut.tints)).clip(0)) ** 2
+    if abs(tint) > NEUTRAL:  # a face that is too pink looks raw, and one too yellow looks ill
+        off = abs(np.angle(gamut.tints) - _SKIN_HUE) - _SKIN_HUE / 2
+        off *= np.where(np.angle(gamut.tints) > _SKIN_HUE, 1 - _simplicity(gamut), 1)
+        unlike += (_OFF_HUE * abs(gamut.tints) * off.clip(0)) ** 2
     unlike += 0.3 * (abs(tint) - abs(gamut.tints)).clip(0) ** 2
     wanted = cheek[0] + _LIGHTER * _scarcity(gamut) * (1 - _simplicity(gamut))
     costs = (gamut.lightness - wanted) ** 2 + gamut.hue_choice * unlike
