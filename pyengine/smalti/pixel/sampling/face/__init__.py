@@ -137,7 +137,7 @@ def _draw(canvas: Canvas, close: CloseUp) -> Floats:
     elif spectacles:
         spectacles.draw(canvas, canvas.hinted(np.array(parts.eye_centers(close.mesh))).tolist(), 0)
     if eyes:
-        eyes.draw(canvas)
+        eyes.draw(canvas, lidded=not (spectacles and close.inked))
     if not spectacles or close.unit > _CROWDED:
         contours.draw_brows(canvas, close, brows)
     if mouth:

@@ -93,8 +93,8 @@ class Eyes:
             for eye in self.each
         ]
 
-    def draw(self, canvas: Canvas) -> None:
-        """Draw them at `centers`."""
+    def draw(self, canvas: Canvas, lidded: bool) -> None:
+        """Draw them at `centers`. Lids would run into a frame of their colour."""
         dark, iris, white = (
             np.mean([getattr(eye, part) for eye in self.each], axis=0)
             for part in ("dark", "iris", "white")
@@ -113,6 +113,8 @@ class Eyes:
             corner = center - complex(self._iris_width, self.rows) / 2
             for (row, column), part in self._design(eye).items():
                 pixels[part].append((round(corner.imag) + row, round(corner.real) + column))
+        if not lidded and self.rows > 1:
+            del colors["corner"], colors["lid"]
         for part, color in colors.items():
             canvas.paint(pixels[part], color, 1.0 if part in ("pupil", "white") else 0.5)
 

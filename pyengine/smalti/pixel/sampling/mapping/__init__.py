@@ -17,7 +17,7 @@ from smalti.imaging.smoothing import bilateral
 from smalti.pixel.sampling.mapping import tones
 from smalti.pixel.sampling.mapping.backdrops import levelled
 from smalti.pixel.sampling.mapping.choosing import Borders, choose, kept_apart
-from smalti.pixel.sampling.mapping.gamut import Gamut
+from smalti.pixel.sampling.mapping.gamut import NEUTRAL, Gamut
 from smalti.pixel.sampling.mapping.materials import by_material, shaded, with_clear_backdrop
 from smalti.pixel.sampling.mapping.memory import as_remembered
 from smalti.pixel.sampling.mapping.shades import BIN_WIDTH, GROUND, SUBJECT, Shades, distinct
@@ -33,6 +33,8 @@ from smalti.steps import Steps
 # Each of these two has a value for any picture, and one for a sitter's.
 _GROUND_SLACK = 0.3, 0.75
 _SILHOUETTE_SAY = 1.0, 5.0
+_LOUD = 1.2  # times the chroma
+_STAIN = (0.008, 0.025), (1.5, 0)  # shares of the picture, and the weight of being louder still
 _SITTER = 0.18  # of the picture: a smaller figure is part of a scene
 _PALE_SKIN = 60.0  # L*: hair with highlights of such a colour would look bald
 _CALMING = 5.0  # CIELAB
@@ -142,6 +144,10 @@ def map_picture(subject: Subject, gamut: Gamut, retone: bool) -> Steps[Floats]:
     # The ground's own lightness matters less than its hue, so long as its edges stay.
     slack = _GROUND_SLACK[sitter is not None] * gamut.hue_choice
     costs = gamut.costs(wanted, tints, np.where(shades.kinds == GROUND, 1 - slack, 1))
+    # A loud colour can stand for a dull one over an area. As a few pixels, it is a stain.
+    areas = np.bincount(shades.numbers[visible], minlength=len(costs)) / visible.sum()
+    loudness = (abs(gamut.tints) - _LOUD * abs(tints[:, None]) - NEUTRAL).clip(0) * gamut.hue_choice
+    costs += np.interp(areas, *_STAIN)[:, None] * loudness**2
     for person in people:
         own = np.unique(shades.numbers[dilate(person.skin) & (kinds <= GROUND)])
         costs[own] += person.ground_costs(source[:, own], gamut) * gamut.hue_choice
