@@ -15,6 +15,7 @@ from smalti.pixel.sampling.mapping.gamut import Gamut
 from smalti.pixel.sampling.mapping.shades import GROUND, SUBJECT
 
 _GAIN = 1.2  # added to the chroma, as a share of it
+_PALE_COAT = 42.0  # L*
 _DULL = 5.0, 34.0  # the chromas of a palette's colour that would serve as it is
 
 
@@ -44,7 +45,9 @@ def as_remembered(
     """The tints of some shades, made more like their names where the palette calls for it."""
     dull = (abs(gamut.tints) > _DULL[0]) & (abs(gamut.tints) < _DULL[1])
     amount = min(1, gamut.boldness)
-    for memory, where in ((_SKY, kinds == GROUND), (_FOLIAGE, not peopled)):
+    # A pale coat is green only by the light of the lawn.
+    leafy = ((kinds == GROUND) | (lightness < _PALE_COAT)) & (not peopled)
+    for memory, where in ((_SKY, kinds == GROUND), (_FOLIAGE, leafy)):
         if not (memory.covers(gamut.tints, gamut.colors[:, 0]) & dull).any():
             gain = np.interp(abs(tints), memory.chromas, (0, 1, 1, 0)) * _GAIN * amount
             tints = tints * (1 + gain * (where & memory.covers(tints, lightness)))
