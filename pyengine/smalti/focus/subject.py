@@ -16,7 +16,7 @@ from smalti.focus.spreading import nearness
 from smalti.imaging.arrays import Bytes, Floats, Mask, Picture
 from smalti.imaging.boxes import box_around
 from smalti.imaging.filters import dilate
-from smalti.imaging.flood import flood, pieces
+from smalti.imaging.flood import flood, piece_areas, pieces
 from smalti.imaging.resample import fit, resize, resize_map
 from smalti.steps import Steps
 
@@ -129,8 +129,7 @@ def _cut_anything(image: Image.Image, box: Box | None) -> Steps[Floats]:
     ) > 0.5
     kept = yield from _main_pieces(kept, np.zeros_like(kept))
     # A nose or an eye may have the ground's colour.
-    holes = yield from pieces(~kept)
-    kept |= (np.bincount(holes.ravel()) < _LEAST_HOLE * kept.sum())[holes]
+    kept |= (yield from piece_areas(~kept)) < _LEAST_HOLE * kept.sum()
     return (yield from _matte(kept.astype(np.float32), image))
 
 

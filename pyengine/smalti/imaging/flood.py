@@ -44,6 +44,12 @@ def pieces(mask: Mask) -> Steps[Ints]:
     return numbers
 
 
+def piece_areas(mask: Mask) -> Steps[Ints]:
+    """For each pixel the area of its piece, and 0 outside the mask."""
+    numbers = yield from pieces(mask)
+    return np.asarray(np.bincount(numbers.ravel())[numbers] * mask)
+
+
 def _number_runs(mask: Mask) -> Ints:
     starts = mask.copy()
     starts[:, 1:] &= ~mask[:, :-1]

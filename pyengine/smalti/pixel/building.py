@@ -72,12 +72,9 @@ class ArtworkBuilder:
         """The solution after clean-up, dithering and outlines."""
         art, samples = self.sketch(solution), self.problem.samples
         sampling, options = self.job.settings.sampling, self.job.settings.finish
-        # The mapping to a coarse palette has taken out its own specks, but not those of a face.
-        mapped = (
-            samples.settled
-            and sampling.fixed_palette is not None
-            and (samples.inked is not None or not samples.skin.any())
-        )
+        # The mapping to a coarse palette has taken out its own specks, but not a shaded face's.
+        shaded = samples.skin.any() and samples.inked is None
+        mapped = samples.settled and sampling.fixed_palette is not None and not shaded
         if sampling.enhanced and samples.flat_colors is None and not mapped:
             least = (PORTRAIT_DESPECKLE if samples.skin.any() else DESPECKLE) * sampling.smoothing
             options = replace(options, cleanup=max(options.cleanup, min(least, _MOST_DESPECKLE)))

@@ -23,7 +23,6 @@ from smalti.pixel.sampling.linework import Redrawn, redraw
 from smalti.pixel.sampling.linework.detection import is_drawing, is_inked
 from smalti.pixel.sampling.linework.hairline import with_outline
 from smalti.pixel.sampling.mapping.gamut import Gamut
-from smalti.pixel.sampling.mapping.skin import FEW_SKIN_TONES
 from smalti.pixel.sampling.samples import (
     COLOR_SIGMA,
     LEAST_COLOR_SIGMA,
@@ -140,7 +139,7 @@ def take_samples(
 def _is_coarse(palette: Palette | None) -> bool:
     if palette is None or len(palette) > _COARSE_PALETTE:
         return False
-    return Gamut.of(rgb_to_lab(palette.colors), 1.0).skin_tones <= FEW_SKIN_TONES
+    return Gamut.of(rgb_to_lab(palette.colors), 1.0).has_few_skin_tones
 
 
 def _has_lines(picture: Picture, grid: Grid, options: SamplingOptions) -> bool:

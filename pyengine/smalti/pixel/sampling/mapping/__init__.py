@@ -17,11 +17,11 @@ from smalti.imaging.smoothing import bilateral
 from smalti.pixel.sampling.mapping import tones
 from smalti.pixel.sampling.mapping.backdrops import levelled
 from smalti.pixel.sampling.mapping.choosing import Borders, choose, kept_apart
-from smalti.pixel.sampling.mapping.gamut import NEUTRAL, Gamut
+from smalti.pixel.sampling.mapping.gamut import FORBIDDEN, NEUTRAL, Gamut
 from smalti.pixel.sampling.mapping.materials import by_material, shaded, with_clear_backdrop
 from smalti.pixel.sampling.mapping.memory import as_remembered
 from smalti.pixel.sampling.mapping.shades import BIN_WIDTH, GROUND, SUBJECT, Shades, distinct
-from smalti.pixel.sampling.mapping.skin import FORBIDDEN, complexions
+from smalti.pixel.sampling.mapping.skin import complexions
 from smalti.pixel.sampling.mapping.touching_up import (
     with_lost_edges,
     with_silhouette,
@@ -141,13 +141,7 @@ def map_picture(subject: Subject, gamut: Gamut, retone: bool) -> Steps[Floats]:
         shades = by_material(shades, colors)
     source, (wanted,) = shades.means(true), shades.means(colors[:1])
     tints = as_remembered(tint_of(source), wanted, shades.kinds, bool(people), gamut)
-    # The ground's own lightness matters less than its hue, so long as its edges stay.
-    slack = _GROUND_SLACK[sitter is not None] * gamut.hue_choice
-    costs = gamut.costs(wanted, tints, np.where(shades.kinds == GROUND, 1 - slack, 1))
-    # A loud colour can stand for a dull one over an area. As a few pixels, it is a stain.
-    areas = np.bincount(shades.numbers[visible], minlength=len(costs)) / visible.sum()
-    loudness = (abs(gamut.tints) - _LOUD * abs(tints[:, None]) - NEUTRAL).clip(0) * gamut.hue_choice
-    costs += np.interp(areas, *_STAIN)[:, None] * loudness**2
+    costs = _costs(shades, wanted, tints, sitter is not None, gamut)
     for person in people:
         own = np.unique(shades.numbers[dilate(person.skin) & (kinds <= GROUND)])
         costs[own] += person.ground_costs(source[:, own], gamut) * gamut.hue_choice
@@ -168,6 +162,18 @@ def map_picture(subject: Subject, gamut: Gamut, retone: bool) -> Steps[Floats]:
         places = _touched_up(places, true, kinds, subject, gamut)
     moved = yield from _leaning(places.ravel(), colors.reshape(3, -1), gamut)
     return np.where(kinds > GROUND, gamut.colors.T[:, places], moved.reshape(colors.shape))
+
+
+def _costs(shades: Shades, wanted: Floats, tints: Floats, has_sitter: bool, gamut: Gamut) -> Floats:
+    # The ground's own lightness matters less than its hue, so long as its edges stay.
+    slack = _GROUND_SLACK[has_sitter] * gamut.hue_choice
+    costs = gamut.costs(wanted, tints, np.where(shades.kinds == GROUND, 1 - slack, 1))
+    # A loud colour can stand for a dull one over an area. As a few pixels, it is a stain.
+    shown = shades.numbers[shades.weights > 0]
+    areas = np.bincount(shown, minlength=len(costs)) / len(shown)
+    loudness = (abs(gamut.tints) - _LOUD * abs(tints[:, None]) - NEUTRAL).clip(0) * gamut.hue_choice
+    costs += np.interp(areas, *_STAIN)[:, None] * loudness**2
+    return costs
 
 
 def _retoned(lightness: Floats, subject: Subject, gamut: Gamut, sepia: float) -> Floats:

@@ -9,7 +9,7 @@ import numpy as np
 
 from smalti.imaging.arrays import Floats, Mask
 from smalti.imaging.filters import close_gaps, dilate, neighbors
-from smalti.imaging.flood import flood, pieces
+from smalti.imaging.flood import flood, piece_areas
 from smalti.steps import complete
 
 BODY_TINT, BODY_DEPTH = 8.0, 25.0  # how near the face's colour a neck or an ear is
@@ -60,10 +60,9 @@ def with_body(colors: Floats, face: Mask, parts: Mask, figure: Mask | None, chee
     enclosed = close_gaps(body, 3) | (rim & (like.rise > -BODY_DEPTH / 2))
     more = (warm & enclosed) | (figure & _lit_and_shaded(colors, face, rim, like))
     body = complete(flood(body, body | more))
-    numbers = complete(pieces(~body & ~parts))
-    areas = np.bincount(numbers.ravel())[numbers]
+    areas = complete(piece_areas(~body & ~parts))
     pockets = ((areas < _CRUMB) & dilate(face)) | ((areas < _POCKET * face.sum()) & warm)
-    return np.asarray(body | pockets)
+    return np.asarray(body | (pockets & (areas > 0)))
 
 
 def _lit_and_shaded(colors: Floats, face: Mask, rim: Mask, like: _Likeness) -> Mask:

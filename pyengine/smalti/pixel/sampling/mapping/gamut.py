@@ -12,6 +12,8 @@ from smalti.imaging.clustering import squared_distances
 from smalti.imaging.color import tint_of
 
 NEUTRAL = 9.0  # chroma up to which a palette's colour is a grey
+FORBIDDEN = 1e5  # a cost
+_FEW_SKIN_TONES = 5
 _MOST_CHROMA, _HALF_CHROMA = 42.0, 11.0  # vividness counts less and less, up to this
 _HUE_WEIGHT = 1.6
 _VIVIDNESS_WEIGHTS = 0.35, 0.6  # of the plain chroma that is gained, and that is lost
@@ -66,11 +68,16 @@ class Gamut:
         return self.coarseness * self.boldness > _FINE
 
     @cached_property
-    def skin_tones(self) -> int:
-        """How many of the colours a face could be shaded with."""
+    def has_few_skin_tones(self) -> bool:
+        """Whether too few of the colours suit a face to shade it with."""
         lightness, a, b = self.colors.T
         warm = (abs(np.angle(a + 1j * b, deg=True) - 52) < 28) & (abs(np.hypot(a, b) - 35) < 25)
-        return int(np.count_nonzero((warm & (lightness > 20)) | (self.hue_choice < 0.5)))
+        return bool(((warm & (lightness > 20)) | (self.hue_choice < 0.5)).sum() <= _FEW_SKIN_TONES)
+
+    @property
+    def skin_scarcity(self) -> float:
+        """How much a face must be simplified, 0 to 1."""
+        return self.coarseness * (1 if self.has_few_skin_tones else 0.7)
 
     @cached_property
     def tints(self) -> NDArray[Any]:

@@ -10,7 +10,7 @@ from smalti.imaging.arrays import Floats, Ints, Mask
 from smalti.imaging.boxes import box_around
 from smalti.imaging.clustering import squared_distances
 from smalti.imaging.filters import dilate, long_runs, neighbors
-from smalti.imaging.flood import pieces
+from smalti.imaging.flood import piece_areas
 from smalti.imaging.smoothing import mean_near
 from smalti.pixel.sampling.mapping.gamut import Gamut
 from smalti.pixel.sampling.mapping.shades import GROUND, SUBJECT, Shades
@@ -92,8 +92,8 @@ def shaded(
             limits += factor * np.maximum(depths * steps[numbers], _SPREAD * spreads[0, numbers])
             places, last = np.where(side * rise > limits, colors[numbers], places), colors
     marks = long_runs(places != flat)
-    folds = complete(pieces(dilate(marks)))
-    return np.where(marks & (head | (np.bincount(folds.ravel())[folds] > _FOLD)), places, flat)
+    folds = complete(piece_areas(dilate(marks))) > _FOLD
+    return np.where(marks & (head | folds), places, flat)
 
 
 def _rise(materials: Shades, lightness: Floats, levels: Floats) -> Floats:
