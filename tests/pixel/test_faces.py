@@ -13,7 +13,7 @@ from smalti.imaging.framing import Framing
 from smalti.imaging.grid import Grid
 from smalti.pixel.sampling.face import _enlarged
 from smalti.pixel.sampling.face.closeup import CloseUp
-from smalti.pixel.sampling.face.contours import is_bearded
+from smalti.pixel.sampling.face.contours import find_brows, is_bearded
 from smalti.pixel.sampling.face.eyes import find_eyes
 from smalti.pixel.sampling.face.spectacles import find_spectacles
 from smalti.pixel.sampling.samples import SamplingOptions
@@ -127,6 +127,26 @@ def test_a_ring_in_a_grey_photo_is_no_moustache():
     close = close_up(paint)
     close.lab[1:] = 0
     assert not is_bearded(close)
+
+
+@pytest.mark.parametrize("size", [32, 64])
+@pytest.mark.parametrize("palette", [None, "endesga-32"])
+def test_a_pale_beard_parts_from_the_skin(size, palette):
+    def paint(draw):
+        for x, y in np.random.default_rng(0).uniform((198, 156), (250, 176), (900, 2)):
+            level = 150 + int(997 * x) % 70
+            draw.line((x, y, x, y + 3), (level + 20, level + 5, level - 12))
+
+    lab = lab_of(head(paint=paint), size, palette=palette)
+    assert np.hypot(*lab[place((224, 166), size)][1:]) < 11  # the source has 12
+
+
+@pytest.mark.parametrize(
+    ("left", "color", "count"), [(226, (130, 105, 90), 2), (180, (15, 10, 10), 0)]
+)
+def test_shade_hides_neither_brow_and_a_dark_fringe_hides_both(left, color, count):
+    close = close_up(lambda draw: draw.rectangle((left, 65, 275, 93), color))
+    assert len(find_brows(close)) == count
 
 
 def test_a_frame_is_closed_around_each_eye():

@@ -137,7 +137,7 @@ def _draw(canvas: Canvas, close: CloseUp) -> Floats:
     elif spectacles:
         spectacles.draw(canvas, canvas.hinted(np.array(parts.eye_centers(close.mesh))).tolist(), 0)
     if eyes:
-        eyes.draw(canvas, lidded=not (spectacles and close.inked))
+        eyes.draw(canvas, lidded=not (spectacles and close.bold))
     if not spectacles or close.unit > _CROWDED:
         contours.draw_brows(canvas, close, brows)
     if mouth:
@@ -145,6 +145,4 @@ def _draw(canvas: Canvas, close: CloseUp) -> Floats:
     if close.bold and not has_inked_nose(close):
         contours.draw_nose(canvas, close)
     contours.draw_moustache(canvas, close)
-    if close.inked:
-        contours.draw_beard(canvas, close)
-    return skin
+    return np.maximum(skin, contours.draw_beard(canvas, close))

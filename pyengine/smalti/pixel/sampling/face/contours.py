@@ -5,35 +5,36 @@ import numpy as np
 from smalti.focus import mesh as parts
 from smalti.focus.mesh import Points
 from smalti.imaging.arrays import Floats, Mask
-from smalti.imaging.filters import block_means, dilate, gaussian_blur
+from smalti.imaging.filters import block_means, dilate, enlarge, gaussian_blur
 from smalti.pixel.sampling.face.canvas import Canvas, Pixel, pixels_along
 from smalti.pixel.sampling.face.closeup import CloseUp, band, between, evenly, swollen
 
-_FAINTEST_BROW = 6.0  # L* below the forehead
-_INKED_BROW = 14.0  # L* below the skin, at least
+_FRINGE = 0.3  # of the skin's L*
+_BROW_DEPTH = 14.0  # L* below the skin, at least
 _SMALLEST_NOSE = 4.0  # pixels between the eyes
 _ROUGH = 0.035  # the median step in L* along a moustache, as a share of the skin's
 _GREYER = 0.25  # the share of the skin's chroma that it lacks
 _COLORLESS = 5.0  # chroma
-_JAW_SAY = 0.1  # the chin counts as drawn, so that a fixed palette keeps it
+_WHITENED = np.array([1, 0.35, 0.35], np.float32)
+_BEARD_BLUR = 0.12  # eye distances
+_CHIN_SAY = 0.1  # a chin or its beard counts as drawn, so that a fixed palette keeps it
 _JAW_CONTRAST = 14.0  # CIELAB between the face and what lies beside it
 
 
 def find_brows(close: CloseUp) -> list[tuple[Points, Points]]:
-    """The upper and lower edge of each brow that stands out from a bare forehead."""
-    up, brows, uncovered = -1j * close.across * close.unit, [], False
-    for top, bottom in zip(parts.BROW_TOPS, parts.BROW_BOTTOMS, strict=True):
-        upper, lower = close.mesh[top], close.mesh[bottom]
-        forehead = band(
-            close.strip(upper + 0.08 * up, upper + 0.2 * up, 3, 12).reshape(3, -1), 0.2, 0.6
-        )
-        brow = band(close.strip(upper, lower, 5, 12).reshape(3, -1), 0.05, 0.45)
-        bare = forehead[0] > 0.7 * close.skin[0]
-        uncovered |= forehead[0] > 0.3 * close.skin[0]
-        if close.inked or (bare and forehead[0] - brow[0] > _FAINTEST_BROW):
-            brows.append((upper, lower))
-    # In line art a missing brow is glaring, so only a dark fringe hides them.
-    return brows if uncovered else []
+    """The upper and lower edge of both brows, unless a dark fringe hides them.
+
+    One brow without the other would be glaring.
+    """
+    up, brows = -1j * close.across * close.unit, _brows(close)
+    foreheads = (close.strip(top + 0.08 * up, top + 0.2 * up, 3, 12) for top, _ in brows)
+    lightest = max(band(each.reshape(3, -1), 0.2, 0.6)[0] for each in foreheads)
+    return brows if lightest > _FRINGE * close.skin[0] else []
+
+
+def _brows(close: CloseUp) -> list[tuple[Points, Points]]:
+    edges = zip(parts.BROW_TOPS, parts.BROW_BOTTOMS, strict=True)
+    return [(close.mesh[top], close.mesh[bottom]) for top, bottom in edges]
 
 
 def brow_outline(close: CloseUp, brow: tuple[Points, Points]) -> Points:
@@ -43,8 +44,7 @@ def brow_outline(close: CloseUp, brow: tuple[Points, Points]) -> Points:
 
 def brow_outlines(close: CloseUp) -> list[Points]:
     """The same for both brows, whether they show or not."""
-    edges = zip(parts.BROW_TOPS, parts.BROW_BOTTOMS, strict=True)
-    return [brow_outline(close, (close.mesh[top], close.mesh[bottom])) for top, bottom in edges]
+    return [brow_outline(close, brow) for brow in _brows(close)]
 
 
 def draw_brows(canvas: Canvas, close: CloseUp, brows: list[tuple[Points, Points]]) -> None:
@@ -62,7 +62,7 @@ def draw_brows(canvas: Canvas, close: CloseUp, brows: list[tuple[Points, Points]
         row = pixels_along(line)
         thickness = max(1, int(abs(upper - lower)[1:].mean() + 0.2))
         lift = int(_touches(row, 0, eyes))
-        if close.inked and _touches(row, lift, eyes):
+        if _touches(row, lift, eyes):
             lift += 1
             if _touches(row, lift, eyes):  # a frame is in the way
                 return
@@ -70,8 +70,7 @@ def draw_brows(canvas: Canvas, close: CloseUp, brows: list[tuple[Points, Points]
     # A brow thinner than its row is paler for it.
     cover = min(1.0, 0.35 + float(np.mean([abs(upper - lower) for upper, lower in brows])))
     color = close.skin + (color - close.skin) * cover
-    if close.inked:
-        color[0] = min(color[0], close.skin[0] - _INKED_BROW)
+    color[0] = min(color[0], close.skin[0] - _BROW_DEPTH)
     canvas.paint(pixels, color, 0.4)
 
 
@@ -129,18 +128,27 @@ def _chin(close: CloseUp) -> tuple[Points, Points]:
     return (close.mesh[parts.LIPS[3]] + chin) / 2, chin
 
 
-def draw_beard(canvas: Canvas, close: CloseUp) -> None:
-    """Give a pale beard one colour. In a coarse palette it would pass for skin."""
+def draw_beard(canvas: Canvas, close: CloseUp) -> Mask:
+    """Whiten a pale beard, which would pass for skin, and return its pixels.
+
+    On a bold face it has one colour.
+    """
     color = _hair_color(close, *_chin(close))
     if color is None or color[0] < 0.85 * close.skin[0]:
-        return
+        return np.zeros(canvas.drawn.shape, bool)
     area = canvas.mask(swollen(close.mesh[parts.BEARD], 0.15 * close.unit))
     tints = canvas.source[1:]
     hair, skin = (np.hypot(*(tints - each[1:, None, None])) for each in (color, close.skin))
     hairy = (area & (hair < skin) & (canvas.source[0] > 0.55 * color[0])).astype(np.float32)
-    cover = gaussian_blur(block_means(hairy, canvas.rate), 0.8)
-    pixels = np.argwhere((cover > 0.5) & (canvas.drawn == 0))
-    canvas.paint([(y, x) for y, x in pixels.tolist()], color * (1, 0.3, 0.3), 0.2)
+    cover = gaussian_blur(block_means(hairy, canvas.rate), max(0.8, _BEARD_BLUR * close.unit))
+    beard = (cover > 0.5) & (canvas.drawn == 0)
+    if close.bold:
+        canvas.paint([(y, x) for y, x in np.argwhere(beard).tolist()], color * _WHITENED, 0.2)
+    else:
+        within = enlarge(beard, canvas.rate)
+        canvas.lab[:, within] = (canvas.lab[:, within] + color[:, None]) / 2 * _WHITENED[:, None]
+        canvas.drawn[beard] = _CHIN_SAY
+    return np.asarray(beard)
 
 
 def is_bearded(close: CloseUp) -> bool:
@@ -180,5 +188,5 @@ def shade_jaw(canvas: Canvas, close: CloseUp) -> None:
             change = min(0, wanted - gap[0]) * canvas.strength
             canvas.lab[0, y * rate : (y + 1) * rate, x * rate : (x + 1) * rate] += change
             canvas.drawn[y, x] = (
-                _JAW_SAY * canvas.strength * (y > close.mesh[parts.LIPS[2]].imag.max())
+                _CHIN_SAY * canvas.strength * (y > close.mesh[parts.LIPS[2]].imag.max())
             )

@@ -60,7 +60,7 @@ def calm_skin(canvas: Canvas, close: CloseUp, face: Mask, replaced: list[Points]
     around = enlarge(local(lab[:1], bare / (1 + unlike**3), 0.2 * close.unit)[0], rate)
     unlike += ((around - lab[0]).clip(0) / (_DEPTH_TOLERANCE * around + 1)) ** 2
     unlike += (((cheek[0] - lab[0]) / (0.7 * cheek[0] + 1)).clip(0)) ** 4
-    if close.inked and np.hypot(*base) > _WARM:
+    if close.bold and np.hypot(*base) > _WARM:
         # Below the brows, a shadow of the skin's hue is no hair, however deep it is.
         tints = (lab[1] + 1j * lab[2]) / complex(*base) * (cheek[0] + 15) / (lab[0] + 15)
         shade = (abs(np.angle(tints)) < 0.5) & (abs(tints) > 0.6) & (lab[0] > 0.22 * cheek[0])

@@ -42,7 +42,6 @@ class Spectacles:
     color: Floats
     skin: Floats
     unit: float
-    rimmed: bool  # whether the lower rims show
 
     @property
     def outlines(self) -> list[Points]:
@@ -56,7 +55,7 @@ class Spectacles:
 
     def draw(self, canvas: Canvas, eyes: list[complex], eye_rows: int) -> None:
         """Draw a closed rim around each drawn eye, and join them. A hidden eye has no rows."""
-        if self.unit < (_SMALLEST if self.rimmed else _ROOMY):
+        if self.unit < _SMALLEST:
             return
         shapes = [canvas.hinted(rim) - eye for rim, eye in zip(self.rims, eyes, strict=True)]
         if (eye_rows and self.unit < _ROOMY) or abs(shapes[0] + shapes[1].conj()).mean() < _ALIKE:
@@ -171,5 +170,4 @@ def find_spectacles(close: CloseUp, hiding: bool) -> Spectacles | None:
         band(darkest, 0.05, 0.5),
         close.skin,
         close.unit,
-        hiding or bool(rim > _LEAST_BRIDGE / 2),
     )
