@@ -117,3 +117,10 @@ def test_a_backdrop_gives_way_to_a_sitter_of_its_colour():
     for mains, wanted in (([1, 1], [2, 1]), ([1, 0], [1, 0])):
         chosen = with_clear_backdrop(materials, np.array(mains), costs, numbers == 1, gamut)
         assert chosen.tolist() == wanted
+
+
+def test_the_scene_around_a_full_figure_is_not_wiped_as_a_backdrop():
+    result = smalti.pixelate(photo("camera"), 64, palette="pico-8").indices
+    sky, lawn = np.median(result[:8, 40:]), np.median(result[40:, 54:])
+    assert sky != lawn
+    assert (result[38:56, 30:50] != lawn).any(axis=1).all()  # the tripod

@@ -143,3 +143,32 @@ def test_a_sepia_photo_gets_the_palettes_darkest_and_lightest():
     lightness = rgb_to_lab(colors_of(smalti.pixelate(sepia, 64, palette="pico-8")))[..., 0]
     assert np.quantile(lightness, 0.02) < 5
     assert np.quantile(lightness, 0.95) > 75
+
+
+@pytest.mark.parametrize(
+    ("name", "tint"), [("sweetie-16", 0), ("sweetie-16", 1), ("endesga-32", 0)]
+)
+def test_a_grey_or_faded_photo_takes_the_slate_blues_of_a_palette_with_no_greys(name, tint):
+    grey = photo("coffee")[..., 1:2] * 0.75 + 30
+    picture = (grey + np.multiply(tint, (12, 0, -8))).astype(np.uint8)
+    lightness, a, b = rgb_to_lab(colors_of(smalti.pixelate(picture, 48, palette=name))).T
+    assert np.mean((b <= 1) & (a > -8) & (np.hypot(a, b) < 33)) > 0.99
+    assert np.mean((lightness > 20) & (lightness < 85)) > 0.4
+
+
+def test_a_vivid_skin_is_not_bought_in_orange_and_red():
+    vivid = (photo("astronaut")[20:250, 110:340, :3] * (1.12, 0.91, 0.74)).clip(0, 255)
+    art = smalti.pixelate(vivid.astype(np.uint8), 64, palette=load_range("perler"))
+    _, a, b = rgb_to_lab(colors_of(art)[17:31, 24:40]).T
+    assert np.hypot(a, b).max() < 40
+
+
+@pytest.mark.parametrize("accent", [False, True])
+def test_a_sepia_photo_keeps_to_one_ramp_unless_a_thing_has_a_colour_of_its_own(accent):
+    picture = (photo("chelsea")[..., 1:2] * (0.9, 0.72, 0.5) + 20).astype(np.uint8)
+    if accent:
+        picture[100:116, 160:176] = 40, 170, 60
+    result = colors_of(smalti.pixelate(picture, 64, palette="pico-8"))
+    shown = {bytes(each).hex() for each in result.reshape(-1, 3)}
+    assert (shown <= {"000000", "ab5236", "ffccaa", "fff1e8"}) != accent
+    assert bool(shown & {"008751", "00e436"}) == accent

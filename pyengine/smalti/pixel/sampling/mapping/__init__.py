@@ -20,6 +20,7 @@ from smalti.pixel.sampling.mapping.choosing import Borders, choose, kept_apart
 from smalti.pixel.sampling.mapping.gamut import FORBIDDEN, NEUTRAL, Gamut
 from smalti.pixel.sampling.mapping.materials import by_material, shaded, with_clear_backdrop
 from smalti.pixel.sampling.mapping.memory import as_remembered
+from smalti.pixel.sampling.mapping.sepia import on_one_ramp
 from smalti.pixel.sampling.mapping.shades import BIN_WIDTH, GROUND, SUBJECT, Shades, distinct
 from smalti.pixel.sampling.mapping.skin import complexions
 from smalti.pixel.sampling.mapping.touching_up import (
@@ -35,7 +36,7 @@ _GROUND_SLACK = 0.3, 0.75
 _SILHOUETTE_SAY = 1.0, 5.0
 _LOUD = 1.2  # times the chroma
 _STAIN = (0.008, 0.025), (1.5, 0)  # shares of the picture, and the weight of being louder still
-_SITTER = 0.18  # of the picture: a smaller figure is part of a scene
+_SITTER = 0.18, 0.03  # of the picture: a smaller figure or face is part of a scene
 _PALE_SKIN = 60.0  # L*: hair with highlights of such a colour would look bald
 _CALMING = 5.0  # CIELAB
 _TOLERANCE = 70.0
@@ -60,9 +61,10 @@ class Subject:
     @property
     def sitter(self) -> Mask | None:
         """The figure, if the picture is its portrait in line art."""
-        if self.inked is None or self.figure is None or not self.skin[self.weights > 0].any():
+        if self.inked is None or self.figure is None:
             return None
-        return self.figure if self.figure[self.weights > 0].mean() > _SITTER else None
+        shares = [each[self.weights > 0].mean() for each in (self.figure, self.skin)]
+        return self.figure if np.greater(shares, _SITTER).all() else None
 
 
 def best_of(gamut: Gamut, colors: Floats, weights: Floats, count: int) -> Steps[Gamut]:
@@ -101,7 +103,7 @@ def map_colors(colors: Floats, gamut: Gamut) -> Steps[Floats]:
     costs = gamut.costs(gamut.within_range(keys[0]), tint_of(keys))
     yield
     best, each = costs.argmin(axis=1), np.arange(len(costs))
-    moved = yield from _leaning(best, keys, gamut)
+    moved = yield from _leaning(best, keys, gamut, gamut)
     # Where the nearest colour is as good, nothing is moved, and a rich range keeps every nuance.
     fine = costs[each, (yield from nearest(keys, gamut.colors))] <= costs[each, best] + _TOLERANCE
     fine &= not gamut.is_coarse
@@ -113,7 +115,9 @@ def map_picture(subject: Subject, gamut: Gamut, retone: bool) -> Steps[Floats]:
     if not gamut.is_coarse:
         return (yield from map_colors(subject.colors, gamut))
     weights, visible, sitter = subject.weights, subject.weights > 0, subject.sitter
-    strength = gamut.boldness * gamut.coarseness
+    whole, strength = gamut, gamut.boldness * gamut.coarseness
+    if touched_up := retone and strength > _TOUCHED_UP:
+        gamut = on_one_ramp(gamut, subject.colors[:, visible])
     face = subject.skin | subject.parts
     true = np.where(face, subject.colors, bilateral(subject.colors, visible, _CALMING))
     if sepia := retone * gamut.hue_choice * tones.tonality(true[:, visible]):
@@ -158,9 +162,9 @@ def map_picture(subject: Subject, gamut: Gamut, retone: bool) -> Steps[Floats]:
         head = visible & (np.arange(len(skin))[:, None] <= np.nonzero(skin)[0].max())
         pale = [person.main for person in people if gamut.lightness[person.main] > _PALE_SKIN]
         places = shaded(shades, chosen, tints, colors[0], head, pale, gamut)
-    if retone and strength > _TOUCHED_UP:
+    if touched_up:
         places = _touched_up(places, true, kinds, subject, gamut)
-    moved = yield from _leaning(places.ravel(), colors.reshape(3, -1), gamut)
+    moved = yield from _leaning(places.ravel(), colors.reshape(3, -1), gamut, whole)
     return np.where(kinds > GROUND, gamut.colors.T[:, places], moved.reshape(colors.shape))
 
 
@@ -198,13 +202,13 @@ def _touched_up(places: Ints, true: Floats, kinds: Ints, subject: Subject, gamut
     return with_lost_edges(places, true, near, gamut)
 
 
-def _leaning(places: Ints, wanted: Floats, gamut: Gamut) -> Steps[Floats]:
-    """The chosen colours (3, count), each leaning towards what was wanted but still the nearest."""
+def _leaning(places: Ints, wanted: Floats, gamut: Gamut, whole: Gamut) -> Steps[Floats]:
+    """The chosen colours (3, count), leaning to what was wanted but still nearest in `whole`."""
     chosen = gamut.colors.T[:, places]
     levels = np.argsort(gamut.lightness, kind="stable")
     real = np.interp(wanted[0], gamut.lightness[levels], gamut.colors[levels, 0])
     lean = np.stack([real - chosen[0], *((wanted[1:] - chosen[1:]) * gamut.hue_choice)])
-    gaps = gamut.gaps
+    gaps = np.linalg.norm(gamut.colors[:, None] - whole.colors, axis=2)
     room = _LEAN * np.where(gaps > 0, gaps, 100).min(axis=1)[places]
     yield
     return np.asarray(

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from smalti.imaging.arrays import Floats
+from smalti.imaging.arrays import Floats, Mask
 from smalti.imaging.clustering import squared_distances
 from smalti.imaging.color import tint_of
 
@@ -24,6 +24,9 @@ _DEAD_ZONE = 5.0  # chroma that counts as none, so that whites and greys stay ne
 _WHITE_ZONE = 9.0  # added to that for the lightest colours
 _DIM = (10, 30), (0.7, 0)  # at these L*, so much of a tint is not felt
 _DULL = 13.0, 20.0  # between these chromas, that effect fades out
+_SLATE = 23.0  # chroma up to which a blue can stand for a grey
+_SLATE_COSTS = (10, 18, 35), (25, 195, 130)  # by its L*: black hair must not turn navy
+_UNGREY = 7.0  # how fast that ends as the grey gains chroma, or a tan coat would turn blue
 _WARMEST = np.radians(55)
 _CLEAR_HUE = 17.0
 _READINESS = 0.1, 0.2  # how much less it costs to make a clear hue more vivid: warm, and cool
@@ -147,9 +150,18 @@ class Gamut:
         color = ((own - offered) * (1 - ready)) ** 2 + garish**2
         color += _HUE_WEIGHT**2 * abs(own_hue - hue) ** 2 * own * offered
         color += (np.where(has > had, *_VIVIDNESS_WEIGHTS) * (had - has) * (1 - ready)) ** 2
+        as_greys = np.where(self.slates, np.interp(self.colors[:, 0], *_SLATE_COSTS), np.inf)
+        color = np.minimum(color, as_greys + (_UNGREY * (had - _DEAD_ZONE / 2).clip(0)) ** 2)
         weight = 1 - (1 - self.hue_choice) * min(1, self.boldness)
         tone = np.reshape(tonal, (-1, 1)) * (lightness[:, None] - self.lightness) ** 2
         return np.asarray(tone + weight * color, np.float32)
+
+    @cached_property
+    def slates(self) -> Mask:
+        """The dull blues, if they are all that the palette has for its middle greys."""
+        chroma, lightness = abs(self.tints), self.colors[:, 0]
+        slate = (chroma < _SLATE) & (-self.tints.imag > abs(self.tints.real) / 2)
+        return np.asarray(slate & ~((chroma < NEUTRAL) & (abs(lightness - 50) < 25)).any())
 
     @property
     def _licence(self) -> float:

@@ -15,6 +15,7 @@ _STRANGE = 18.0  # CIELAB added to the distance of a shadow that is not within `
 _WHITE, _MOST_EXPOSURE = 93.0, 1.16  # the L* of a well lit photo's lightest, and the most it lacks
 _WAN = (0.3, 0.38), (1.27, 1.01)  # chroma over L*, and the gain in L*: a dark skin is a rich one
 _TOO_VIVID = 16.0  # chroma beyond the main tone's, and more for a deep shadow
+_RICHEST = 31.0  # chroma: a more vivid skin is so by the light, and would take an orange
 _GENTLE = 20.0  # CIELAB: a highlight further from the main tone would be a blotch
 
 
@@ -30,7 +31,8 @@ def _warm(cheek: Floats, gamut: Gamut, stray: float) -> Mask:
     colored = abs(gamut.tints) > NEUTRAL
     if np.hypot(*cheek[1:]) < NEUTRAL:
         green = abs(np.angle(gamut.tints * np.exp(-1j * _GREEN[0]))) < _GREEN[1]
-        return ~colored if (~colored).sum() > 2 else ~(green & colored & (gamut.hue_choice > 0.5))
+        greys = ~colored | gamut.slates
+        return greys if greys.sum() > 2 else ~(green & colored & (gamut.hue_choice > 0.5))
     if gamut.hue_choice < 0.5 or not (colored & (turn < _LIT)).any():
         return np.ones_like(colored)
     return np.asarray(colored & (turn < stray))
@@ -41,6 +43,8 @@ def main_tone(cheek: Floats, lit: float, gamut: Gamut) -> int:
     few = gamut.has_few_skin_tones
     cheek = np.append(lit if few else cheek[0], cheek[1:])
     tint = tint_of(cheek[:, None])[0]
+    if not few:
+        tint *= min(1, _RICHEST / (abs(tint) + 1))
     # Among warm colours, it is lightness and not being too vivid that make a skin its owner's.
     unlike = 0.5 * (abs(gamut.tints) - abs(tint)).clip(0) ** 2
     unlike += (0.2 if few else 0.5) * abs(gamut.tints - tint) ** 2

@@ -17,13 +17,18 @@ _LOW_KEY = 12.0, 25.0  # L*: a darker picture is so on purpose
 _VIVID = 25.0, 40.0  # chroma from which one tint is the picture's point, as in a sunset
 
 
-def tonality(colors: Floats) -> float:
-    """1 if `colors` (3, count) are a grey or sepia picture's, which has only its tones to show."""
+def tint_strays(colors: Floats) -> Floats:
+    """How far each of `colors` (3, count) lies from the one ramp that fits them best."""
     lightness = colors[0] - colors[0].mean()
     terms = np.stack([np.ones_like(lightness), lightness / 50, (lightness / 50) ** 2])
     terms = terms.astype(np.float64)
     fit = np.linalg.solve(terms @ terms.T + 1e-3 * np.eye(3), terms @ colors[1:].T)
-    stray = np.sqrt(((colors[1:] - fit.T @ terms) ** 2).sum(axis=0).mean())
+    return np.asarray(np.hypot(*(colors[1:] - fit.T @ terms)))
+
+
+def tonality(colors: Floats) -> float:
+    """1 if `colors` (3, count) are a grey or sepia picture's, which has only its tones to show."""
+    stray = np.sqrt(np.mean(tint_strays(colors) ** 2))
     chroma = np.hypot(*colors[1:]).mean()
     one_tint = np.interp(stray, _ONE_TINT, (1, 0)) * np.interp(chroma, _VIVID, (1, 0))
     return float(one_tint * np.interp(colors[0].mean(), _LOW_KEY, (0, 1)))
