@@ -80,10 +80,11 @@ def choose(costs: Floats, borders: Borders, gamut: Gamut, strength: float) -> St
     prices = np.stack([each.T for _, each in terms]).astype(np.float32)
     places = costs.argmin(axis=1)
     for sweep in range(_SWEEPS):
-        before = places.copy()
+        before, beside = places.copy(), prices[:, places].reshape(-1, len(gaps))
         for shade in np.argsort(costs.mean(axis=1), kind="stable").tolist():
-            around = meetings[shade] @ prices[:, places].reshape(-1, len(gaps))
-            places[shade] = np.argmin(costs[shade] + around)
+            places[shade] = (costs[shade] + meetings[shade] @ beside).argmin()
+            if places[shade] != before[shade]:
+                beside[shade :: len(places)] = prices[:, places[shade]]
         yield
         # A sky of several shades can change only all at once.
         for group in _surfaces(places, borders) if sweep < _SWEEPS - 1 else ():

@@ -45,4 +45,4 @@ def _is_sepia(colors: Floats, tint: complex) -> bool:
     if abs(tint) < _TINTED or not _SEPIA[0] < np.angle(tint) < _SEPIA[1]:
         return False
     accents = np.minimum(tint_strays(colors), np.hypot(*colors[1:])) > _ACCENT
-    return tonality(colors) > _SURE and not accents.any()
+    return not accents.any() and tonality(colors) > _SURE
