@@ -1,6 +1,7 @@
 """From a method's solution to an artwork in sRGB."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from smalti.pixel.finish import Scene, finish
 from smalti.pixel.guidance import PaletteEntry
 from smalti.pixel.job import Job
 from smalti.pixel.problem import Problem, Solution
+from smalti.pixel.sampling.face.assigning import foreign_among
 from smalti.pixel.sampling.samples import Samples
 from smalti.steps import Steps
 
@@ -87,6 +89,7 @@ class ArtworkBuilder:
             dither_area=None if area is None else resize_map(area, art.grid.width, art.grid.height),
             pinned=self.problem.constraints.pinned,
             allowed=allowed,
+            foreign_among=partial(foreign_among, samples=samples, palette=solution.palette),
         )
         return replace(art, indices=(yield from finish(art.labels, scene, options)))
 

@@ -13,6 +13,12 @@ def test_low_strength_takes_only_the_speck_that_the_source_lacks():
     assert np.argwhere(result != SPECKS).tolist() == [[1, 1]]
 
 
+def test_a_speck_stays_if_its_neighbors_colour_would_be_foreign_there():
+    lightness = np.choose(SPECKS, [53, 55, 10])
+    scene = scene_of(SPECKS, PALETTE, lightness, foreign_among=lambda some, new: some & (new == 0))
+    assert (finished(SPECKS, scene, cleanup=0.2) == SPECKS).all()
+
+
 def test_full_strength_spares_what_is_important():
     importance = np.zeros(SPECKS.shape, np.float32)
     importance[1, 5] = 1

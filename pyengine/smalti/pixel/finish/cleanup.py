@@ -38,8 +38,11 @@ def clean_up(labels: Ints, scene: Scene, strength: float) -> Steps[Ints]:
     limits = np.zeros(len(Role), np.float32)
     for role, (share, most) in _LIMITS.items():
         limits[role] = min(share * allowance, most)
+    before = labels
     for _ in range(_PASSES):
         labels = yield from _sweep(labels, scene, limits)
+    if scene.foreign_among:
+        labels = np.where(scene.foreign_among(labels != before, labels), before, labels)
     if strength == 1:
         labels = yield from remove_lone_pixels(labels, scene)
     return labels

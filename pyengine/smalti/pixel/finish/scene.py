@@ -1,10 +1,11 @@
 """What the finish knows about a picture besides its labels."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
-from smalti.imaging.arrays import Floats, Mask
+from smalti.imaging.arrays import Floats, Ints, Mask
 
 IMPORTANT = 0.5  # from this importance up, a pixel is never cleaned away
 
@@ -20,6 +21,8 @@ class Scene:
     dither_area: Floats | None  # where to dither, in place of the automatic choice
     pinned: Mask  # these never change
     allowed: Mask | None = None  # (count, height, width): the colours that a dither may use
+    # Which of some pixels, with these labels, have a colour that clean-up must not give them.
+    foreign_among: Callable[[Mask, Ints], Mask] | None = None
 
 
 def length(lab: Floats) -> Floats:

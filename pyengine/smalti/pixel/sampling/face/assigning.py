@@ -6,7 +6,7 @@ The nearest can be a stranger there: a shirt's white in a dim eye, or the lips' 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from smalti.imaging.arrays import Floats, Ints
+from smalti.imaging.arrays import Floats, Ints, Mask
 from smalti.imaging.clustering import closest, squared_distances
 from smalti.imaging.filters import dilate, neighbors, pad_edges
 from smalti.pixel.sampling.samples import Samples
@@ -22,19 +22,15 @@ def assign_faces(labels: Ints, samples: Samples, colors: Floats, palette: Floats
     """Mend the nearest `labels` (height, width) of `colors` (3, height, width)."""
     if samples.source is None:
         return labels
-    rows, columns = np.nonzero(dilate(samples.skin > 0.5, 2) | samples.drawn)
+    rows, columns = np.nonzero(_on_faces(samples))
     if not len(rows):
         return labels
     scale = np.array([1, _TINT, _TINT], np.float32)
     distances = squared_distances(colors[:, rows, columns] * scale[:, None], palette * scale)
     chosen = closest(distances)
 
-    rate, lab = samples.rate, samples.to_lab(palette)
-    source = pad_edges(samples.to_rows(samples.source), rate // 2, rate // 2)
-    windows = sliding_window_view(source, (2 * rate, 2 * rate), (1, 2))[:, ::rate, ::rate]
-    around = windows[:, rows, columns].reshape(3, len(rows), 4 * rate * rate)
-    gaps = around - lab.T[:, chosen, None]
-    strange = ((gaps * gaps).sum(axis=0) > _FOREIGN**2).all(axis=1)
+    lab, around = samples.to_lab(palette), _around(samples.source, rows, columns)
+    strange = _is_foreign(lab[chosen], around)
     apart = squared_distances(around[:, strange].reshape(3, -1), lab)
     foreign = (apart.reshape(len(lab), -1, around.shape[2]) > _FOREIGN**2).all(axis=2)
     # The middle of a dark line stays dark, or a mouth would break into dashes.
@@ -46,3 +42,30 @@ def assign_faces(labels: Ints, samples: Samples, colors: Floats, palette: Floats
     labels = labels.copy()
     labels[rows, columns] = chosen
     return labels
+
+
+def foreign_among(pixels: Mask, labels: Ints, samples: Samples, palette: Floats) -> Mask:
+    """Those of the `pixels` that lie on a face and have a foreign colour."""
+    found = np.zeros_like(pixels)
+    if samples.source is not None:
+        rows, columns = np.nonzero(pixels & _on_faces(samples))
+        colors = samples.to_lab(palette)[labels[rows, columns]]
+        found[rows, columns] = _is_foreign(colors, _around(samples.source, rows, columns))
+    return found
+
+
+def _on_faces(samples: Samples) -> Mask:
+    return np.asarray(dilate(samples.skin > 0.5, 2) | samples.drawn)
+
+
+def _around(source: Floats, rows: Ints, columns: Ints) -> Floats:
+    """The samples within half a pixel of each of these pixels, (3, pixels, samples)."""
+    rate = source.shape[1]
+    padded = pad_edges(Samples.to_rows(source), rate // 2, rate // 2)
+    windows = sliding_window_view(padded, (2 * rate, 2 * rate), (1, 2))[:, ::rate, ::rate]
+    return np.asarray(windows[:, rows, columns].reshape(3, len(rows), 4 * rate * rate))
+
+
+def _is_foreign(colors: Floats, around: Floats) -> Mask:
+    gaps = around - colors.T[..., None]
+    return np.asarray(((gaps * gaps).sum(axis=0) > _FOREIGN**2).all(axis=1))
