@@ -172,3 +172,21 @@ def test_a_sepia_photo_keeps_to_one_ramp_unless_a_thing_has_a_colour_of_its_own(
     shown = {bytes(each).hex() for each in result.reshape(-1, 3)}
     assert (shown <= {"000000", "ab5236", "ffccaa", "fff1e8"}) != accent
     assert bool(shown & {"008751", "00e436"}) == accent
+
+
+def test_a_faintly_shaded_wall_is_one_thread():
+    y, x = np.indices((240, 240))
+    picture = np.stack([228 + x / 30, 212 + 0 * x, 214 - y / 25], axis=2)
+    picture[80:160, 80:160] = photo("coffee")[100:260:2, 200:360:2, :3]
+    result = smalti.pixelate(picture.astype(np.uint8), 48, 24, palette=load_range("dmc")).indices
+    assert len({*result[:12].flat, *result[-12:].flat}) == 1
+
+
+def test_grey_hair_in_warm_light_is_grey():
+    image = photo("astronaut")[20:250, 110:340, :3].astype(float)
+    hair = np.s_[:42, 60:180]
+    image[hair][image[hair].sum(axis=2) < 520] = 128, 112, 104
+    result = rgb_to_lab(
+        colors_of(smalti.pixelate(image.astype(np.uint8), 64, palette="sweetie-16"))
+    )
+    assert np.median(result[4:10, 24:42, 1]) < 8  # a* is over 40 for its crimson and orange

@@ -37,3 +37,10 @@ def test_a_black_coat_is_opened_up_and_a_silhouette_stays_black():
     shown = black_head(sheen=14)
     assert shown[26:34, 16:32].mean() - max(shown[20, 17], shown[20, 31]) > 12  # the source has 8
     assert black_head(sheen=0)[26:34, 16:32].max() < 15
+
+
+def test_a_white_ground_stays_white():
+    picture = np.full((300, 300), 243, np.uint8)
+    picture[100:200, 100:200] = photo("camera")[::5, ::5, 0][:100, :100] // 2 + 60
+    picture[210:, 100:200] = 255
+    assert lightness(smalti.pixelate(picture, 48, 12, focus=False))[2, 2] > 95.3  # it has 95.8

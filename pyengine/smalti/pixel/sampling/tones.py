@@ -7,6 +7,7 @@ from smalti.pixel.sampling.mapping.tones import stretched, tonality
 
 _LEVELS = np.linspace(0.01, 0.99, 17)
 _EQUALIZE = 0.5  # halfway between stretching the range and giving each colour an equal area
+_PAPER = (70, 88), (-20, 0)  # by L*, the most darkening: a white ground must not turn grey
 _MOST_SAMPLES = 8192
 _DEEPENING, _MOST_DEEPENING = 0.6, 9.0  # of the way to black and white, and in L*
 
@@ -44,4 +45,5 @@ def deepen_monochrome(lab: Floats, solid: Mask, strength: float, rate: int) -> N
     some = lab[:, ::rate, ::rate][:, solid[::rate, ::rate]]
     if some.size and (amount := _DEEPENING * strength * tonality(some)):
         change = stretched(lab[0], solid.astype(np.float32), 0.0, amount) - lab[0]
+        change = np.maximum(change, np.interp(lab[0], *_PAPER).astype(np.float32))
         lab[0] += _MOST_DEEPENING * np.tanh(change / _MOST_DEEPENING)

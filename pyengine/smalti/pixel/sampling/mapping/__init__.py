@@ -15,14 +15,14 @@ from smalti.imaging.color import tint_of
 from smalti.imaging.filters import dilate
 from smalti.imaging.smoothing import bilateral
 from smalti.pixel.sampling.mapping import tones
-from smalti.pixel.sampling.mapping.backdrops import levelled
+from smalti.pixel.sampling.mapping.backdrops import levelled, with_plain_backdrops
 from smalti.pixel.sampling.mapping.choosing import Borders, choose, kept_apart
 from smalti.pixel.sampling.mapping.gamut import FORBIDDEN, NEUTRAL, Gamut
 from smalti.pixel.sampling.mapping.materials import by_material, shaded, with_clear_backdrop
-from smalti.pixel.sampling.mapping.memory import as_remembered
+from smalti.pixel.sampling.mapping.memory import as_remembered, with_grey_hair
 from smalti.pixel.sampling.mapping.sepia import on_one_ramp
 from smalti.pixel.sampling.mapping.shades import BIN_WIDTH, GROUND, SUBJECT, Shades, distinct
-from smalti.pixel.sampling.mapping.skin import complexions
+from smalti.pixel.sampling.mapping.skin import Complexion, complexions
 from smalti.pixel.sampling.mapping.touching_up import (
     with_lost_edges,
     with_silhouette,
@@ -112,18 +112,19 @@ def map_colors(colors: Floats, gamut: Gamut) -> Steps[Floats]:
 
 def map_picture(subject: Subject, gamut: Gamut, retone: bool) -> Steps[Floats]:
     """Move a whole picture. With `retone`, its light and shade may be changed to suit."""
-    if not gamut.is_coarse:
-        return (yield from map_colors(subject.colors, gamut))
     weights, visible, sitter = subject.weights, subject.weights > 0, subject.sitter
+    face = subject.skin | subject.parts
+    behind = visible & ~face & (True if subject.figure is None else ~subject.figure)
+    if not gamut.is_coarse:
+        calmed = yield from with_plain_backdrops(subject.colors, behind & retone)
+        return (yield from map_colors(calmed, gamut))
     whole, strength = gamut, gamut.boldness * gamut.coarseness
     if touched_up := retone and strength > _TOUCHED_UP:
         gamut = on_one_ramp(gamut, subject.colors[:, visible])
-    face = subject.skin | subject.parts
     true = np.where(face, subject.colors, bilateral(subject.colors, visible, _CALMING))
     if sepia := retone * gamut.hue_choice * tones.tonality(true[:, visible]):
         true[0] = tones.stretched(true[0], weights, 0.0, sepia * strength)
     if retone and sitter is None:  # a sitter's backdrop is calmed as a material
-        behind = visible & ~face & (True if subject.figure is None else ~subject.figure)
         true = yield from levelled(true, behind, strength)
     skin, parts = subject.skin & visible, subject.parts & visible
     people = list(complexions(true, visible, skin, parts, subject.figure, gamut))
@@ -145,14 +146,11 @@ def map_picture(subject: Subject, gamut: Gamut, retone: bool) -> Steps[Floats]:
         shades = by_material(shades, colors)
     source, (wanted,) = shades.means(true), shades.means(colors[:1])
     tints = as_remembered(tint_of(source), wanted, shades.kinds, bool(people), gamut)
+    if people:
+        tints = with_grey_hair(tints, source[0], shades.kinds, people[0].tint)
     costs = _costs(shades, wanted, tints, sitter is not None, gamut)
     for person in people:
-        own = np.unique(shades.numbers[dilate(person.skin) & (kinds <= GROUND)])
-        costs[own] += person.ground_costs(source[:, own], gamut) * gamut.hue_choice
-        own = np.unique(shades.numbers[person.parts])
-        costs[own] += person.part_costs(source[0][own], gamut)
-        own, first = np.unique(shades.numbers[person.skin], return_index=True)
-        costs[own] = FORBIDDEN * (colors[:, person.skin].T[first, None] != gamut.colors).any(axis=2)
+        _add_face_costs(costs, person, shades, source, colors, gamut)
     yield
     borders = Borders.of(shades, true, kinds != GROUND, _SILHOUETTE_SAY[sitter is not None])
     chosen = yield from choose(costs * shades.mass[:, None], borders, gamut, min(1.0, strength))
@@ -178,6 +176,19 @@ def _costs(shades: Shades, wanted: Floats, tints: Floats, has_sitter: bool, gamu
     loudness = (abs(gamut.tints) - _LOUD * abs(tints[:, None]) - NEUTRAL).clip(0) * gamut.hue_choice
     costs += np.interp(areas, *_STAIN)[:, None] * loudness**2
     return costs
+
+
+def _add_face_costs(
+    costs: Floats, person: Complexion, shades: Shades, source: Floats, colors: Floats, gamut: Gamut
+) -> None:
+    """Skin keeps the tones that it has in `colors`, and its parts and neighbours stay apart."""
+    beside = dilate(person.skin) & (shades.kinds[shades.numbers] <= GROUND) & (shades.weights > 0)
+    own = np.unique(shades.numbers[beside])
+    costs[own] += person.ground_costs(source[:, own], gamut) * gamut.hue_choice
+    own = np.unique(shades.numbers[person.parts])
+    costs[own] += person.part_costs(source[0][own], gamut)
+    own, first = np.unique(shades.numbers[person.skin], return_index=True)
+    costs[own] = FORBIDDEN * (colors[:, person.skin].T[first, None] != gamut.colors).any(axis=2)
 
 
 def _retoned(lightness: Floats, subject: Subject, gamut: Gamut, sepia: float) -> Floats:

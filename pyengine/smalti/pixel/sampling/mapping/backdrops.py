@@ -1,13 +1,13 @@
 """Calm skies and walls. Maps are (height, width).
 
 In a few colours, a glow or a vignette comes out as a blotch. An artist keeps only the change from
-top to bottom, which gives level bands.
+top to bottom, which gives level bands. Even a rich range has no steps for a wall's faint changes.
 """
 
 import numpy as np
 
 from smalti.imaging.arrays import Floats, Mask
-from smalti.imaging.filters import gaussian_blur, neighbors
+from smalti.imaging.filters import dilate, gaussian_blur, neighbors
 from smalti.imaging.flood import pieces
 from smalti.steps import Steps
 
@@ -16,26 +16,41 @@ _GRAIN = 4.0  # CIELAB
 _LEAST_AREA, _LEAST_BORDER = 0.1, 0.15  # of the picture's
 _ALIKE = 8.0  # CIELAB: a pixel beside the backdrop follows it if it is this near in colour
 _KEPT = 0.15  # of the change from side to side
+_PLAIN = 6.0  # CIELAB: a backdrop that strays less is one colour
 
 
 def levelled(colors: Floats, free: Mask, strength: float) -> Steps[Floats]:
     """`colors` (3, height, width), with each backdrop of `free` pixels even along its rows."""
-    soft = gaussian_blur(colors, 1.0)
-    above, right, below, left = neighbors(soft)[::2]
-    slope = np.sqrt(((below - above) ** 2 + (right - left) ** 2).sum(axis=0)) / 2
-    calm = (slope < _SLOPE / max(64, *free.shape)) & (abs(colors - soft).max(axis=0) < _GRAIN)
-    numbers = yield from pieces(calm & free)
-    border = np.concatenate([numbers[0], numbers[-1], numbers[:, 0], numbers[:, -1]])
-    for number in np.flatnonzero(np.bincount(numbers.ravel())[1:] > _LEAST_AREA * free.size) + 1:
-        if np.mean(border == number) < _LEAST_BORDER:
-            continue
-        own = np.concatenate([colors, np.ones_like(colors[:1])]) * (numbers == number)
+    for backdrop in (yield from _backdrops(colors, free)):
+        own = np.concatenate([colors, np.ones_like(colors[:1])]) * backdrop
         near, rows = gaussian_blur(own, 2.0), gaussian_blur(own.mean(axis=2, keepdims=True), 3.0)
         local, level = (sums[:3] / (sums[3] + 1e-9) for sums in (near, rows))
-        if np.quantile(abs(level - local).max(axis=0)[own[3] > 0], 0.95) < _GRAIN:
+        if np.quantile(abs(level - local).max(axis=0)[backdrop], 0.95) < _GRAIN:
             continue
         follows = 1 / (1 + (((colors - local) ** 2).sum(axis=0) / _ALIKE**2) ** 2)
         amount = min(1.0, strength) * (1 - _KEPT) * follows * (50 * near[3]).clip(0, 1) * free
         colors = colors + (level - local) * amount
         yield
     return colors.astype(np.float32)
+
+
+def with_plain_backdrops(colors: Floats, free: Mask) -> Steps[Floats]:
+    """`colors` (3, height, width), with each faint backdrop of `free` pixels in one colour."""
+    for backdrop in (yield from _backdrops(colors, free)):
+        usual = np.median(colors[:, backdrop], axis=1)[:, None, None]
+        alike = np.linalg.norm(colors - usual, axis=0) < _PLAIN
+        if alike[backdrop].mean() > 0.9:
+            colors = np.where(free & (backdrop | (alike & dilate(backdrop, 3))), usual, colors)
+    return colors
+
+
+def _backdrops(colors: Floats, free: Mask) -> Steps[list[Mask]]:
+    """The large calm areas that run along the border."""
+    soft = gaussian_blur(colors, 1.0)
+    above, right, below, left = neighbors(soft)[::2]
+    slope = np.sqrt(((below - above) ** 2 + (right - left) ** 2).sum(axis=0)) / 2
+    calm = (slope < _SLOPE / max(64, *free.shape)) & (abs(colors - soft).max(axis=0) < _GRAIN)
+    numbers = yield from pieces(calm & free)
+    border = np.concatenate([numbers[0], numbers[-1], numbers[:, 0], numbers[:, -1]])
+    large = np.flatnonzero(np.bincount(numbers.ravel())[1:] > _LEAST_AREA * free.size) + 1
+    return [numbers == each for each in large if np.mean(border == each) >= _LEAST_BORDER]

@@ -15,7 +15,8 @@ from smalti.pixel.sampling.mapping.gamut import Gamut
 from smalti.pixel.sampling.mapping.shades import GROUND, SUBJECT
 
 _GAIN = 1.2  # added to the chroma, as a share of it
-_PALE_COAT = 42.0  # L*
+_PALE_COAT, _DARK_HAIR = 42.0, 27.0  # L*
+_ASH = (0.42, 0.52), (0.75, 0)  # at these shares of the skin's chroma, so much of a tint goes
 _DULL = 5.0, 34.0  # the chromas of a palette's colour that would serve as it is
 
 
@@ -56,6 +57,14 @@ def as_remembered(
     # White cloth takes a cool tint from the light.
     white = (kinds == SUBJECT) & peopled & (lightness > 62) & (tints.real < 0)
     return np.asarray(tints * (1 - white * np.interp(abs(tints), (14, 22), (0.5, 0))))
+
+
+def with_grey_hair(
+    tints: NDArray[Any], lightness: Floats, kinds: Ints, skin: Floats
+) -> NDArray[Any]:
+    """Warm light tints a sitter's grey hair, but far less than their `skin` (a*, b*)."""
+    warm = (kinds == SUBJECT) & (lightness > _DARK_HAIR) & (tints.imag > 0)
+    return np.asarray(tints * (1 - warm * np.interp(abs(tints) / (np.hypot(*skin) + 1), *_ASH)))
 
 
 def _reddened(tints: NDArray[Any], lightness: Floats, amount: Floats) -> NDArray[Any]:
