@@ -18,7 +18,7 @@ from smalti.imaging.resample import resize
 from smalti.pixel.sampling import detail
 from smalti.pixel.sampling.edges import to_one_side
 from smalti.pixel.sampling.eye_marks import draw_eye_marks
-from smalti.pixel.sampling.face import draw_faces
+from smalti.pixel.sampling.face import Tones, draw_faces
 from smalti.pixel.sampling.linework import Redrawn, redraw
 from smalti.pixel.sampling.linework.detection import is_drawing, is_inked
 from smalti.pixel.sampling.linework.hairline import with_outline
@@ -95,14 +95,14 @@ def take_samples(
         source = lab.copy()
         if options.detail > 0:
             weights *= yield from detail.keep_detail(lab, solid, options.detail, rate)
-        coarse = _is_coarse(options.fixed_palette)
+        tones = _tones(options)
         if faces and options.detail > 0:
-            mapped = options.boldness >= _INKED and not (options.steady or options.match_tones)
-            look = options.saturation, options.detail, coarse, coarse and mapped
+            look = options.saturation, options.detail, tones
             maps = yield from draw_faces(picture, faces, source, lab, weights, rate, *look)
             skin, features, inked = maps.skin, maps.parts, maps.inked
         # The mapping to a coarse palette spreads the tones itself.
-        if flat_colors is None and not (coarse or faithful or in_palette or options.steady):
+        kept = faithful or in_palette or options.steady
+        if flat_colors is None and tones < Tones.FEW and not kept:
             deepen_monochrome(lab, solid, min(1.0, options.detail), rate)
     if eyes:
         features = np.maximum(features, draw_eye_marks(lab, weights, eyes, rate))
@@ -136,10 +136,14 @@ def take_samples(
     return with_outline(samples) if lined and is_inked(picture) else samples
 
 
-def _is_coarse(palette: Palette | None) -> bool:
-    if palette is None or len(palette) > _COARSE_PALETTE:
-        return False
-    return Gamut.of(rgb_to_lab(palette.colors), 1.0).has_few_skin_tones
+def _tones(options: SamplingOptions) -> Tones:
+    if (palette := options.fixed_palette) is None:
+        return Tones.FREE
+    short = len(palette) <= _COARSE_PALETTE
+    if not (short and Gamut.of(rgb_to_lab(palette.colors), 1.0).has_few_skin_tones):
+        return Tones.FIXED
+    mapped = options.boldness >= _INKED and not (options.steady or options.match_tones)
+    return Tones.INK if mapped else Tones.FEW
 
 
 def _has_lines(picture: Picture, grid: Grid, options: SamplingOptions) -> bool:

@@ -9,6 +9,7 @@ keeps its own brows, nose and creases, and a large one keeps everything and is o
 """
 
 from dataclasses import dataclass
+from enum import IntEnum
 
 import numpy as np
 from PIL import Image
@@ -39,6 +40,15 @@ _LENS = 0.48  # eye distances around a hidden eye
 _STEEPEST = np.radians(45)
 
 
+class Tones(IntEnum):
+    """What the palette offers a face. The less that is, the more must be drawn."""
+
+    FREE = 0
+    FIXED = 1  # a faint brow would fall between its steps
+    FEW = 2  # so would the nose and the chin
+    INK = 3  # the same, and the mapping to the palette will give their lines a colour
+
+
 @dataclass(frozen=True, eq=False)
 class FaceMaps:
     """Each is (height, width), from 0 to 1."""
@@ -57,14 +67,9 @@ def draw_faces(
     rate: int,
     saturation: float,
     strength: float,
-    coarse: bool,
-    inked: bool,
+    tones: Tones,
 ) -> Steps[FaceMaps]:
-    """Change the samples `lab` (3, height * rate, width * rate) and their `weights` in place.
-
-    A `coarse` palette has no tones for brows and a nose, unless they are drawn. If they are
-    to be `inked`, the lines are only returned, and the mapping to the palette gives them a colour.
-    """
+    """Change the samples `lab` (3, height * rate, width * rate) and their `weights` in place."""
     height, width = weights.shape[0] // rate, weights.shape[1] // rate
     maps = FaceMaps(*np.zeros((3, height, width), np.float32))
     for face in reversed([face for face in faces if face.mesh]):  # the largest is drawn last
@@ -78,7 +83,7 @@ def draw_faces(
         cells = np.s_[top:bottom, left:right]
         need = min(1.0, strength) * float(np.interp(unit, (_RESOLVED, _LARGEST), (1, 0)))
         draw = _draw if unit < _RESOLVED and strength >= _LEAST_DETAIL else retouch
-        bold = draw is _draw and (coarse or unit < _ROOMY)
+        bold = draw is _draw and (tones >= Tones.FEW or unit < _ROOMY)
         fine = max(1, round(_CLOSE_UP_UNIT / unit))
         box = np.multiply(
             (left, top, right, bottom),
@@ -86,7 +91,8 @@ def draw_faces(
         )
         planes = _enlarged(picture, box, (right - left) * fine, (bottom - top) * fine)
         planes[1:] *= saturation
-        close = CloseUp(planes, fine, mesh - complex(left, top), bold, bold and inked)
+        inked, browed = bold and tones == Tones.INK, bold or tones >= Tones.FIXED
+        close = CloseUp(planes, fine, mesh - complex(left, top), bold, inked, browed)
         window = np.s_[..., top * rate : bottom * rate, left * rate : right * rate]
         canvas = Canvas(lab[window], source[window], weights[window], rate, need)
         yield
@@ -112,7 +118,7 @@ def _draw(canvas: Canvas, close: CloseUp) -> Floats:
     eyes, mouth = find_eyes(close), find_mouth(close)
     pair = eyes if eyes and len(eyes.each) == 2 else None
     spectacles = find_spectacles(close, hiding=not eyes) if pair or not eyes else None
-    brows = contours.find_brows(close) if eyes and close.bold else []
+    brows = contours.find_brows(close) if eyes and close.browed else []
 
     hints = [*eyes.hints] if eyes else []
     if mouth:

@@ -54,6 +54,7 @@ class CloseUp:
     mesh: Points
     bold: bool = True  # whether all of the face is drawn, for want of pixels or of colours
     inked: bool = False  # whether it is line art, for want of colours
+    browed: bool = True  # whether its brows are drawn
 
     @cached_property
     def unit(self) -> float:

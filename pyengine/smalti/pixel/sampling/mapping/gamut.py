@@ -77,11 +77,6 @@ class Gamut:
         warm = (abs(np.angle(a + 1j * b, deg=True) - 52) < 28) & (abs(np.hypot(a, b) - 35) < 25)
         return bool(((warm & (lightness > 20)) | (self.hue_choice < 0.5)).sum() <= _FEW_SKIN_TONES)
 
-    @property
-    def skin_scarcity(self) -> float:
-        """How much a face must be simplified, 0 to 1."""
-        return self.coarseness * (1 if self.has_few_skin_tones else 0.7)
-
     @cached_property
     def tints(self) -> NDArray[Any]:
         """See `tint_of`."""

@@ -41,12 +41,12 @@ class Complexion:
         """The place in the palette for each pixel of the skin. `inked` ones are shadow."""
         # In a grey photo the shading is all that parts skin from hair.
         flat = inked is not None and np.hypot(*self.tint) > NEUTRAL
-        even, scarcity = self.skin if flat else self.face, gamut.skin_scarcity
+        even = self.skin if flat else self.face
         sigma = max(1.0, np.sqrt(self.parts.sum() + self.skin.sum()) / 11)
         broad = (mean_near(lightness[None], even, sigma)[0] - self.cheek) * even
         # Between a coarse palette's far-apart tones, a small shadow would be a blotch.
-        rise = mean_near(lightness[None], self.skin, 0.2 + 0.6 * scarcity)[0] - self.cheek
-        rise -= _BROAD_SHADE[bool(flat)] * scarcity * broad
+        rise = mean_near(lightness[None], self.skin, 0.2 + 0.6 * gamut.coarseness)[0] - self.cheek
+        rise -= _BROAD_SHADE[bool(flat)] * gamut.coarseness * broad
         gaps = gaps_along(self.ramp, np.append(self.cheek, self.tint), gamut)
         steps, middle = _FIRST_STEP[0] + _FIRST_STEP[1] * gaps, self.ramp.index(self.main)
         steps[middle:] = np.maximum(steps, _SHINE_STEP * gaps)[middle:]
@@ -92,18 +92,21 @@ class Complexion:
         """Parts are set against the main tone as they were against the cheek, only more so."""
         main, rise = gamut.lightness[self.main], lightness - self.cheek
         gain = np.where(rise < 0, main / (self.cheek + 1), max(1, (100 - main) / _TEETH_RISE))
-        gain *= 1 + 0.35 * gamut.skin_scarcity
+        gain *= 1 + 0.35 * gamut.coarseness
         return np.asarray((main + rise * gain).clip(0, 100), np.float32)
 
     def part_costs(self, lightness: Floats, gamut: Gamut) -> Floats:
         """(parts, palette): a dark part must not vanish into the skin."""
         hidden = gamut.lightness > gamut.lightness[self.main] - _PART_DEPTH * (
-            1 + gamut.skin_scarcity / 2
+            1 + gamut.coarseness / 2
         )
         dark = lightness < self.cheek - _PART_DEPTH
         # On warm skin a grey lid or nostril looks like dirt, and on grey skin any colour does.
         grey, warm = abs(gamut.tints) < NEUTRAL, abs(gamut.tints[self.main]) > 2 * NEUTRAL
         dirty = ~grey if grey[self.main] else grey & (abs(gamut.lightness - 45) < 20) & warm
+        # Nor is a brow orange, unless the skin's own shadow is.
+        loud = abs(gamut.tints) > 1.5 * max(abs(gamut.tints[self.ramp]))
+        dirty |= loud & (gamut.tints.imag > gamut.tints.real.clip(0))
         return np.asarray(dark[:, None] * (FORBIDDEN * hidden + _DIRT * dirty), np.float32)
 
 

@@ -53,7 +53,7 @@ def main_tone(cheek: Floats, lit: float, gamut: Gamut) -> int:
         off *= (np.angle(gamut.tints) < _SKIN_HUE) | (not few)  # yellow may be all that there is
         unlike += (_OFF_HUE * abs(gamut.tints) * off.clip(0)) ** 2
     unlike += 0.3 * (abs(tint) - abs(gamut.tints)).clip(0) ** 2
-    wanted = cheek[0] + (0 if few else _LIGHTER * gamut.skin_scarcity)
+    wanted = cheek[0] + (0 if few else _LIGHTER * gamut.coarseness)
     costs = (gamut.lightness - wanted) ** 2 + gamut.hue_choice * unlike
     darkest = gamut.lightness == gamut.lightness.min()  # that is for eyes and hair
     return int(np.argmin(costs + FORBIDDEN * (~_warm(cheek, gamut, _LIT) | darkest)))
@@ -75,7 +75,7 @@ def ramp_around(main: int, cheek: Floats, gamut: Gamut) -> list[int]:
         if gaps.min() < reach:
             ramp.insert(0 if side < 0 else len(ramp), int(gaps.argmin()))
     darkest = int(gamut.lightness.argmin())
-    if ample and darkest not in ramp:  # for the brows and nostrils, which are not drawn
+    if ample and darkest not in ramp:  # for the nostrils, which are not drawn
         ramp.insert(0, darkest)
     return ramp
 
