@@ -22,7 +22,7 @@ from smalti.pixel.sampling.face import Tones, draw_faces
 from smalti.pixel.sampling.linework import Redrawn, redraw
 from smalti.pixel.sampling.linework.detection import is_drawing, is_inked
 from smalti.pixel.sampling.linework.hairline import with_outline
-from smalti.pixel.sampling.mapping.gamut import Gamut
+from smalti.pixel.sampling.mapping.gamut import SMALL_PALETTE, Gamut
 from smalti.pixel.sampling.samples import (
     COLOR_SIGMA,
     LEAST_COLOR_SIGMA,
@@ -41,8 +41,7 @@ COMPACTNESS = 80.0
 CHROMA_WEIGHT = 1.4  # without it, skin and a grey wall of the same lightness share a colour
 RIM_WEIGHTS = 0.2, 0.55  # of a pixel's outer samples, at a smoothing of 0 and 1: less is crisper
 _MOST_BLENDED = 0.3  # of a flat colour's samples may lie on its edges
-_COARSE_PALETTE = 20  # colours at most
-_INKED = 0.3  # the boldness from which a face in such a palette is line art
+_INKED = 0.3  # the boldness from which a face in a small palette is line art
 _BAND = 1 << 16  # samples converted between yields
 
 
@@ -139,7 +138,7 @@ def take_samples(
 def _tones(options: SamplingOptions) -> Tones:
     if (palette := options.fixed_palette) is None:
         return Tones.FREE
-    short = len(palette) <= _COARSE_PALETTE
+    short = len(palette) <= SMALL_PALETTE
     if not (short and Gamut.of(rgb_to_lab(palette.colors), 1.0).has_few_skin_tones):
         return Tones.FIXED
     mapped = options.boldness >= _INKED and not (options.steady or options.match_tones)

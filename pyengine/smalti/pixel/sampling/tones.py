@@ -7,6 +7,7 @@ from smalti.pixel.sampling.mapping.tones import stretched, tonality
 
 _LEVELS = np.linspace(0.01, 0.99, 17)
 _EQUALIZE = 0.5  # halfway between stretching the range and giving each colour an equal area
+_FADED_BLACK = 2.0, 6.0  # L*: a picture with a true black has not faded
 _PAPER = (70, 88), (-20, 0)  # by L*, the most darkening: a white ground must not turn grey
 _MOST_SAMPLES = 8192
 _DEEPENING, _MOST_DEEPENING = 0.6, 9.0  # of the way to black and white, and in L*
@@ -43,7 +44,10 @@ def match_tones(lab: Floats, solid: Mask, palette: Floats) -> Floats:
 def deepen_monochrome(lab: Floats, solid: Mask, strength: float, rate: int) -> None:
     """Spread the tones of a faded grey or sepia photo, in place. No hue parts its things."""
     some = lab[:, ::rate, ::rate][:, solid[::rate, ::rate]]
-    if some.size and (amount := _DEEPENING * strength * tonality(some)):
+    if not some.size:
+        return
+    faded = np.interp(np.quantile(some[0], 0.05), _FADED_BLACK, (0, 1))
+    if faded and (amount := _DEEPENING * strength * float(faded) * tonality(some)):
         change = stretched(lab[0], solid.astype(np.float32), 0.0, amount) - lab[0]
         change = np.maximum(change, np.interp(lab[0], *_PAPER).astype(np.float32))
         lab[0] += _MOST_DEEPENING * np.tanh(change / _MOST_DEEPENING)

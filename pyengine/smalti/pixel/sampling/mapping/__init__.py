@@ -34,7 +34,7 @@ from smalti.steps import Steps
 # Each of these two has a value for any picture, and one for a sitter's.
 _GROUND_SLACK = 0.3, 0.75
 _SILHOUETTE_SAY = 1.0, 5.0
-_LOUD = 1.2  # times the chroma
+_LOUD = 1.6  # times the chroma
 _STAIN = (0.008, 0.025), (1.5, 0)  # shares of the picture, and the weight of being louder still
 _SITTER = 0.18, 0.03  # of the picture: a smaller figure or face is part of a scene
 _PALE_SKIN = 60.0  # L*: hair with highlights of such a colour would look bald

@@ -13,10 +13,11 @@ from smalti.imaging.color import tint_of
 
 NEUTRAL = 9.0  # chroma up to which a palette's colour is a grey
 FORBIDDEN = 1e5  # a cost
+SMALL_PALETTE = 20  # colours at most
 _FEW_SKIN_TONES = 5
 _MOST_CHROMA, _HALF_CHROMA = 42.0, 11.0  # vividness counts less and less, up to this
-_HUE_WEIGHT = 1.6
-_VIVIDNESS_WEIGHTS = 0.35, 0.6  # of the plain chroma that is gained, and that is lost
+_TURNED, _GAINED, _LOST = 1.6, 0.35, 0.6  # the weights of hue, and of plain chroma
+_EASED = (28, 42), (0.3, 0)  # by chroma: what a small palette moves from the first to the last
 _GARISH, _GARISH_WEIGHT = 1.75, 0.7  # a colour so many times as vivid is a stain
 _OLIVE = np.radians((115, 18, 22))  # its hue, how far that reaches, and its turn towards green
 _BROWNING = np.radians(((50, 88, 102), (0, 22, 0)))  # hues, and their turn towards red
@@ -143,8 +144,10 @@ class Gamut:
         ready = ready * (_READINESS[0] + (_READINESS[1] - _READINESS[0]) * cool)
         garish = _GARISH_WEIGHT * (has - (_GARISH + cool) * (had + _DEAD_ZONE)).clip(0)
         color = ((own - offered) * (1 - ready)) ** 2 + garish**2
-        color += _HUE_WEIGHT**2 * abs(own_hue - hue) ** 2 * own * offered
-        color += (np.where(has > had, *_VIVIDNESS_WEIGHTS) * (had - has) * (1 - ready)) ** 2
+        # A small palette seldom has a muted colour's very hue, and a near one is better than grey.
+        eased = np.interp(had, *_EASED) * (len(has) <= SMALL_PALETTE)
+        color += (_TURNED - eased) ** 2 * abs(own_hue - hue) ** 2 * own * offered
+        color += (np.where(has > had, _GAINED, _LOST + eased) * (had - has) * (1 - ready)) ** 2
         as_greys = np.where(self.slates, np.interp(self.colors[:, 0], *_SLATE_COSTS), np.inf)
         color = np.minimum(color, as_greys + (_UNGREY * (had - _DEAD_ZONE / 2).clip(0)) ** 2)
         weight = 1 - (1 - self.hue_choice) * min(1, self.boldness)
