@@ -94,11 +94,12 @@ def test_dark_lenses_get_no_eyes():
     assert all(around(lab[..., 0], place(eye, 56), 1, 2).max() < 30 for eye in EYES)
 
 
-def test_nor_do_mirrors():
+@pytest.mark.parametrize("streak", [165, 140])
+def test_nor_do_mirrors(streak):
     def paint(draw):
         lenses(fill=(235, 235, 235))(draw)
         for x, y in EYES:
-            draw.line((x, y - 10, x, y + 14), (165, 165, 170), 4)
+            draw.line((x, y - 10, x, y + 14), (streak, streak, streak + 5), 4)
 
     assert find_eyes(close_up(paint)) is None
 
@@ -107,6 +108,15 @@ def test_spectacles_are_found_only_where_there_are_some():
     assert find_spectacles(close_up(), False) is None
     rims = find_spectacles(close_up(lenses(outline=(25, 20, 20), width=2)), False).rims
     assert [np.ptp(rim.real) * 230 / 60 for rim in rims] == pytest.approx([33, 33], abs=5)
+
+
+def test_bags_under_the_eyes_and_a_frown_are_no_spectacles():
+    def paint(draw):
+        for x, y in EYES:
+            draw.arc((x - 17, y - 10, x + 17, y + 9), 0, 180, (130, 95, 75), 2)
+        draw.line((217, 99, 232, 99), (180, 145, 120), 2)
+
+    assert find_spectacles(close_up(paint), False) is None
 
 
 @pytest.mark.parametrize("size", [40, 64])

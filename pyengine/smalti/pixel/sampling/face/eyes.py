@@ -18,7 +18,7 @@ _SURROUND = 0.03, 0.07  # how much is wiped around an eye's opening: usually, an
 _ROUNDING = 0.45, 0.72  # pixels added to its height, in the same two cases
 _HIDDEN = 0.55  # an eye narrower than this share of the other is turned away
 _CLOSED = 0.13  # height over width
-_LEAST_DEPTH = 0.33  # of the L* below an eye: an iris is that much darker, and a mirror is not
+_LEAST_DEPTH = 0.33  # of the skin's L*: an iris is that much darker, and a mirror is not
 _LENS = 0.5  # of the cheek's L*: below an eye, anything darker is a lens
 _ROOMY = 5.0  # pixels between the eyes, from which the lid has a row of its own
 _LEVEL = 1.0  # pixels of difference in height, under which both eyes take one row
@@ -169,7 +169,8 @@ def _measure(close: CloseUp, upper: Points, lower: Points) -> Eye | None:
     below = close.strip(lower + 0.05 * down, lower + 0.15 * down, 3, 10).reshape(3, -1)
     colors = opening.reshape(3, -1)
     dark, around = band(colors, 0, 0.08), band(below, 0.4, 0.9)
-    if around[0] < _LENS * close.skin[0] or dark[0] > (1 - _LEAST_DEPTH) * around[0]:
+    lightest = (1 - _LEAST_DEPTH) * min(around[0], close.skin[0])
+    if around[0] < _LENS * close.skin[0] or dark[0] > lightest:
         return None
     lightness = opening[0, 2:].mean(axis=0)
     # The iris is the darkest stretch of its own width.

@@ -26,7 +26,9 @@ _DARK_LENS = 0.85  # of the skin's L*
 _THICKEST = 0.06  # half the thickness of a rim
 _SQUARENESS = 2.6  # the exponent of a lens as a superellipse
 _CLEAR = 0.3  # of the skin's L*: a rim this deep is as sure as any
-_LEAST_BRIDGE, _LEAST_FRAME = 0.1, 0.27  # the same, for the bridge, and for it plus the lower rim
+# The same, for any bridge, for it plus the lower rim, and for a bridge that has no rim with it.
+_LEAST_BRIDGE, _LEAST_FRAME, _LONE_BRIDGE = 0.1, 0.2, 0.27
+_BAG = 0.25  # a line so near below an eye is a crease
 _SMALLEST = 4.5  # pixels between the eyes, below which a frame would hide them
 _ROOMY = 7.0  # the same, from which each rim has room for its own shape
 _SNAP = 0.09  # how far a rim may lie from the nearest superellipse
@@ -151,15 +153,17 @@ def find_spectacles(close: CloseUp, hiding: bool) -> Spectacles | None:
     downward = (down - up) / 2 + y * (down + up) / 2
     # Where the rim is faint, a lens of the usual size wins.
     oddness = _ODDNESS * ((_lenses(hiding) - _USUAL) ** 2).sum(axis=1) * (not hiding)
-    rims, strengths = [], []
+    rims, strengths, drops = [], [], []
     for eye, outward in zip(eyes, (-1, 1), strict=True):
         tried = eye + step * (outward * across + 1j * downward)
         depths = ridge.at(tried)[0]
         best = int(np.argmax(np.sqrt(depths.clip(0, _CLEAR)).sum(axis=1) - oddness))
         rims.append(_snapped(tried[best], ridge))
         strengths.append(np.quantile(depths[best, 2:10], 0.3))
+        drops.append(down[best, 0])
     rim = min(strengths) - 3 * roughness
-    if bridge + rim < _LEAST_FRAME:
+    rimmed = rim > 0 and np.mean(drops) > _BAG and bridge + rim > _LEAST_FRAME
+    if not rimmed and bridge < _LONE_BRIDGE:
         return None
     near = np.concatenate(rims)[:, None] + step * 0.025 * np.array([0, 1, -1, 1j, -1j, 2j, -2j])
     colors = close.at(near)
