@@ -126,6 +126,20 @@ def test_a_colour_from_the_picker_goes_only_where_it_is_drawn(studio):
     studio.open().set("colors", 16)
 
 
+def test_an_eye_marks_ring_comes_and_goes_with_no_move_of_the_pointer(studio):
+    def source():
+        return studio.evaluate("""
+            await new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)));
+            return document.getElementById("source").toDataURL()""")
+
+    studio.press("y").page.mouse.move(*(spot := studio.point("source", 0.3, 0.6)))
+    before = source()
+    studio.drag(spot)
+    assert source() != before
+    studio.press("Control+z")
+    assert source() == before
+
+
 def test_an_eye_mark_is_set_and_removed_by_a_click(studio):
     before = studio.pixels()
     studio.press("y").drag(spot := studio.point("source", 0.3, 0.6))

@@ -37,6 +37,17 @@ def test_a_mark_makes_a_clear_eye_and_outlives_settings(coat, tmp_path):
     assert max(contrasts(art.mark_eyes([]).iterate(palette=None))) < 40
 
 
+@pytest.mark.parametrize("miss", [0, 5])
+def test_eyes_in_dark_patches_stay_small_and_match(miss):
+    image = Image.fromarray(toy((200, 150, 90)))
+    for x, radius in ((100, 14), (140, 10)):
+        ImageDraw.Draw(image).circle((x, 100), radius, (70, 60, 60))
+    art = smalti.pixelate(image, 48, 8, focus=False)
+    art = art.mark_eyes([(100, 100 + miss), (140 + miss, 100)]).iterate()
+    black = np.asarray(art.to_image().convert("L")) < 22
+    assert 0 < black[:, :24].sum() == black[:, 24:].sum() <= 8
+
+
 @pytest.mark.parametrize("points", [[(500, 3)], [(-4, 3)], [3, 4], [(1, 1)] * 65, [(np.nan, 1)]])
 def test_bad_marks_are_refused(points):
     with pytest.raises(smalti.SmaltiError, match="eye"):

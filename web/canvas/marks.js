@@ -18,9 +18,9 @@ const pointerIn = (name) => (state.pointer?.pane === name ? state.pointer : null
  * @param {Spot["pane"]} name
  */
 export function markInputs(name) {
-  const { drafts, cropping, brush, panning } = state;
+  const { drafts, cropping, brush, panning, doc } = state;
   const own = drafts.some(({ pane }) => pane === name) && drafts;
-  return [own, pointerIn(name), currentTool(), cropping, brush, panning];
+  return [own, pointerIn(name), currentTool(), cropping, brush, panning, doc];
 }
 
 /**

@@ -7,7 +7,10 @@ from smalti.imaging.arrays import Floats
 from smalti.imaging.filters import dilate, enlarge
 
 _WIDTHS = 1, 2, 3, 4, 6  # pixels
-_SLIP = 0.75  # pixels by which a tap may miss
+_WIDEST = 0.33  # of the way to the other eye
+_USUAL_GAP = 0.2  # that way, as a share of the picture's side, if only one is marked
+_PAIRED = 8  # eye widths, within which two marks are one animal's and should match
+_SLIP, _SLIP_COST = 0.75, 8.0  # pixels by which a tap may miss, and the L* that each must gain
 _DARK_COAT = 30.0  # L*: on anything darker, only a glint and a paler rim show an eye
 _PUPIL, _GLINT = (4.0, 0.0, 0.0), (92.0, 0.0, 0.0)
 _RIM_LIFT = 14.0  # L*
@@ -19,11 +22,15 @@ def draw_eye_marks(lab: Floats, weights: Floats, marks: tuple[Point, ...], rate:
     height, width = weights.shape[0] // rate, weights.shape[1] // rate
     drawn = np.zeros((height, width), np.float32)
     taps = [complex(x * width, y * height) for x, y in marks if 0 <= x < 1 and 0 <= y < 1]
-    found = [_measure(lab[0], tap, rate) for tap in taps]
-    usual = sorted(side for _, side, _ in found)[len(found) // 2] if found else 0
+    usual = max(width, height) * _USUAL_GAP
+    mates = [_mate(number, taps) for number in range(len(taps))]
+    gaps = [abs(tap - taps[mate]) or usual for tap, mate in zip(taps, mates, strict=True)]
+    found = [_measure(lab[0], *each, rate) for each in zip(taps, gaps, strict=True)]
     centers = np.add.outer(1j * (np.arange(height) + 0.5), np.arange(width) + 0.5)
-    for center, side, coat in found:
-        side = usual if abs(side - usual) <= 1 else side  # a pair should match
+    for (center, side, coat), mate, gap in zip(found, mates, gaps, strict=True):
+        other = found[mate][1]
+        if gap < _PAIRED * max(side, other):
+            side = (side + other) // 2
         side = max(side, 2 if coat < _DARK_COAT else 1)
         left, top = (
             min(max(0, round(at - side / 2)), max(0, end - side))
@@ -40,8 +47,18 @@ def draw_eye_marks(lab: Floats, weights: Floats, marks: tuple[Point, ...], rate:
     return drawn
 
 
-def _measure(lightness: Floats, tap: complex, rate: int) -> tuple[complex, int, float]:
-    """The centre and width of the clearest dark disc at the tap, and the L* around it."""
+def _mate(number: int, taps: list[complex]) -> int:
+    """The number of the nearest other tap, or its own if it is alone."""
+    gaps = [abs(each - taps[number]) or np.inf for each in taps]
+    return int(np.argmin(gaps))
+
+
+def _measure(lightness: Floats, tap: complex, gap: float, rate: int) -> tuple[complex, int, float]:
+    """The centre and width of the clearest dark disc at the tap, and the L* around it.
+
+    The `gap` to the next tap limits it, or a dark mask would be taken for the eye within it.
+    """
+    widths = [side for side in _WIDTHS if side <= max(1, _WIDEST * gap)]
     reach = _WIDTHS[-1]
     rows, columns = (
         slice(max(0, int(at - reach)) * rate, int(at + reach + 1) * rate)
@@ -53,10 +70,12 @@ def _measure(lightness: Floats, tap: complex, rate: int) -> tuple[complex, int, 
     best = -np.inf, tap, 1, float(near.mean())
     for slip in (0, *(_SLIP * 1j ** (turn / 2) for turn in range(8))):
         distance = abs(points - tap - slip)
-        for side in _WIDTHS:
+        for side in widths:
             disc, ring = distance <= side / 2, (distance > side / 2) & (distance <= side / 2 + 1)
             if disc.any() and ring.any():
-                coat = float(np.median(near[ring]))
-                clarity = coat - near[disc].mean() - 2 * abs(slip)
+                around = np.sort(near[ring])
+                coat = float(around[len(around) // 2])
+                # An eye is darker than nearly all around it. The edge of a patch is not.
+                clarity = around[len(around) * 3 // 10] - near[disc].mean() - _SLIP_COST * abs(slip)
                 best = max(best, (clarity, tap + slip, side, coat), key=lambda each: each[0])
     return best[1:]
