@@ -22,6 +22,7 @@ _SPARE = re.compile(
 _DROPPED = re.compile(
     r"xml/(dom|sax)/|logging/(config|handlers)|ctypes/macholib/|urllib/robotparser"
     r"|concurrent/(interpreters/|futures/interpreter)"
+    r"|asyncio/(windows_|proactor_|tools|__main__)|ctypes/_aix|sysconfig/__main__"
     r"|encodings/(mac_(?!roman\.)|iso8859|koi8|kz|pt|hp_|palm|cp(?!437|850|866|874|9|125))"
 )
 
