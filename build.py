@@ -232,6 +232,7 @@ def test(arguments: list[str]) -> int:
         ensure_firefox()
     for setting in THREAD_SETTINGS:
         os.environ.setdefault(setting, "1")  # Each core already has a process of its own.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # Or each process would compile the engine.
     return run([PYTHON, "-m", "pytest", *IN_PARALLEL, *arguments])
 
 

@@ -2,6 +2,7 @@
 
 import gc
 import sys
+from collections import Counter
 from pathlib import Path
 
 from hypothesis import HealthCheck, is_hypothesis_test, settings
@@ -31,7 +32,8 @@ def pytest_addoption(parser):
 def pytest_collection_modifyitems(config, items):
     items.sort(key=lambda item: item.path != FIRST)
     if sys.platform == "emscripten":
-        _thin_out_examples({getattr(item.obj, "__func__", item.obj) for item in items})
+        _thin_out_examples(items)
+        _thin_out_cases(config, items)
     if config.getoption("quick"):
         first_cases = {}
         for item in filter(_is_quick, items):
@@ -45,12 +47,27 @@ def pytest_collection_finish():
     gc.freeze()  # The modules and the tests stay to the end, so no collection need visit them.
 
 
-def _thin_out_examples(tests):
+def _thin_out_examples(items):
     """The native run tries every example. Pyodide repeats a third, to find what differs there."""
-    for test in filter(is_hypothesis_test, tests):
-        if own := getattr(test, "_hypothesis_internal_use_settings", None):
+    tests = {getattr(item.obj, "__func__", item.obj) for item in items}
+    holders = [(test, "_hypothesis_internal_use_settings") for test in tests]
+    holders += [(machine, "settings") for machine in {item.cls for item in items}]
+    for holder, name in holders:
+        if isinstance(own := getattr(holder, name, None), settings):
             count = max(own.max_examples // 3, min(own.max_examples, 8))
-            test._hypothesis_internal_use_settings = settings(own, max_examples=count)
+            setattr(holder, name, settings(own, max_examples=count))
+
+
+def _thin_out_cases(config, items):
+    """The same for the cases of a test. Those of formats are quick, and Pillow differs there."""
+    seen, kept = Counter(), []
+    for item in items:
+        function = item.nodeid.partition("[")[0]
+        if seen[function] % 3 == 0 or "formats" in item.path.parts:
+            kept.append(item)
+        seen[function] += 1
+    config.hook.pytest_deselected(items=list(set(items) - set(kept)))
+    items[:] = kept
 
 
 def _is_quick(item):

@@ -2,10 +2,12 @@
 
 import io
 import time
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
 from PIL import Image
+from playwright.sync_api import Error as PlaywrightError
 from playwright.sync_api import expect
 
 ASTRONAUT = Path(__file__).parents[2] / "web" / "samples" / "astronaut.jpg"
@@ -16,6 +18,14 @@ const modules = await import(document.querySelector("script[type=module]").src);
 const store = modules["store.js"];
 const { state } = store;
 """
+
+
+# Playwright alone looks only twice a second once a wait has grown long.
+_SOON = """async (selector) => {
+    for (let turn = 0; turn < 300 && !document.querySelector(selector); turn++) {
+        await new Promise((resolve) => setTimeout(resolve, 30));
+    }
+}"""
 
 
 class Studio:
@@ -34,9 +44,10 @@ class Studio:
     def wait(self, state="done"):
         # A closed dialog applies its changes a moment later, as it is removed.
         closing = ":has(> dialog:not([open]))"
-        self.page.wait_for_selector(
-            f"body:is([data-state=done], [data-state=error]):not({closing})"
-        )
+        settled = f"body:is([data-state=done], [data-state=error]):not({closing})"
+        with suppress(PlaywrightError):  # The page may be reloading.
+            self.page.evaluate(_SOON, settled)
+        self.page.wait_for_selector(settled)
         assert self.page.get_attribute("body", "data-state") == state, self.messages
         return self
 

@@ -15,6 +15,7 @@ from tests.browser.guard import Guard
 CHROMIUM_ARGUMENTS = (
     "--process-per-site",  # All hosts of the tests are one site, since a site has no port.
     "--renderer-process-limit=1",  # Or each new tab would start a spare process.
+    "--disable-gpu",  # Or a process would draw every canvas on an emulated one.
 )
 
 _DESKTOP = {"width": 1280, "height": 800}
