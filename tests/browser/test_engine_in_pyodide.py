@@ -64,6 +64,8 @@ def python(tmp_path_factory, open_empty_context):
             if "__pycache__" not in path.parts:
                 archive.write(path, path.relative_to(TESTS.parent))
     with StaticHost(site) as host, open_empty_context() as context:
+        # There is no next visit, and its head start would compile all of SciPy on the other core.
+        host.faults["head-start-worker"] = lambda script: b" " * len(script)
         page = context.new_page()
         page.goto(host.url)
         for bundle in ("pytest", "scipy", *FILES):
