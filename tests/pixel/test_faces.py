@@ -226,3 +226,30 @@ def test_a_face_with_room_keeps_its_creases():
         for each in (head(), creased)
     )
     assert around(before - after, place((198, 122), size), 1, 1).max(axis=0).mean() > 12
+
+
+def lowered_lids(draw):
+    for x, y in EYES:
+        draw.ellipse((x - 11, y - 6, x + 11, y + 5), (205, 165, 140))
+        draw.arc((x - 11, y - 5, x + 11, y + 4), 10, 170, (35, 20, 20), 3)
+
+
+def test_lowered_lids_stay_closed_though_the_mesh_has_them_open():
+    assert find_eyes(close_up()).rows > 1
+    assert find_eyes(close_up(lowered_lids)).rows == 1
+    lab = lab_of(head(paint=lowered_lids), 56)
+    for eye in EYES:
+        lashes = around(lab[..., 0], place(eye, 56), 1, 2) < 45
+        assert lashes.sum(axis=1).max() >= 4 and lashes.sum(axis=0).max() == 1
+
+
+@pytest.mark.parametrize(
+    ("turn", "size", "drawn"), [(10, 64, True), (-35, 64, False), (35, 32, True), (55, 32, False)]
+)
+def test_a_tilted_head_keeps_its_own_parts_sooner_if_it_has_room(turn, size, drawn):
+    picture = np.asarray(head().rotate(turn, Image.Resampling.BICUBIC).convert("RGBA"))
+    options = SamplingOptions(detail=1, smoothing=1, enhanced=True)
+    faces = complete(find_faces(picture))
+    samples = complete(take_samples(picture, Grid(Framing(), size, size), options, faces))
+    assert samples.skin.any()
+    assert (samples.emphasis == 1).any() == drawn

@@ -50,3 +50,11 @@ def test_a_glance_finds_the_person_and_not_the_shuttle_behind():
     at = lambda x, y: cover[y * len(cover) // 512, x * len(cover) // 512]  # noqa: E731
     assert min(at(225, 120), at(180, 350)) > 0.9
     assert max(at(450, 60), at(490, 200)) < 0.1
+
+
+def test_a_wall_with_a_picture_on_it_is_one_colour_too():
+    wall = np.tile(np.linspace(170, 210, SIDE), (SIDE, 1))
+    wall[1:5, 12:23] = 70
+    before, after = lightness(wall)
+    assert np.ptp(after[~BODY & (wall > 70)]) < 0.01
+    assert np.allclose(before[wall == 70], after[wall == 70], atol=0.01)

@@ -9,13 +9,14 @@ import numpy as np
 
 from smalti.imaging.arrays import Floats, Mask
 from smalti.imaging.filters import dilate, neighbors
-from smalti.imaging.smoothing import mean_near
+from smalti.imaging.smoothing import mean_near, roughness
 from smalti.pixel.sampling.samples import Samples
 
 _SURE_GROUND = 0.15  # of cover
 _GROUND_SAY = 0.4  # in the palette
 _GROUND_SMOOTHING = 1.8  # times the colour sigma
 _WALL, _WALL_SHARE = 14.0, 0.92  # a wall is plain if this share lies within so much CIELAB
+_LEAST_WALL, _GRAIN = 0.5, 0.5  # or if this share of the ground is it, with so little L* of texture
 # Faint differences from the ground are widened from these to those, so pale hair does not dissolve.
 _FAINT, _WIDENED = (0, 3, 7, 17), (0, 3, 14, 17)
 _RIM = 2  # pixels by which the cover may miss the silhouette
@@ -63,6 +64,9 @@ def _with_plain_wall(colors: Floats, ground: Mask, outside: Mask) -> Floats:
     distance = np.linalg.norm(colors - wall, axis=0)
     # In a dull picture, a difference that small may be all that there is.
     reach = min(_WALL, 0.3 * distance[~ground].mean())
-    if (distance[ground] < reach).mean() < _WALL_SHARE:
+    # A picture or a plant may stand before the wall. A gradient would be cut through.
+    plain, shaded = ((distance[ground] < each * reach).mean() for each in (1, 2))
+    smooth = (roughness(colors[0]) < _GRAIN) & (distance < reach)
+    if plain < _WALL_SHARE * (shaded if smooth[ground].mean() > _LEAST_WALL else 1):
         return colors
     return np.where(outside & (distance < 1.6 * reach), wall, colors)

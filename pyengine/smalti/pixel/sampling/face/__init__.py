@@ -20,7 +20,7 @@ from smalti.imaging.arrays import Floats, Picture
 from smalti.imaging.color import lab_planes
 from smalti.pixel.sampling.face import contours
 from smalti.pixel.sampling.face.canvas import Canvas
-from smalti.pixel.sampling.face.closeup import CloseUp, eye_distance
+from smalti.pixel.sampling.face.closeup import CloseUp, across, eye_distance
 from smalti.pixel.sampling.face.eyes import find_eyes
 from smalti.pixel.sampling.face.inking import has_inked_nose, ink_face
 from smalti.pixel.sampling.face.mouth import find_mouth
@@ -37,7 +37,8 @@ _CROWDED = 7.0  # up to here, brows would run into spectacles
 _CLOSE_UP_UNIT = 40  # its pixels between the eyes
 _MARGIN = 0.7  # eye distances around the face that hinting may bend, and spectacles reach
 _LENS = 0.48  # eye distances around a hidden eye
-_STEEPEST = np.radians(45)
+# Parts are drawn level, so a tilted head keeps its own: sooner if it has room for them.
+_STEEPEST = np.radians(22), np.radians(48)
 
 
 class Tones(IntEnum):
@@ -82,8 +83,9 @@ def draw_faces(
             continue
         cells = np.s_[top:bottom, left:right]
         need = min(1.0, strength) * float(np.interp(unit, (_RESOLVED, _LARGEST), (1, 0)))
-        draw = _draw if unit < _RESOLVED and strength >= _LEAST_DETAIL else retouch
-        bold = draw is _draw and (tones >= Tones.FEW or unit < _ROOMY)
+        tilt, cramped = abs(np.angle(across(mesh))), tones >= Tones.FEW or bool(unit < _ROOMY)
+        drawn = unit < _RESOLVED and strength >= _LEAST_DETAIL and tilt < _STEEPEST[cramped]
+        draw, bold = _draw if drawn else retouch, drawn and cramped
         fine = max(1, round(_CLOSE_UP_UNIT / unit))
         box = np.multiply(
             (left, top, right, bottom),
@@ -96,11 +98,10 @@ def draw_faces(
         window = np.s_[..., top * rate : bottom * rate, left * rate : right * rate]
         canvas = Canvas(lab[window], source[window], weights[window], rate, need)
         yield
-        if abs(np.angle(close.across)) < _STEEPEST:
-            maps.skin[cells] = np.maximum(maps.skin[cells], draw(canvas, close))
-            maps.parts[cells] = np.maximum(maps.parts[cells], canvas.drawn)
-            if close.inked:
-                maps.inked[cells] = np.maximum(maps.inked[cells], ink_face(canvas, close))
+        maps.skin[cells] = np.maximum(maps.skin[cells], draw(canvas, close))
+        maps.parts[cells] = np.maximum(maps.parts[cells], canvas.drawn)
+        if close.inked:
+            maps.inked[cells] = np.maximum(maps.inked[cells], ink_face(canvas, close))
         yield
     return maps
 
@@ -127,8 +128,7 @@ def _draw(canvas: Canvas, close: CloseUp) -> Floats:
     bare = canvas.mask(close.mesh[parts.OVAL])
     for center in () if eyes else parts.eye_centers(close.mesh):
         bare &= ~canvas.mask(center + _LENS * close.unit * np.exp(2j * np.pi * np.arange(12) / 12))
-    if close.bold:
-        canvas.restore(bare)
+    canvas.restore(bare)
     canvas.hint(hints, 0.8 * close.unit)
 
     replaced = [contours.brow_outline(close, brow) for brow in brows]

@@ -38,6 +38,12 @@ def eye_distance(mesh: Points) -> float:
     )
 
 
+def across(mesh: Points) -> complex:
+    """The direction from the left eye to the right one. Times i, it points to the chin."""
+    left, right = parts.eye_centers(mesh)
+    return (right - left) / abs(right - left)
+
+
 def band(colors: Floats, low: float, high: float, order: Floats | None = None) -> Floats:
     """The mean of `colors` (3, count) between two quantiles of lightness, or of `order`."""
     ranked = np.argsort(colors[0] if order is None else order, kind="stable")
@@ -63,9 +69,8 @@ class CloseUp:
 
     @cached_property
     def across(self) -> complex:
-        """The direction from the left eye to the right one. Times i, it points to the chin."""
-        left, right = parts.eye_centers(self.mesh)
-        return (right - left) / abs(right - left)
+        """See `across`."""
+        return across(self.mesh)
 
     @cached_property
     def skin(self) -> Floats:

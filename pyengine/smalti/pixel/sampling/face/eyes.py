@@ -1,6 +1,6 @@
 """Eyes: measured on the close-up, then drawn from one design for both."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -18,6 +18,7 @@ _SURROUND = 0.03, 0.07  # how much is wiped around an eye's opening: usually, an
 _ROUNDING = 0.45, 0.72  # pixels added to its height, in the same two cases
 _HIDDEN = 0.55  # an eye narrower than this share of the other is turned away
 _CLOSED = 0.13  # height over width
+_LOWERED = 0.15  # see `_lid_rise`
 _LEAST_DEPTH = 0.33  # of the skin's L*: an iris is that much darker, and a mirror is not
 _LENS = 0.5  # of the cheek's L*: below an eye, anything darker is a lens
 _ROOMY = 5.0  # pixels between the eyes, from which the lid has a row of its own
@@ -131,7 +132,7 @@ class Eyes:
         pupil = range(start, start + iris)
         columns = range(first, last + 1)
         if self._closed:
-            return {(0, x): "lid" for x in columns}
+            return {(0, x): "pupil" for x in columns}
         if rows == 1:  # a dark dash reads as a closed eye, and a dot beside a light one as open
             design = {(0, x): "white" if x * eye.outward > 0 else "corner" for x in columns}
             return design | {(0, x): "pupil" for x in pupil}
@@ -160,7 +161,21 @@ def find_eyes(close: CloseUp) -> Eyes | None:
     # One eye of two would be a wink that the source does not have.
     if not eyes or len(eyes) < len(facing):
         return None
+    if np.mean([_lid_rise(close, *each) for each in facing]) > _LOWERED:
+        eyes = [
+            replace(eye, center=complex(eye.center.real, lower[1:-1].imag.mean()), height=0.0)
+            for eye, (_, lower) in zip(eyes, facing, strict=True)
+        ]
     return Eyes(eyes, close.unit, close.skin, close.bold)
+
+
+def _lid_rise(close: CloseUp, upper: Points, lower: Points) -> float:
+    """How much lighter the top of the opening is than its bottom, as a share of the skin's L*.
+
+    The mesh leaves lowered lids open. But an open eye is darkest at the top, under its lashes.
+    """
+    rows = close.strip(upper, lower, 3, 20)[0, :, 3:-3].mean(axis=1)
+    return float((rows[0] - rows[-1]) / (close.skin[0] + 1))
 
 
 def _measure(close: CloseUp, upper: Points, lower: Points) -> Eye | None:
