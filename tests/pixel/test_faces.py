@@ -240,7 +240,8 @@ def test_lowered_lids_stay_closed_though_the_mesh_has_them_open():
     lab = lab_of(head(paint=lowered_lids), 56)
     for eye in EYES:
         lashes = around(lab[..., 0], place(eye, 56), 1, 2) < 45
-        assert lashes.sum(axis=1).max() >= 4 and lashes.sum(axis=0).max() == 1
+        assert lashes.sum(axis=1).max() >= 4
+        assert lashes.sum(axis=0).max() == 1
 
 
 @pytest.mark.parametrize(

@@ -66,6 +66,35 @@ def test_a_dim_face_is_not_taken_for_a_dark_one():
     assert tuple(shown(head().point(lambda level: level * 0.75))[CHEEK][:3]) == PEACH
 
 
+def test_a_face_in_orange_light_is_not_orange():
+    warm = Image.fromarray((np.asarray(head()) * (1, 0.8, 0.5)).astype(np.uint8))
+    assert tuple(shown(warm)[CHEEK][:3]) in (PEACH, BROWN)
+
+
+def test_coloured_light_leaves_no_patch_on_a_cheek():
+    lit = np.asarray(head()).astype(float)
+    lit[98:120, 76:94] *= 0.95, 0.85, 1.15
+    assert has(shown(Image.fromarray(lit.clip(0, 255).astype(np.uint8)))[28:32, 22:25], PEACH).all()
+
+
+def test_red_lips_are_red_and_bare_ones_are_not():
+    painted = np.asarray(head()).astype(float)
+    lips = painted[118:140, 92:138]
+    lips[lips[..., 0] - lips[..., 1] > 48] *= 0.95, 0.6, 0.75
+    reds = [
+        (has(art, (255, 0, 77)) | has(art, (255, 119, 168)))[32:40, 24:40].sum()
+        for art in (shown(), shown(Image.fromarray(painted.astype(np.uint8))))
+    ]
+    assert reds[0] == 0
+    assert reds[1] >= 6
+
+
+def test_a_hand_has_the_colour_of_its_face():
+    picture = np.asarray(head()).copy()
+    picture[190:220, 90:130] = picture[100:112, 80:92].mean(axis=(0, 1)) * 0.85
+    assert has(shown(Image.fromarray(picture))[55:59, 27:34], PEACH).all()
+
+
 def test_the_clothes_of_a_cut_out_do_not_take_the_skins_colour():
     """Skin that was followed into the clear part once gave its colour to the first shade."""
     cut, alpha = head().convert("RGBA"), Image.new("L", head().size)

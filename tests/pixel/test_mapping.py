@@ -11,6 +11,8 @@ import smalti
 from smalti.crafts.ranges import RANGES, load_range
 from smalti.imaging.color import rgb_to_lab, tint_of
 from smalti.library.inputs import to_palette
+from smalti.pixel.sampling.mapping.memory import without_cast
+from smalti.pixel.sampling.mapping.tones import contours
 from tests.focus.photos import photo
 
 
@@ -190,3 +192,57 @@ def test_grey_hair_in_warm_light_is_grey():
         colors_of(smalti.pixelate(image.astype(np.uint8), 64, palette="sweetie-16"))
     )
     assert np.median(result[4:10, 24:42, 1]) < 8  # a* is over 40 for its crimson and orange
+
+
+@pytest.mark.parametrize("palette", ["pico-8", "game-boy", load_range("dmc")])
+def test_a_gradient_from_side_to_side_is_not_levelled_away(palette):
+    ramp = shaded(np.linspace(0, 255, 128)[None, :, None])
+    lightness = rgb_to_lab(colors_of(smalti.pixelate(ramp, 64, 16, palette=palette)))[..., 0]
+    assert lightness[:, -4:].min() - lightness[:, :4].max() > 45
+
+
+def test_a_vignette_is_no_ring_in_a_rich_range():
+    y, x = np.indices((128, 128, 1))[:2] / 64 - 1
+    picture = shaded(np.add((150, 170, 190), -30 * x * x - 40 * y))
+    result = smalti.pixelate(picture, 64, 16, palette=load_range("dmc")).indices
+    assert len(np.unique(result)) > 3
+    assert (np.ptp(result, axis=1) > 0).mean() < 0.2
+
+
+def with_thing(ground, thing):
+    picture = shaded(ground)
+    picture[44:84, 44:84] = shaded(thing)[:40, :40]
+    return picture
+
+
+def middle_and_corner(picture, palette):
+    result = colors_of(smalti.pixelate(picture, 32, palette=palette))
+    return [bytes(result[place, place]).hex() for place in (16, 2)]
+
+
+@pytest.mark.parametrize(("light", "kept"), [((1, 15), False), ((-2, -15), True), ((5, 40), True)])
+def test_whites_lose_a_warm_cast_but_a_sky_a_yellow_and_a_red_roof_keep_their_colour(light, kept):
+    colors = np.array([[(88, *light), (40, 45, 30)]] * 8, np.float32).transpose(2, 0, 1)
+    balanced = without_cast(colors, np.ones((8, 2), bool))
+    assert (balanced[..., 1] == colors[..., 1]).all()
+    assert (balanced == colors).all() if kept else np.hypot(*balanced[1:, :, 0]).max() < 4
+
+
+def test_a_dull_wall_recedes_into_slate():
+    thing, wall = middle_and_corner(with_thing((124, 108, 94), (40, 170, 70)), "sweetie-16")
+    assert thing == "38b764"
+    assert wall in ("566c86", "94b0c2")
+
+
+def test_a_dull_red_is_a_brown():
+    assert middle_and_corner(with_thing((150, 80, 78), (20, 20, 20)), "pico-8")[1] == "ab5236"
+
+
+def test_contours_lie_on_the_dark_side_of_an_edge_and_not_on_texture():
+    colors = np.zeros((3, 24, 24), np.float32)
+    colors[0] = 60 + 9 * (np.indices((24, 24)).sum(axis=0) % 2)
+    colors[0, :, 12:] -= 8
+    colors[1, :, 12:] = 45
+    darkened = contours(colors)[2:-2]
+    assert darkened[:, 12].min() > 10
+    assert darkened[:, :10].max() == darkened[:, 15:].max() == 0

@@ -138,8 +138,10 @@ def take_samples(
 def _tones(options: SamplingOptions) -> Tones:
     if (palette := options.fixed_palette) is None:
         return Tones.FREE
-    short = len(palette) <= SMALL_PALETTE
-    if not (short and Gamut.of(rgb_to_lab(palette.colors), 1.0).has_few_skin_tones):
+    gamut = Gamut.of(rgb_to_lab(palette.colors), 1.0)
+    if not gamut.is_coarse:
+        return Tones.FREE
+    if len(palette) > SMALL_PALETTE or not gamut.has_few_skin_tones:
         return Tones.FIXED
     mapped = options.boldness >= _INKED and not (options.steady or options.match_tones)
     return Tones.INK if mapped else Tones.FEW

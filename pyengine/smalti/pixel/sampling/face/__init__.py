@@ -44,7 +44,7 @@ _STEEPEST = np.radians(22), np.radians(48)
 class Tones(IntEnum):
     """What the palette offers a face. The less that is, the more must be drawn."""
 
-    FREE = 0
+    FREE = 0  # or a range as rich
     FIXED = 1  # a faint brow would fall between its steps
     FEW = 2  # so would the nose and the chin
     INK = 3  # the same, and the mapping to the palette will give their lines a colour
@@ -96,7 +96,7 @@ def draw_faces(
         inked, browed = bold and tones == Tones.INK, bold or tones >= Tones.FIXED
         close = CloseUp(planes, fine, mesh - complex(left, top), bold, inked, browed)
         window = np.s_[..., top * rate : bottom * rate, left * rate : right * rate]
-        canvas = Canvas(lab[window], source[window], weights[window], rate, need)
+        canvas = Canvas(lab[window], source[window], weights[window], rate, need, inked)
         yield
         maps.skin[cells] = np.maximum(maps.skin[cells], draw(canvas, close))
         maps.parts[cells] = np.maximum(maps.parts[cells], canvas.drawn)

@@ -22,12 +22,12 @@ class Canvas:
     """Views of the picture's samples and weights, which are changed in place."""
 
     def __init__(
-        self, lab: Floats, source: Floats, weights: Floats, rate: int, strength: float
+        self, lab: Floats, source: Floats, weights: Floats, rate: int, strength: float, inked: bool
     ) -> None:
         """`source` is `lab` before any lines were drawn into it. `strength` is the skin's."""
         self.lab, self.weights, self.rate, self.strength = lab, weights, rate, strength
         self.solid = weights > 0
-        self.source = source
+        self.source, self._inked = source, inked
         self._padded_source = pad_edges(source, rate // 2, rate // 2)
         self.drawn = np.zeros((len(weights) // rate, weights.shape[1] // rate), np.float32)
         self._hints: Sequence[Hint] = ()
@@ -80,13 +80,14 @@ class Canvas:
     def paint(self, pixels: Iterable[Pixel], color: Floats, say: float = 1.0) -> None:
         """Give whole pixels one colour. `say` is how much they count in the palette, up to 1.
 
-        The colour is toned down until the source has one like it near most of the pixels.
+        The colour is toned down until the source has one like it near most of the pixels, except
+        in line art, which has none of the source's colours.
         """
         height, width = self.drawn.shape
         inside = [(y, x) for y, x in dict.fromkeys(pixels) if 0 <= y < height and 0 <= x < width]
         if not inside:
             return
-        color, rate = self._licensed(inside, color), self.rate
+        color, rate = color if self._inked else self._licensed(inside, color), self.rate
         for y, x in inside:
             cell = np.s_[..., y * rate : (y + 1) * rate, x * rate : (x + 1) * rate]
             self.lab[cell] = color[:, None, None]

@@ -10,6 +10,8 @@ from smalti.focus import mesh as parts
 from smalti.focus.mesh import Points
 from smalti.imaging.arrays import Floats, Mask
 
+_INK = 0.6
+
 
 def fill(outline: Points, shape: tuple[int, ...]) -> Mask:
     """The polygon as a mask of this shape. Its points are in the mask's own pixels."""
@@ -77,6 +79,10 @@ class CloseUp:
         """The colour of the cheeks and the nose, which hair and beards leave bare."""
         areas = [self.inside(self.mesh[area]) for area in (*parts.CHEEKS, parts.NOSE_RIDGE)]
         return band(np.concatenate(areas, axis=1), 0.35, 0.75)
+
+    def as_ink(self, color: Floats) -> Floats:
+        """A frame or a moustache, darker in line art so that it is not taken for a shadow."""
+        return color * _INK if self.inked and color[0] < self.skin[0] else color
 
     def at(self, points: Points) -> Floats:
         """The colours at these points, (3, ...)."""

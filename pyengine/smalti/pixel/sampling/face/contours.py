@@ -166,7 +166,7 @@ def draw_moustache(canvas: Canvas, close: CloseUp) -> None:
     rows = np.arange(len(cover))[:, None]
     most = (rows == cover.argmax(axis=0)) & (cover.sum(axis=0) > 0.4)
     pixels = np.argwhere((most | (cover > 0.5)) & (canvas.drawn < 0.5))
-    canvas.paint([(y, x) for y, x in pixels.tolist()], color, 0.5)
+    canvas.paint([(y, x) for y, x in pixels.tolist()], close.as_ink(color), 0.5)
 
 
 def shade_jaw(canvas: Canvas, close: CloseUp) -> None:

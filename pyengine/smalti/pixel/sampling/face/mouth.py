@@ -13,7 +13,7 @@ from smalti.pixel.sampling.face.closeup import CloseUp, band, between, swollen
 
 _OPEN = 0.045  # eye distances between the lips, from which teeth or a gap are drawn
 _LEAST_ROW = 0.4  # pixels: a thinner gap or upper lip gets no row of its own
-_SMILE = 0.03  # eye distances that the corners lie above the middle
+_SMILE = 0.01  # eye distances that the corners lie above the middle. At rest they hang below it
 # The mouth is drawn level if its corners differ by less than so many pixels, and this slope.
 _LEVEL, _LEVEL_SLOPE = 2.8, 0.27
 _NARROW = 6  # pixels: an open mouth this narrow smiles by its shorter lower lip alone

@@ -14,6 +14,7 @@ from smalti.pixel.sampling.face.contours import is_bearded
 # skin around it, as a share of that skin's L*.
 _TINT_TOLERANCE, _DEPTH_TOLERANCE = 13.0, 0.35
 _BEARD_TOLERANCE = 0.3  # of the skin's chroma: below the nose, what is this much greyer is hair
+_INKED_TOLERANCE = 2.5  # times those, on the lit cheeks of line art
 _WARM = 10.0  # chroma from which skin can be told by its hue
 _BLURS = 0.55, 0.42  # pixels, on a small face and a large one
 _FORM = 0.25  # added to the light and shade that model the nose and cheeks
@@ -68,6 +69,9 @@ def calm_skin(canvas: Canvas, close: CloseUp, face: Mask, replaced: list[Points]
     if is_bearded(close):
         greyer = -np.tensordot(base, stray, 1) / (base @ base + 25)
         unlike += (greyer.clip(0) / _BEARD_TOLERANCE) ** 2 * canvas.mask(close.mesh[parts.BEARD])
+    elif close.inked:  # on one flat tone, coloured light would be a patch
+        lit = canvas.mask(close.mesh[parts.JAW]) & (lab[0] > 0.7 * cheek[0])
+        unlike[lit] /= _INKED_TOLERANCE**2
     skin = (bare / (1 + unlike**3)).astype(np.float32)
     # A small pale spot within the skin is its shine. One of another hue is paint or a jewel.
     spot = max(rate, int(_SHINE_RADIUS * close.unit * rate))

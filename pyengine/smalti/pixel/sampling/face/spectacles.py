@@ -171,7 +171,7 @@ def find_spectacles(close: CloseUp, hiding: bool) -> Spectacles | None:
     return Spectacles(
         rims,
         complex(bridges[spans.argmax()].mean()),
-        band(darkest, 0.05, 0.5),
+        close.as_ink(band(darkest, 0.05, 0.5)),
         close.skin,
         close.unit,
     )

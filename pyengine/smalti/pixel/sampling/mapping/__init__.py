@@ -19,7 +19,7 @@ from smalti.pixel.sampling.mapping.backdrops import levelled, with_plain_backdro
 from smalti.pixel.sampling.mapping.choosing import Borders, choose, kept_apart
 from smalti.pixel.sampling.mapping.gamut import FORBIDDEN, NEUTRAL, Gamut
 from smalti.pixel.sampling.mapping.materials import by_material, shaded, with_clear_backdrop
-from smalti.pixel.sampling.mapping.memory import as_remembered, with_grey_hair
+from smalti.pixel.sampling.mapping.memory import as_remembered, with_grey_hair, without_cast
 from smalti.pixel.sampling.mapping.sepia import on_one_ramp
 from smalti.pixel.sampling.mapping.shades import BIN_WIDTH, GROUND, SUBJECT, Shades, distinct
 from smalti.pixel.sampling.mapping.skin import Complexion, complexions
@@ -65,6 +65,13 @@ class Subject:
             return None
         shares = [each[self.weights > 0].mean() for each in (self.figure, self.skin)]
         return self.figure if np.greater(shares, _SITTER).all() else None
+
+    @property
+    def foreground(self) -> Mask:
+        """What must stand out from the rest. A shaded face does so by its skin."""
+        if self.inked is not None and self.figure is not None:
+            return self.figure
+        return np.asarray(self.salient & ~self.skin.any())
 
 
 def best_of(gamut: Gamut, colors: Floats, weights: Floats, count: int) -> Steps[Gamut]:
@@ -117,6 +124,7 @@ def map_picture(subject: Subject, gamut: Gamut, retone: bool) -> Steps[Floats]:
     behind = visible & ~face & (True if subject.figure is None else ~subject.figure)
     if not gamut.is_coarse:
         calmed = yield from with_plain_backdrops(subject.colors, behind & retone)
+        calmed = yield from levelled(calmed, behind & retone, gamut)
         return (yield from map_colors(calmed, gamut))
     whole, strength = gamut, gamut.boldness * gamut.coarseness
     if touched_up := retone and strength > _TOUCHED_UP:
@@ -124,8 +132,10 @@ def map_picture(subject: Subject, gamut: Gamut, retone: bool) -> Steps[Floats]:
     true = np.where(face, subject.colors, bilateral(subject.colors, visible, _CALMING))
     if sepia := retone * gamut.hue_choice * tones.tonality(true[:, visible]):
         true[0] = tones.stretched(true[0], weights, 0.0, sepia * strength)
+    elif touched_up and gamut.hue_choice and not face.any():
+        true = without_cast(true, visible)
     if retone and sitter is None:  # a sitter's backdrop is calmed as a material
-        true = yield from levelled(true, behind, strength)
+        true = yield from levelled(true, behind, gamut)
     skin, parts = subject.skin & visible, subject.parts & visible
     people = list(complexions(true, visible, skin, parts, subject.figure, gamut))
     yield
@@ -133,10 +143,12 @@ def map_picture(subject: Subject, gamut: Gamut, retone: bool) -> Steps[Floats]:
     # Light and shade are fitted to the palette's steps.
     colors = true.copy()
     colors[0] = gamut.within_range(_retoned(true[0], subject, gamut, sepia) if retone else true[0])
-    kinds = np.where(subject.salient & (not people) if sitter is None else sitter, SUBJECT, GROUND)
+    kinds = np.where(subject.foreground, SUBJECT, GROUND)
     for number, person in enumerate(people):
         colors[:, person.skin] = gamut.colors.T[:, person.tones(true[0], subject.inked, gamut)]
         colors[0][person.parts] = person.part_lightness(true[0][person.parts], gamut)
+        if subject.inked is not None:
+            person.color_lips(true, colors[0], gamut)
         kinds[person.skin], kinds[person.parts] = 2 * number + 1, 2 * number + 2
     yield
 
@@ -169,7 +181,10 @@ def map_picture(subject: Subject, gamut: Gamut, retone: bool) -> Steps[Floats]:
 def _costs(shades: Shades, wanted: Floats, tints: Floats, has_sitter: bool, gamut: Gamut) -> Floats:
     # The ground's own lightness matters less than its hue, so long as its edges stay.
     slack = _GROUND_SLACK[has_sitter] * gamut.hue_choice
-    costs = gamut.costs(wanted, tints, np.where(shades.kinds == GROUND, 1 - slack, 1))
+    ground = shades.kinds == GROUND
+    # Beside a face, it may be hair or clothes.
+    receding = ground & (shades.kinds <= GROUND).all()
+    costs = gamut.costs(wanted, tints, np.where(ground, 1 - slack, 1), receding)
     # A loud colour can stand for a dull one over an area. As a few pixels, it is a stain.
     shown = shades.numbers[shades.weights > 0]
     areas = np.bincount(shown, minlength=len(costs)) / len(shown)
@@ -196,6 +211,8 @@ def _retoned(lightness: Floats, subject: Subject, gamut: Gamut, sepia: float) ->
     lightness = tones.stretched(lightness, weights, gamut.hue_choice, strength * (1 - sepia))
     contrast = tones.local_contrast(lightness, weights > 0, gamut.hue_choice, strength)
     lift = _SHADOW_LIFT * min(1, strength) * np.exp(-(((lightness - 18) / 12) ** 2))
+    if not gamut.hue_choice:
+        contrast -= tones.contours(subject.colors) * dilate(subject.salient, 2) * min(1, strength)
     if subject.figure is not None:  # detail behind people would only distract
         contrast *= subject.figure
     # Importance has deepened the subject already.

@@ -9,27 +9,34 @@ import numpy as np
 from smalti.imaging.arrays import Floats, Mask
 from smalti.imaging.filters import dilate, gaussian_blur, neighbors
 from smalti.imaging.flood import pieces
+from smalti.pixel.sampling.mapping.gamut import Gamut
 from smalti.steps import Steps
 
 _SLOPE = 130.0  # CIELAB over the picture's side: anything steeper is an edge
 _GRAIN = 4.0  # CIELAB
 _LEAST_AREA, _LEAST_BORDER = 0.1, 0.15  # of the picture's
 _ALIKE = 8.0  # CIELAB: a pixel beside the backdrop follows it if it is this near in colour
-_KEPT = 0.15  # of the change from side to side
+_MEANT = (
+    15.0,
+    22.0,
+)  # CIELAB from side to side that is a gradient: in a rich range, and a coarse one
 _PLAIN = 6.0  # CIELAB: a backdrop that strays less is one colour
 
 
-def levelled(colors: Floats, free: Mask, strength: float) -> Steps[Floats]:
+def levelled(colors: Floats, free: Mask, gamut: Gamut) -> Steps[Floats]:
     """`colors` (3, height, width), with each backdrop of `free` pixels even along its rows."""
     for backdrop in (yield from _backdrops(colors, free)):
         own = np.concatenate([colors, np.ones_like(colors[:1])]) * backdrop
         near, rows = gaussian_blur(own, 2.0), gaussian_blur(own.mean(axis=2, keepdims=True), 3.0)
         local, level = (sums[:3] / (sums[3] + 1e-9) for sums in (near, rows))
-        if np.quantile(abs(level - local).max(axis=0)[backdrop], 0.95) < _GRAIN:
+        change = np.quantile(abs(level - local).max(axis=0)[backdrop], 0.95)
+        if not _GRAIN < change < np.interp(gamut.coarseness, (0, 1), _MEANT):
             continue
-        follows = 1 / (1 + (((colors - local) ** 2).sum(axis=0) / _ALIKE**2) ** 2)
-        amount = min(1.0, strength) * (1 - _KEPT) * follows * (50 * near[3]).clip(0, 1) * free
-        colors = colors + (level - local) * amount
+        strays = ((colors - local) ** 2).sum(axis=0)
+        follows, faint = (1 / (1 + (strays / each**2) ** 2) for each in (_ALIKE, _GRAIN))
+        amount = min(1.0, gamut.boldness) * follows * (50 * near[3]).clip(0, 1) * free
+        # What is left of the grain would make the edge of a band ragged.
+        colors = colors + (level - local + (local - colors) * faint) * amount
         yield
     return colors.astype(np.float32)
 

@@ -1,4 +1,4 @@
-"""Finding a person's skin beyond their face: the forehead, the ears and the neck.
+"""Finding a person's skin beyond their face: the forehead, the ears, the neck and the hands.
 
 Maps are (height, width). `cheek` is a CIELAB colour.
 """
@@ -10,6 +10,7 @@ import numpy as np
 from smalti.imaging.arrays import Floats, Mask
 from smalti.imaging.filters import close_gaps, dilate, neighbors
 from smalti.imaging.flood import flood, piece_areas
+from smalti.imaging.smoothing import mean_near
 from smalti.steps import complete
 
 BODY_TINT, BODY_DEPTH = 8.0, 25.0  # how near the face's colour a neck or an ear is
@@ -60,9 +61,23 @@ def with_body(colors: Floats, face: Mask, parts: Mask, figure: Mask | None, chee
     enclosed = close_gaps(body, 3) | (rim & (like.rise > -BODY_DEPTH / 2))
     more = (warm & enclosed) | (figure & _lit_and_shaded(colors, face, rim, like))
     body = complete(flood(body, body | more))
+    body |= _limbs(figure & ~body & ~parts, face, like)
     areas = complete(piece_areas(~body & ~parts))
     pockets = ((areas < _CRUMB) & dilate(face)) | ((areas < _POCKET * face.sum()) & warm)
     return np.asarray(body | (pockets & (areas > 0)))
+
+
+def _limbs(free: Mask, face: Mask, like: _Likeness) -> Mask:
+    """Hands and arms: the broad areas of `free` that have the cheek's very hue."""
+    warm = free & (abs(like.turn) < 2 * _SAME_HUE) & (abs(like.richness - 1.1) < 0.6)
+    warm &= abs(like.rise) < BODY_DEPTH
+    if warm.sum() <= 2 * _CRUMB:
+        return np.zeros_like(face)
+    warm &= abs(mean_near(like.turn[None].astype(np.float32), warm, 2.0)[0]) < 0.7 * _SAME_HUE
+    # Hair may have that hue too, but it joins the forehead.
+    forehead = face & (np.arange(len(face))[:, None] < np.quantile(np.nonzero(face)[0], 0.25))
+    warm &= ~complete(flood(dilate(forehead, 3), warm))
+    return np.asarray(complete(piece_areas(warm)) > 2 * _CRUMB)
 
 
 def _lit_and_shaded(colors: Floats, face: Mask, rim: Mask, like: _Likeness) -> Mask:

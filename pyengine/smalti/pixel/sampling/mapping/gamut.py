@@ -27,7 +27,11 @@ _DIM = (10, 30), (0.7, 0)  # at these L*, so much of a tint is not felt
 _DULL = 13.0, 20.0  # between these chromas, that effect fades out
 _SLATE = 23.0  # chroma up to which a blue can stand for a grey
 _SLATE_COSTS = (10, 18, 35), (25, 195, 130)  # by its L*: black hair must not turn navy
-_UNGREY = 7.0  # how fast that ends as the grey gains chroma, or a tan coat would turn blue
+# From this saturation a colour is no grey, and how fast: in a subject, where a tan coat must not
+# turn blue, and in its ground, where a dull wall must not turn orange.
+_UNGREY = (3.0, 5.0), (6.0, 3.0)
+_ASHEN = (18, 30), (0, 18)  # by saturation: what it adds to shade a colour with a dark grey
+_YELLOW = 45.0, 20.0  # an olive with more chroma counts as lighter, by up to this L*
 _WARMEST = np.radians(55)
 _CLEAR_HUE = 17.0
 _READINESS = 0.1, 0.2  # how much less it costs to make a clear hue more vivid: warm, and cool
@@ -119,16 +123,24 @@ class Gamut:
         )
         return np.asarray(lightness + (fitted - lightness) * min(1, self.boldness), np.float32)
 
-    def costs(self, lightness: Floats, tints: NDArray[Any], tonal: Floats | float = 1.0) -> Floats:
+    def costs(
+        self,
+        lightness: Floats,
+        tints: NDArray[Any],
+        tonal: Floats | float = 1.0,
+        receding: Mask | bool = False,
+    ) -> Floats:
         """How badly each of the palette's colours stands for each of these, (these, palette).
 
-        `tonal` is how much their lightness counts.
+        `tonal` is how much their lightness counts. A `receding` one turns slate sooner.
         """
         had, has = abs(tints[:, None]), abs(self.tints)
         own_hue, hue = tints[:, None] / (had + 1e-6), self.tints / (has + 1e-6)
         olives = (abs(np.angle(hue) - _OLIVE[0]) < _OLIVE[1]) & (has > 2 * NEUTRAL)
         if not (olives & (self.colors[:, 0] < 70)).any():
-            own_hue = _as_named(own_hue, lightness[:, None])
+            own_hue = _as_named(
+                own_hue, lightness[:, None] + (had - _YELLOW[0]).clip(0, _YELLOW[1])
+            )
         own_hue = own_hue * np.exp(-1j * _browning(own_hue, lightness[:, None]) * self.coarseness)
         # A dull warm colour is a beige or a grey. A dull green or blue is still green or blue.
         cool = (0.5 - (own_hue * np.exp(-1j * _WARMEST)).real).clip(0, 0.5) * 2
@@ -148,8 +160,15 @@ class Gamut:
         eased = np.interp(had, *_EASED) * (len(has) <= SMALL_PALETTE)
         color += (_TURNED - eased) ** 2 * abs(own_hue - hue) ** 2 * own * offered
         color += (np.where(has > had, _GAINED, _LOST + eased) * (had - has) * (1 - ready)) ** 2
-        as_greys = np.where(self.slates, np.interp(self.colors[:, 0], *_SLATE_COSTS), np.inf)
-        color = np.minimum(color, as_greys + (_UNGREY * (had - _DEAD_ZONE / 2).clip(0)) ** 2)
+        rich = saturation(had, lightness[:, None])
+        dark_greys = (has < NEUTRAL) & (abs(self.lightness - 40) < 20)
+        color += dark_greys * self.coarseness * np.interp(rich, *_ASHEN) ** 2
+        if self.slates.any():
+            as_greys = np.where(self.slates, np.interp(self.colors[:, 0], *_SLATE_COSTS), np.inf)
+            start, rate = np.array(_UNGREY)[np.reshape(receding, (-1, 1)).astype(int)].transpose(
+                2, 0, 1
+            )
+            color = np.minimum(color, as_greys + (rate * (rich - start).clip(0)) ** 2)
         weight = 1 - (1 - self.hue_choice) * min(1, self.boldness)
         tone = np.reshape(tonal, (-1, 1)) * (lightness[:, None] - self.lightness) ** 2
         return np.asarray(tone + weight * color, np.float32)
@@ -169,6 +188,11 @@ class Gamut:
         live = (chroma - dead_zone).clip(0)
         felt = _MOST_CHROMA * live / (live + _HALF_CHROMA / max(1, self.boldness))
         return np.asarray(chroma + (felt - chroma) * self._licence)
+
+
+def saturation(chroma: Floats, lightness: Floats) -> Floats:
+    """The chroma that a dark colour would have at L* 50, since shade dulls a tint."""
+    return np.asarray(chroma * 66 / (lightness.clip(15, 50) + 16))
 
 
 def _hue_choice(colors: Floats) -> float:

@@ -11,12 +11,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from smalti.imaging.arrays import Floats, Ints, Mask
-from smalti.pixel.sampling.mapping.gamut import Gamut
+from smalti.pixel.sampling.mapping.gamut import Gamut, saturation
 from smalti.pixel.sampling.mapping.shades import GROUND, SUBJECT
 
 _GAIN = 1.2  # added to the chroma, as a share of it
 _PALE_COAT, _DARK_HAIR = 42.0, 27.0  # L*
 _ASH = (0.42, 0.52), (0.75, 0)  # at these shares of the skin's chroma, so much of a tint goes
+_WHITEST = 0.96  # of the picture is darker than its whites
+_CAST_HUES = 45, 65, 130, 150  # degrees. A blue one is more often the sky
+_CAST_CHROMA = (18, 26), (0.8, 0)  # at these chromas, so much of it is taken for the light's
+_CAST_LIGHT = 50, 65  # L*: a darker picture has no white
+_NEAR_CAST = 8, 18  # in a* and b*
 _DULL = 5.0, 34.0  # the chromas of a palette's colour that would serve as it is
 
 
@@ -36,6 +41,7 @@ class _Memory:
 _SKY = _Memory(235, 55, (62, 101), (7, 10, 22, 45))
 _RED = _Memory(22, 8, (20, 50), (20, 27, 90, 110))  # a deep one, or it would be taken for brown
 _SCARLET = (45, 60), (32, 41)  # chromas, and the hues up to which they are called red
+_RED_SATURATION = 34, 44  # a duller red is a brown
 _RED_GAIN, _RED_TURN = ((34, 60), (0.8, 0.3)), np.radians(9)
 _FOLIAGE = _Memory(145, 35, (20, 72), (5, 8, 12, 28))
 
@@ -59,6 +65,24 @@ def as_remembered(
     return np.asarray(tints * (1 - white * np.interp(abs(tints), (14, 22), (0.5, 0))))
 
 
+def without_cast(colors: Floats, visible: Mask) -> Floats:
+    """Warm light makes whites cream, and a vivid palette would make them yellow or green.
+
+    The cast is that of the picture's lightest pixels. Only colours near to it lose it.
+    """
+    lightness, tints = colors[0], colors[1] + 1j * colors[2]
+    lightest = visible & (lightness >= np.quantile(lightness[visible], _WHITEST))
+    white, own = lightness[lightest].mean(), tints[lightest]
+    cast = own[abs(own) <= np.median(abs(own))].mean()
+    amount = np.interp(np.angle(cast, deg=True), _CAST_HUES, (0, 1, 1, 0))
+    amount *= np.interp(abs(cast), *_CAST_CHROMA) * np.interp(white, _CAST_LIGHT, (0, 1))
+    if not amount:
+        return colors
+    casts = cast * amount * (lightness + 16) / (white + 16)
+    tints = tints - casts * np.interp(abs(tints - casts), _NEAR_CAST, (1, 0))
+    return np.stack([lightness, tints.real, tints.imag]).astype(np.float32)
+
+
 def with_grey_hair(
     tints: NDArray[Any], lightness: Floats, kinds: Ints, skin: Floats
 ) -> NDArray[Any]:
@@ -72,6 +96,7 @@ def _reddened(tints: NDArray[Any], lightness: Floats, amount: Floats) -> NDArray
     hue, chroma = np.angle(tints, deg=True), abs(tints)
     red = amount * np.interp(chroma, _RED.chromas, (0, 1, 1, 0)) * (hue > 10)
     red *= np.interp(hue - np.interp(chroma, *_SCARLET), (-3, 3), (1, 0))
+    red *= np.interp(saturation(chroma, lightness), _RED_SATURATION, (0, 1))
     red *= np.interp(lightness, (15, 25, 58, 68), (0, 1, 1, 0))
     gain = np.interp(chroma, *_RED_GAIN)
     return np.asarray(tints * (1 + gain * red) * np.exp(-1j * _RED_TURN * red))

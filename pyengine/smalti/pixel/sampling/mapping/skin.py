@@ -20,6 +20,8 @@ _BROAD_SHADE = 0.55, 0.82  # how much of it is left out to spare the features, a
 _LEAST_SHAPE = 14  # pixels
 _TEETH_RISE = 30.0  # L* above the cheek at which a part is white
 _PART_DEPTH = 8.0  # L*: a part so much darker than the cheek must show as darker
+_LIP_TURN, _LIP_RED = (6, 14), (26, 33)  # degrees from the skin's hue, and a*: from none to red
+_LIP_GAIN = 0.5  # added to their chroma
 _MERGING, _DIRT = 300.0, 900.0
 _ASHEN = 0.75  # of the skin's chroma
 _MOST_FACES = 8
@@ -94,6 +96,15 @@ class Complexion:
         gain = np.where(rise < 0, main / (self.cheek + 1), max(1, (100 - main) / _TEETH_RISE))
         gain *= 1 + 0.35 * gamut.coarseness
         return np.asarray((main + rise * gain).clip(0, 100), np.float32)
+
+    def color_lips(self, colors: Floats, lightness: Floats, gamut: Gamut) -> None:
+        """Make red lips richer and lighter, in place. As dark parts they would be plum or brown."""
+        _, a, b = colors[:, self.parts]
+        turn = np.angle(complex(*self.tint) * (a - 1j * b), deg=True)
+        red = np.interp(turn, _LIP_TURN, (0, 1)) * np.interp(a, _LIP_RED, (0, 1))
+        colors[1:, self.parts] *= 1 + _LIP_GAIN * red
+        depth = gamut.lightness[self.main] - lightness[self.parts]
+        lightness[self.parts] += red * (depth / 2 - _PART_DEPTH * 0.75).clip(0)
 
     def part_costs(self, lightness: Floats, gamut: Gamut) -> Floats:
         """(parts, palette): a dark part must not vanish into the skin."""

@@ -43,8 +43,7 @@ def main_tone(cheek: Floats, lit: float, gamut: Gamut) -> int:
     few = gamut.has_few_skin_tones
     cheek = np.append(lit if few else cheek[0], cheek[1:])
     tint = tint_of(cheek[:, None])[0]
-    if not few:
-        tint *= min(1, _RICHEST / (abs(tint) + 1))
+    tint *= min(1, _RICHEST / (abs(tint) + 1))
     # Among warm colours, it is lightness and not being too vivid that make a skin its owner's.
     unlike = 0.5 * (abs(gamut.tints) - abs(tint)).clip(0) ** 2
     unlike += (0.2 if few else 0.5) * abs(gamut.tints - tint) ** 2
