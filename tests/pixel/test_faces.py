@@ -12,6 +12,7 @@ from smalti.focus.faces import find_faces
 from smalti.imaging.framing import Framing
 from smalti.imaging.grid import Grid
 from smalti.pixel.sampling.face import _enlarged
+from smalti.pixel.sampling.face.assigning import _without_holes
 from smalti.pixel.sampling.face.closeup import CloseUp
 from smalti.pixel.sampling.face.contours import find_brows, is_bearded
 from smalti.pixel.sampling.face.eyes import find_eyes
@@ -254,3 +255,10 @@ def test_a_tilted_head_keeps_its_own_parts_sooner_if_it_has_room(turn, size, dra
     samples = complete(take_samples(picture, Grid(Framing(), size, size), options, faces))
     assert samples.skin.any()
     assert (samples.emphasis == 1).any() == drawn
+
+
+def test_a_light_hole_in_the_line_of_the_lips_is_filled_but_a_tooth_is_not():
+    labels, levels = np.array([[0, 1, 0, 1, 0]] * 2), np.array([25.0, 50.0])
+    wanted = np.array([[25.0, 25, 25, 80, 25]] * 2)
+    mended = _without_holes(labels, np.array([[True], [False]]), wanted, levels)
+    assert mended.tolist() == [[0, 0, 0, 1, 0], [0, 1, 0, 1, 0]]

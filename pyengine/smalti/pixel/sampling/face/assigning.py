@@ -15,6 +15,7 @@ _TINT = 1.6  # how much more a* and b* count on a face than elsewhere
 _FOREIGN = 19.5  # CIELAB from all that the source has within half a pixel
 _LIGHT = 0.4  # of a face is darker than the whites of its eyes
 _MOST_FADING = 28.0  # L*
+_EVEN, _HOLE = 2.0, 12.0  # L* between two pixels of one line, and from which one is a hole
 _DETOUR = 100.0  # how much further a colour may be, to avoid a foreign one
 
 
@@ -41,7 +42,15 @@ def assign_faces(labels: Ints, samples: Samples, colors: Floats, palette: Floats
     chosen[strange] = (np.sqrt(distances[:, strange]) + _DETOUR * foreign).argmin(axis=0)
     labels = labels.copy()
     labels[rows, columns] = chosen
-    return labels
+    return _without_holes(labels, line & (samples.emphasis == 1), colors[0], lab[:, 0])
+
+
+def _without_holes(labels: Ints, line: Mask, wanted: Floats, levels: Floats) -> Ints:
+    """A light pixel in the lips' line takes the colour of both its sides. The floats are L*."""
+    right, left = neighbors(labels)[2::4]
+    even = (abs(np.stack(neighbors(wanted)[2::4]) - wanted) < _EVEN).all(axis=0)
+    holes = line & even & (left == right) & (levels[labels] > levels[left] + _HOLE)
+    return np.where(holes, left, labels)
 
 
 def foreign_among(pixels: Mask, labels: Ints, samples: Samples, palette: Floats) -> Mask:

@@ -13,6 +13,7 @@ _FRINGE = 0.3  # of the skin's L*
 _BROW_DEPTH = 14.0  # L* below the skin, at least
 _SMALLEST_NOSE = 4.0  # pixels between the eyes
 _ROUGH = 0.035  # the median step in L* along a moustache, as a share of the skin's
+_LEVEL = 0.2  # the slope under which a moustache is drawn level
 _GREYER = 0.25  # the share of the skin's chroma that it lacks
 _COLORLESS = 5.0  # chroma
 _WHITENED = np.array([1, 0.35, 0.35], np.float32)
@@ -162,6 +163,8 @@ def draw_moustache(canvas: Canvas, close: CloseUp) -> None:
     top, lip = _upper_lip(close)
     if (color := _hair_color(close, top, lip)) is None:
         return
+    if abs(close.across.imag) < _LEVEL:  # as the mouth is drawn
+        top, lip = (each.real + 0.5j * (each.imag + each.imag[::-1]) for each in (top, lip))
     cover = block_means(canvas.mask(between(top, lip)).astype(np.float32), canvas.rate)
     rows = np.arange(len(cover))[:, None]
     most = (rows == cover.argmax(axis=0)) & (cover.sum(axis=0) > 0.4)

@@ -13,7 +13,8 @@ from smalti.pixel.sampling.face.closeup import CloseUp, band, between, swollen
 
 _OPEN = 0.045  # eye distances between the lips, from which teeth or a gap are drawn
 _LEAST_ROW = 0.4  # pixels: a thinner gap or upper lip gets no row of its own
-_SMILE = 0.01  # eye distances that the corners lie above the middle. At rest they hang below it
+# Eye distances that the corners lie above the middle. A narrow mouth would overstate a faint smile.
+_SMILE, _FAINT_SMILE = 0.03, 0.01
 # The mouth is drawn level if its corners differ by less than so many pixels, and this slope.
 _LEVEL, _LEVEL_SLOPE = 2.8, 0.27
 _NARROW = 6  # pixels: an open mouth this narrow smiles by its shorter lower lip alone
@@ -117,7 +118,8 @@ class Mouth:
         corners = (self.edges[0][0] + self.edges[0][-1]).imag / 2
         rise = float(self.edges[1][4:7].imag.mean() - corners) if self._open_rows else 0.0
         smile = self._center.imag - corners
-        return max(round(rise or smile), 1) if smile > _SMILE * self.unit else round(smile * 0.7)
+        least = (_FAINT_SMILE if self._width > _NARROW + 1 else _SMILE) * self.unit
+        return max(round(rise or smile), 1) if smile > least else round(smile * 0.7)
 
     def _column(self, side: float, height: int, count: int) -> list[str]:
         """The parts from the top down, `side` of the way from the middle to a corner."""
