@@ -11,6 +11,7 @@ import smalti
 from smalti.crafts.ranges import RANGES, load_range
 from smalti.imaging.color import rgb_to_lab, tint_of
 from smalti.library.inputs import to_palette
+from smalti.pixel.sampling.mapping.flat import _improved
 from smalti.pixel.sampling.mapping.memory import without_cast
 from smalti.pixel.sampling.mapping.tones import contours
 from tests.focus.photos import photo
@@ -246,3 +247,40 @@ def test_contours_lie_on_the_dark_side_of_an_edge_and_not_on_texture():
     darkened = contours(colors)[2:-2]
     assert darkened[:, 12].min() > 10
     assert darkened[:, :10].max() == darkened[:, 15:].max() == 0
+
+
+@settings(max_examples=25, derandomize=True, deadline=None)
+@given(st.integers(0, 2**32 - 1))
+def test_no_move_or_swap_improves_flat_arts_colours(seed):
+    chance = np.random.default_rng(seed)
+    costs, order, levels = (
+        chance.uniform(0, top, shape).astype(np.float32)
+        for top, shape in ((900, (4, 6)), (20, (4, 4)), (100, 6))
+    )
+    np.fill_diagonal(order, 0)
+
+    def total(places):
+        rise = (levels[places] - levels[places, None]).clip(0)
+        return costs[range(4), places].sum() + (order * rise).sum()
+
+    found = _improved(np.arange(4), costs, order, levels)
+    assert len(set(found)) == 4
+    for color, place in np.ndindex(4, 6):
+        other = np.where(found == place, found[color], found)
+        other[color] = place
+        assert total(other) > total(found) - 1.1
+
+
+@pytest.mark.parametrize("larger", [0, 1])
+def test_of_two_flat_colours_the_larger_gets_the_one_that_both_want(larger):
+    blues = [(45, 165, 250), (60, 168, 240)]
+    art = stripes([blues[larger]] * 9 + [blues[1 - larger]], 4)
+    result = colors_of(smalti.pixelate(art, 40, palette="pico-8"))
+    assert result[0, 0].tolist() == [41, 173, 255] != result[0, -1].tolist()
+
+
+@pytest.mark.parametrize("name", ["pico-8", "sweetie-16"])
+def test_a_flat_colours_shadow_stays_darker_however_small_it_is(name):
+    art = stripes([(244, 170, 65)] * 5 + [(226, 112, 34)] + [(165, 121, 57)] * 4, 4)
+    lightness = rgb_to_lab(colors_of(smalti.pixelate(art, 40, palette=name)))[0, :, 0]
+    assert lightness[0] > max(lightness[22], lightness[-1])

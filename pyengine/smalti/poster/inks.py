@@ -18,7 +18,8 @@ from smalti.imaging.grid import Grid
 from smalti.imaging.palette import Palette
 from smalti.imaging.resample import fit
 from smalti.pixel.sampling.adapting import adapted
-from smalti.pixel.sampling.mapping import best_of, map_flat_colors
+from smalti.pixel.sampling.mapping import best_of
+from smalti.pixel.sampling.mapping.flat import map_flat_colors
 from smalti.pixel.sampling.mapping.gamut import Gamut
 from smalti.pixel.sampling.samples import USUAL_BOLDNESS, Samples, SamplingOptions
 from smalti.pixel.sampling.taking import take_samples

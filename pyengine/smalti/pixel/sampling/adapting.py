@@ -9,7 +9,8 @@ from smalti.imaging.color import rgb_to_lab
 from smalti.imaging.filters import dilate
 from smalti.imaging.palette import Palette
 from smalti.pixel.sampling.edges import to_one_side
-from smalti.pixel.sampling.mapping import Subject, best_of, map_colors, map_flat_colors, map_picture
+from smalti.pixel.sampling.mapping import Subject, best_of, map_colors, map_picture
+from smalti.pixel.sampling.mapping.flat import map_flat_colors
 from smalti.pixel.sampling.mapping.gamut import Gamut
 from smalti.pixel.sampling.samples import (
     LEAST_COLOR_SIGMA,
@@ -41,13 +42,14 @@ def adapted(samples: Samples, options: SamplingOptions) -> Steps[Samples]:
             gamut, samples.means, samples.prior * samples.opaque, options.most_colors
         )
     if samples.flat_colors is not None and not options.steady:
-        shown = map_flat_colors(samples.flat_colors, gamut)
         own = (
             samples.means
             if samples.enhanced
             else samples.lab[:, samples.rate // 2, samples.rate // 2]
         )
         places = yield from nearest(own.reshape(3, -1), samples.flat_colors)
+        areas = np.bincount(places[samples.opaque.ravel()], minlength=len(samples.flat_colors))
+        shown = map_flat_colors(samples.flat_colors, gamut, areas)
         moved = shown.T[:, places].reshape(own.shape)
         samples = replace(samples, flat_colors=shown)
     elif not samples.enhanced:

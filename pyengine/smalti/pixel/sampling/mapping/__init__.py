@@ -16,7 +16,7 @@ from smalti.imaging.filters import dilate
 from smalti.imaging.smoothing import bilateral
 from smalti.pixel.sampling.mapping import tones
 from smalti.pixel.sampling.mapping.backdrops import levelled, with_plain_backdrops
-from smalti.pixel.sampling.mapping.choosing import Borders, choose, kept_apart
+from smalti.pixel.sampling.mapping.choosing import Borders, choose
 from smalti.pixel.sampling.mapping.gamut import FORBIDDEN, NEUTRAL, Gamut
 from smalti.pixel.sampling.mapping.materials import by_material, shaded, with_clear_backdrop
 from smalti.pixel.sampling.mapping.memory import as_remembered, with_grey_hair, without_cast
@@ -92,14 +92,6 @@ def best_of(gamut: Gamut, colors: Floats, weights: Floats, count: int) -> Steps[
         chosen.append(int(errors.argmin()))
         yield
     return replace(gamut, colors=gamut.colors[sorted(chosen)])
-
-
-def map_flat_colors(colors: Floats, gamut: Gamut) -> Floats:
-    """The palette's colour for each of flat art's own, (count, 3). They stay apart if they can."""
-    costs = gamut.costs(gamut.within_range(colors[:, 0]), tint_of(colors.T))
-    if len(colors) > len(gamut.colors):
-        return np.asarray(gamut.colors[costs.argmin(axis=1)])
-    return gamut.colors[kept_apart(costs, colors[:, 0], gamut)]
 
 
 def map_colors(colors: Floats, gamut: Gamut) -> Steps[Floats]:

@@ -104,25 +104,3 @@ def _surfaces(places: Ints, borders: Borders) -> list[Mask]:
     for _ in range(_SWEEPS * 2):
         groups = np.minimum(groups, np.where(joined, groups, len(places)).min(axis=1))
     return [groups == each for each in np.flatnonzero(np.bincount(groups) > 1)]
-
-
-def kept_apart(costs: Floats, lightness: Floats, gamut: Gamut) -> Ints:
-    """A colour of its own for each shade, in their order of lightness where the cost allows."""
-    shades = np.arange(len(costs))
-    places, open_costs = np.zeros(len(costs), np.intp), costs.astype(np.float64)
-    for _ in shades:
-        shade, place = divmod(int(open_costs.argmin()), costs.shape[1])
-        places[shade] = place
-        open_costs[shade] = open_costs[:, place] = np.inf
-    above = ((lightness[:, None] - lightness) / 8).clip(0, 1)
-    for _ in range(4 * len(costs)):
-        shown = gamut.lightness[places]
-        own, rise = costs[shades, places], shown - shown[:, None]
-        disorder = above * rise  # what a swap of the two would mend
-        gains = own[:, None] + own - costs[:, places] - costs[:, places].T
-        gains += _INVERSION * (disorder + disorder.T)
-        one, other = divmod(int(gains.argmax()), len(costs))
-        if gains[one, other] <= 1e-3:
-            break
-        places[[one, other]] = places[[other, one]]
-    return places
