@@ -284,3 +284,11 @@ def test_a_flat_colours_shadow_stays_darker_however_small_it_is(name):
     art = stripes([(244, 170, 65)] * 5 + [(226, 112, 34)] + [(165, 121, 57)] * 4, 4)
     lightness = rgb_to_lab(colors_of(smalti.pixelate(art, 40, palette=name)))[0, :, 0]
     assert lightness[0] > max(lightness[22], lightness[-1])
+
+
+@pytest.mark.parametrize(("middle", "kept"), [((225, 95, 40), True), ((165, 160, 155), False)])
+def test_a_round_glow_is_never_a_stripe(middle, kept):
+    y, x = np.indices((128, 128, 1))[:2] / 64 - 1
+    picture = shaded(np.subtract(middle, 33 * (x * x + y * y)))
+    result = smalti.pixelate(picture, 64, 16, palette=load_range("dmc")).indices
+    assert (np.ptp(result[3]) > 0) == (np.ptp(result[:, 3]) > 0) == kept

@@ -24,6 +24,8 @@ _LEAST_CONTRAST = 8.0  # CIELAB from the skin: with less, something covers the m
 _OWN_LIP = 11.0  # the same, from which the lower lip shows in its own colour, though it is light
 _WIPED = 0.05  # eye distances around a bold mouth. Others keep the creases of their smile
 _COVERED = 18.0  # L* above the skin: nothing so light on the upper lip is lip
+_TEETH_RISE = 20.0, 14.0  # L* above the skin. On a bold face, more would cost the lips their colour
+_FRAME = 0.86  # of the skin's L*, for the lip below teeth
 _LIP_CONTRAST = 1.3  # times the source's
 
 
@@ -136,7 +138,7 @@ class Mouth:
         if side > _TEETH_REACH:
             return ["line"] * height
         # Teeth hang from the top, and what they leave of the opening is dark.
-        teeth = round(self._open_rows * self.toothed + 0.3) if self.toothed > 0.15 else 0
+        teeth = round(self._open_rows * self.toothed + 0.45) if self.toothed > 0.15 else 0
         if teeth > 1 and side > _FRONT_TEETH and height <= teeth:
             teeth -= 1  # a block would be no smile
         opening = ["teeth" if row < teeth else "line" for row in range(height)]
@@ -166,10 +168,14 @@ def find_mouth(close: CloseUp) -> Mouth | None:
     whiteness = opening[0] - opening[1]
     toothed = (whiteness > lips[0] - lips[1] + 8) & (opening[0] > 0.6 * skin[0])
     teeth = band(opening.reshape(3, -1), 0.65, 0.95, whiteness.ravel())
-    teeth = np.array([min(95, max(teeth[0] + 6, skin[0] + 14)), *(teeth[1:] * 0.5)])
+    teeth = np.array(
+        [min(95, max(teeth[0] + 6, skin[0] + _TEETH_RISE[close.bold])), *(teeth[1:] * 0.5)]
+    )
     lips = stronger(lips)
     lips[0] = min(lips[0], skin[0] * 0.8)
     lower = stronger(band(colors(*edges[2:]), 0.4, 0.9))
+    if toothed.mean() > 0.5:  # teeth need a darker frame
+        lower[0] = min(lower[0], skin[0] * _FRAME)
     lower_lip = None if close.bold or np.linalg.norm(lower - skin) < _OWN_LIP else lower
     # A line as red as the lips would look like a wound.
     line = np.array([min(line[0], lips[0] - 22), *(line[1:] + lips[1:]) * 0.4])

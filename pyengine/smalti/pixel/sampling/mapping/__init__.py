@@ -19,7 +19,12 @@ from smalti.pixel.sampling.mapping.backdrops import levelled, with_plain_backdro
 from smalti.pixel.sampling.mapping.choosing import Borders, choose
 from smalti.pixel.sampling.mapping.gamut import FORBIDDEN, NEUTRAL, Gamut
 from smalti.pixel.sampling.mapping.materials import by_material, shaded, with_clear_backdrop
-from smalti.pixel.sampling.mapping.memory import as_remembered, with_grey_hair, without_cast
+from smalti.pixel.sampling.mapping.memory import (
+    as_remembered,
+    with_grey_hair,
+    with_white_cloth,
+    without_cast,
+)
 from smalti.pixel.sampling.mapping.sepia import on_one_ramp
 from smalti.pixel.sampling.mapping.shades import BIN_WIDTH, GROUND, SUBJECT, Shades, distinct
 from smalti.pixel.sampling.mapping.skin import Complexion, complexions
@@ -36,6 +41,7 @@ _GROUND_SLACK = 0.3, 0.75
 _SILHOUETTE_SAY = 1.0, 5.0
 _LOUD = 1.6  # times the chroma
 _STAIN = (0.008, 0.025), (1.5, 0)  # shares of the picture, and the weight of being louder still
+_LOUD_BACKDROP = 0.8  # that weight behind a shaded face, which it would outshine
 _SITTER = 0.18, 0.02  # of the picture: a smaller figure or face is part of a scene
 _PALE_SKIN = 60.0  # L*: hair with highlights of such a colour would look bald
 _CALMING = 5.0  # CIELAB
@@ -68,8 +74,8 @@ class Subject:
 
     @property
     def foreground(self) -> Mask:
-        """What must stand out from the rest. A shaded face does so by its skin."""
-        if self.inked is not None and self.figure is not None:
+        """What must stand out from the rest. A face alone does so by its skin."""
+        if self.figure is not None:
             return self.figure
         return np.asarray(self.salient & ~self.skin.any())
 
@@ -150,8 +156,9 @@ def map_picture(subject: Subject, gamut: Gamut, retone: bool) -> Steps[Floats]:
         shades = by_material(shades, colors)
     source, (wanted,) = shades.means(true), shades.means(colors[:1])
     tints = as_remembered(tint_of(source), wanted, shades.kinds, bool(people), gamut)
-    if people:
+    if people and subject.inked is not None:
         tints = with_grey_hair(tints, source[0], shades.kinds, people[0].tint)
+        tints = with_white_cloth(tints, wanted, shades.kinds)
     costs = _costs(shades, wanted, tints, sitter is not None, gamut)
     for person in people:
         _add_face_costs(costs, person, shades, source, colors, gamut)
@@ -174,14 +181,16 @@ def _costs(shades: Shades, wanted: Floats, tints: Floats, has_sitter: bool, gamu
     # The ground's own lightness matters less than its hue, so long as its edges stay.
     slack = _GROUND_SLACK[has_sitter] * gamut.hue_choice
     ground = shades.kinds == GROUND
-    # Beside a face, it may be hair or clothes.
-    receding = ground & (shades.kinds <= GROUND).all()
-    costs = gamut.costs(wanted, tints, np.where(ground, 1 - slack, 1), receding)
+    peopled = bool((shades.kinds > GROUND).any())  # then it may be hair or clothes
+    costs = gamut.costs(wanted, tints, np.where(ground, 1 - slack, 1), ground & (not peopled))
     # A loud colour can stand for a dull one over an area. As a few pixels, it is a stain.
     shown = shades.numbers[shades.weights > 0]
     areas = np.bincount(shown, minlength=len(costs)) / len(shown)
     loudness = (abs(gamut.tints) - _LOUD * abs(tints[:, None]) - NEUTRAL).clip(0) * gamut.hue_choice
-    costs += np.interp(areas, *_STAIN)[:, None] * loudness**2
+    stain = np.interp(areas, *_STAIN)
+    if peopled and not gamut.has_few_skin_tones:
+        stain = np.maximum(stain, _LOUD_BACKDROP * ground)
+    costs += stain[:, None] * loudness**2
     return costs
 
 

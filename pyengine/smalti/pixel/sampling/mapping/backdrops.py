@@ -20,6 +20,7 @@ _MEANT = (
     15.0,
     22.0,
 )  # CIELAB from side to side that is a gradient: in a rich range, and a coarse one
+_SUNSET = 40.0  # chroma from which a glow is the picture's point
 _PLAIN = 6.0  # CIELAB: a backdrop that strays less is one colour
 
 
@@ -29,6 +30,10 @@ def levelled(colors: Floats, free: Mask, gamut: Gamut) -> Steps[Floats]:
         own = np.concatenate([colors, np.ones_like(colors[:1])]) * backdrop
         near, rows = gaussian_blur(own, 2.0), gaussian_blur(own.mean(axis=2, keepdims=True), 3.0)
         local, level = (sums[:3] / (sums[3] + 1e-9) for sums in (near, rows))
+        if _glows(level[:, backdrop.any(axis=1), 0]):
+            level = colors[:, backdrop].mean(axis=1)[:, None, None]
+            if np.hypot(*level[1:, 0, 0]) > _SUNSET:
+                continue
         change = np.quantile(abs(level - local).max(axis=0)[backdrop], 0.95)
         if not _GRAIN < change < np.interp(gamut.coarseness, (0, 1), _MEANT):
             continue
@@ -49,6 +54,12 @@ def with_plain_backdrops(colors: Floats, free: Mask) -> Steps[Floats]:
         if alike[backdrop].mean() > 0.9:
             colors = np.where(free & (backdrop | (alike & dilate(backdrop, 3))), usual, colors)
     return colors
+
+
+def _glows(rows: Floats) -> bool:
+    """Whether `rows` (3, count) change and change back. Levelled, that would be a stripe."""
+    back = (abs(np.diff(rows)).sum(axis=1) - abs(rows[:, -1] - rows[:, 0])) / 2
+    return bool(back.max() > _GRAIN)
 
 
 def _backdrops(colors: Floats, free: Mask) -> Steps[list[Mask]]:

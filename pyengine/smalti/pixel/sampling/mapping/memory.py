@@ -60,8 +60,12 @@ def as_remembered(
             tints = tints * (1 + gain * (where & memory.covers(tints, lightness)))
     if not _RED.covers(gamut.tints, gamut.colors[:, 0]).any():
         tints = _reddened(tints, lightness, (kinds <= GROUND) * amount)
-    # White cloth takes a cool tint from the light.
-    white = (kinds == SUBJECT) & peopled & (lightness > 62) & (tints.real < 0)
+    return tints
+
+
+def with_white_cloth(tints: NDArray[Any], lightness: Floats, kinds: Ints) -> NDArray[Any]:
+    """A sitter's white clothes take a cool tint from the light."""
+    white = (kinds == SUBJECT) & (lightness > 62) & (tints.real < 0)
     return np.asarray(tints * (1 - white * np.interp(abs(tints), (14, 22), (0.5, 0))))
 
 

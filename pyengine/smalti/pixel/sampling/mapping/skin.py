@@ -52,6 +52,8 @@ class Complexion:
         gaps = gaps_along(self.ramp, np.append(self.cheek, self.tint), gamut)
         steps, middle = _FIRST_STEP[0] + _FIRST_STEP[1] * gaps, self.ramp.index(self.main)
         steps[middle:] = np.maximum(steps, _SHINE_STEP * gaps)[middle:]
+        if gamut.lightness[self.ramp[0]] == gamut.lightness.min() and middle > 1:
+            steps[0] *= 2  # black is for nostrils, and not for creases
         limits = np.concatenate([-np.cumsum(steps[:middle][::-1])[::-1], np.cumsum(steps[middle:])])
         tones = np.where(self.skin, np.searchsorted(limits, rise), middle)
         for other in (tones < middle, tones > middle) if flat else ():
