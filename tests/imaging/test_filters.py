@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from smalti.imaging.adjust import adjust
-from smalti.imaging.filters import block_means, closing, dilate, gaussian_blur
+from smalti.imaging.filters import block_means, closing, dilate, gaussian_blur, slope
 from smalti.imaging.resample import resize
 
 NOISE = np.random.default_rng(0).uniform(0, 100, (24, 36)).astype(np.float32)
@@ -23,6 +23,12 @@ def test_closing_and_dilation_match_scipy(radius):
         closing(levels, radius), ndimage.grey_closing(levels, side, mode="nearest")
     )
     assert np.array_equal(dilate(NOISE > 98, radius), ndimage.maximum_filter(NOISE > 98, side))
+
+
+def test_slope_matches_numpys_gradient():
+    planes = NOISE.reshape(3, 8, 36)
+    wanted = np.sqrt(np.square(np.gradient(planes, axis=(1, 2))).sum(axis=(0, 1)))
+    assert np.allclose(slope(planes)[1:-1, 1:-1], wanted[1:-1, 1:-1], atol=1e-3)
 
 
 def test_block_means():

@@ -66,6 +66,12 @@ def gaussian_blur(planes: Floats, sigma: float) -> Floats:
     return planes
 
 
+def slope(planes: Floats) -> Floats:
+    """How far a colour (planes, height, width) changes from one pixel to the next."""
+    above, right, below, left = neighbors(planes)[::2]
+    return np.asarray(np.sqrt(((below - above) ** 2 + (right - left) ** 2).sum(axis=0)) / 2)
+
+
 def dilate(mask: Mask, steps: int = 1) -> Mask:
     """Grow a mask by a square of radius `steps`."""
     for _ in range(steps):

@@ -4,7 +4,7 @@ import numpy as np
 
 from smalti.imaging.arrays import Floats, Ints, Mask
 from smalti.imaging.clustering import as_ordered_ints
-from smalti.imaging.filters import dilate, gaussian_blur, neighbors
+from smalti.imaging.filters import dilate, gaussian_blur, neighbors, slope
 from smalti.imaging.indexed import TRANSPARENT
 from smalti.pixel.finish.diffusion import KERNELS, diffuse
 from smalti.pixel.finish.scene import Scene, length
@@ -99,9 +99,8 @@ def _find_partners(
 def _gradients(scene: Scene) -> Floats:
     """1 on smooth gradients, 0 on faces, edges, textures and flat areas."""
     rough = length(scene.colors - sum(neighbors(scene.colors)[::2]) / 4) > _ROUGH
-    above, _, right, _, below, _, left, _ = neighbors(gaussian_blur(scene.colors, 1.0))
-    slope = np.hypot(length(below - above), length(right - left)) / 2
-    avoided = dilate(rough | (slope > _SLOPES[1])) | (scene.faces > 0.25)
+    slopes = slope(gaussian_blur(scene.colors, 1.0))
+    avoided = dilate(rough | (slopes > _SLOPES[1])) | (scene.faces > 0.25)
     # Only areas with room for a pattern: scraps of one look like dirt.
     roomy = dilate(~dilate(avoided))
-    return np.asarray(roomy & (slope > _SLOPES[0]), np.float32)
+    return np.asarray(roomy & (slopes > _SLOPES[0]), np.float32)

@@ -7,7 +7,7 @@ top to bottom, which gives level bands. Even a rich range has no steps for a wal
 import numpy as np
 
 from smalti.imaging.arrays import Floats, Mask
-from smalti.imaging.filters import dilate, gaussian_blur, neighbors
+from smalti.imaging.filters import dilate, gaussian_blur, slope
 from smalti.imaging.flood import pieces
 from smalti.pixel.sampling.mapping.gamut import Gamut
 from smalti.steps import Steps
@@ -16,10 +16,8 @@ _SLOPE = 130.0  # CIELAB over the picture's side: anything steeper is an edge
 _GRAIN = 4.0  # CIELAB
 _LEAST_AREA, _LEAST_BORDER = 0.1, 0.15  # of the picture's
 _ALIKE = 8.0  # CIELAB: a pixel beside the backdrop follows it if it is this near in colour
-_MEANT = (
-    15.0,
-    22.0,
-)  # CIELAB from side to side that is a gradient: in a rich range, and a coarse one
+# So much CIELAB from side to side is a gradient and stays: in a rich range, and in a coarse one.
+_GRADIENT = 15.0, 22.0
 _SUNSET = 40.0  # chroma from which a glow is the picture's point
 _PLAIN = 6.0  # CIELAB: a backdrop that strays less is one colour
 
@@ -35,7 +33,7 @@ def levelled(colors: Floats, free: Mask, gamut: Gamut) -> Steps[Floats]:
             if np.hypot(*level[1:, 0, 0]) > _SUNSET:
                 continue
         change = np.quantile(abs(level - local).max(axis=0)[backdrop], 0.95)
-        if not _GRAIN < change < np.interp(gamut.coarseness, (0, 1), _MEANT):
+        if not _GRAIN < change < np.interp(gamut.coarseness, (0, 1), _GRADIENT):
             continue
         strays = ((colors - local) ** 2).sum(axis=0)
         follows, faint = (1 / (1 + (strays / each**2) ** 2) for each in (_ALIKE, _GRAIN))
@@ -65,9 +63,7 @@ def _glows(rows: Floats) -> bool:
 def _backdrops(colors: Floats, free: Mask) -> Steps[list[Mask]]:
     """The large calm areas that run along the border."""
     soft = gaussian_blur(colors, 1.0)
-    above, right, below, left = neighbors(soft)[::2]
-    slope = np.sqrt(((below - above) ** 2 + (right - left) ** 2).sum(axis=0)) / 2
-    calm = (slope < _SLOPE / max(64, *free.shape)) & (abs(colors - soft).max(axis=0) < _GRAIN)
+    calm = (slope(soft) < _SLOPE / max(64, *free.shape)) & (abs(colors - soft).max(axis=0) < _GRAIN)
     numbers = yield from pieces(calm & free)
     border = np.concatenate([numbers[0], numbers[-1], numbers[:, 0], numbers[:, -1]])
     large = np.flatnonzero(np.bincount(numbers.ravel())[1:] > _LEAST_AREA * free.size) + 1

@@ -27,10 +27,10 @@ _DIM = (10, 30), (0.7, 0)  # at these L*, so much of a tint is not felt
 _DULL = 13.0, 20.0  # between these chromas, that effect fades out
 _SLATE = 23.0  # chroma up to which a blue can stand for a grey
 _SLATE_COSTS = (10, 18, 35), (25, 195, 130)  # by its L*: black hair must not turn navy
-# From this saturation a colour is no grey, and how fast: in a subject, where a tan coat must not
-# turn blue, and in its ground, where a dull wall must not turn orange.
-_UNGREY = (3.0, 5.0), (6.0, 3.0)
-_ASHEN = (18, 30), (0, 18)  # by saturation: what it adds to shade a colour with a dark grey
+# The lit chroma from which a colour is no grey, and how fast a slate's cost rises past it.
+_UNGREY_SUBJECT = 3.0, 5.0  # a tan coat must not turn blue
+_UNGREY_GROUND = 6.0, 3.0  # a dull wall must not turn orange
+_ASHEN = (18, 30), (0, 18)  # by lit chroma: what it adds to shade a colour with a dark grey
 _YELLOW = 45.0, 20.0  # an olive with more chroma counts as lighter, by up to this L*
 _WARMEST = np.radians(55)
 _CLEAR_HUE = 17.0
@@ -160,15 +160,14 @@ class Gamut:
         eased = np.interp(had, *_EASED) * (len(has) <= SMALL_PALETTE)
         color += (_TURNED - eased) ** 2 * abs(own_hue - hue) ** 2 * own * offered
         color += (np.where(has > had, _GAINED, _LOST + eased) * (had - has) * (1 - ready)) ** 2
-        rich = saturation(had, lightness[:, None])
+        lit = lit_chroma(had, lightness[:, None])
         dark_greys = (has < NEUTRAL) & (abs(self.lightness - 40) < 20)
-        color += dark_greys * self.coarseness * np.interp(rich, *_ASHEN) ** 2
+        color += dark_greys * self.coarseness * np.interp(lit, *_ASHEN) ** 2
         if self.slates.any():
             as_greys = np.where(self.slates, np.interp(self.colors[:, 0], *_SLATE_COSTS), np.inf)
-            start, rate = np.array(_UNGREY)[np.reshape(receding, (-1, 1)).astype(int)].transpose(
-                2, 0, 1
-            )
-            color = np.minimum(color, as_greys + (rate * (rich - start).clip(0)) ** 2)
+            ungrey = np.where(np.reshape(receding, (-1, 1)), _UNGREY_GROUND, _UNGREY_SUBJECT)
+            start, rate = ungrey[:, :1], ungrey[:, 1:]
+            color = np.minimum(color, as_greys + (rate * (lit - start).clip(0)) ** 2)
         weight = 1 - (1 - self.hue_choice) * min(1, self.boldness)
         tone = np.reshape(tonal, (-1, 1)) * (lightness[:, None] - self.lightness) ** 2
         return np.asarray(tone + weight * color, np.float32)
@@ -190,7 +189,7 @@ class Gamut:
         return np.asarray(chroma + (felt - chroma) * self._licence)
 
 
-def saturation(chroma: Floats, lightness: Floats) -> Floats:
+def lit_chroma(chroma: Floats, lightness: Floats) -> Floats:
     """The chroma that a dark colour would have at L* 50, since shade dulls a tint."""
     return np.asarray(chroma * 66 / (lightness.clip(15, 50) + 16))
 

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from smalti.imaging.arrays import Floats, Ints, Mask
-from smalti.pixel.sampling.mapping.gamut import Gamut, saturation
+from smalti.pixel.sampling.mapping.gamut import Gamut, lit_chroma
 from smalti.pixel.sampling.mapping.shades import GROUND, SUBJECT
 
 _GAIN = 1.2  # added to the chroma, as a share of it
@@ -41,7 +41,7 @@ class _Memory:
 _SKY = _Memory(235, 55, (62, 101), (7, 10, 22, 45))
 _RED = _Memory(22, 8, (20, 50), (20, 27, 90, 110))  # a deep one, or it would be taken for brown
 _SCARLET = (45, 60), (32, 41)  # chromas, and the hues up to which they are called red
-_RED_SATURATION = 34, 44  # a duller red is a brown
+_RED_LIT_CHROMA = 34, 44  # a duller red is a brown
 _RED_GAIN, _RED_TURN = ((34, 60), (0.8, 0.3)), np.radians(9)
 _FOLIAGE = _Memory(145, 35, (20, 72), (5, 8, 12, 28))
 
@@ -100,7 +100,7 @@ def _reddened(tints: NDArray[Any], lightness: Floats, amount: Floats) -> NDArray
     hue, chroma = np.angle(tints, deg=True), abs(tints)
     red = amount * np.interp(chroma, _RED.chromas, (0, 1, 1, 0)) * (hue > 10)
     red *= np.interp(hue - np.interp(chroma, *_SCARLET), (-3, 3), (1, 0))
-    red *= np.interp(saturation(chroma, lightness), _RED_SATURATION, (0, 1))
+    red *= np.interp(lit_chroma(chroma, lightness), _RED_LIT_CHROMA, (0, 1))
     red *= np.interp(lightness, (15, 25, 58, 68), (0, 1, 1, 0))
     gain = np.interp(chroma, *_RED_GAIN)
     return np.asarray(tints * (1 + gain * red) * np.exp(-1j * _RED_TURN * red))

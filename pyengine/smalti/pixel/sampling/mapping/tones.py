@@ -3,7 +3,7 @@
 import numpy as np
 
 from smalti.imaging.arrays import Floats, Mask
-from smalti.imaging.filters import gaussian_blur, neighbors
+from smalti.imaging.filters import gaussian_blur, neighbors, slope
 from smalti.imaging.smoothing import roughness, smooth_within_edges
 
 _LEVELS = np.linspace(0.01, 0.99, 9)
@@ -14,7 +14,7 @@ _CONTRAST = 1.0, 1.3  # added to local contrast, in the same two cases
 _MOST_DETAIL = 11.0  # L*
 _CALM = 0.6, 1.6  # L* of texture, under which an area is left alone and over which it is boosted
 _CONTOUR = 22.0  # L*
-_STEP, _BROAD_STEP = (9, 18), (8, 15)  # CIELAB from no edge to a clear one: sharp, and blurred
+_STEP, _SLOPE = (9, 18), (4, 7.5)  # CIELAB from no edge to a clear one: sharp, and blurred
 _ONE_TINT = 2.5, 6.0  # how far a picture's tints stray from one ramp: from sepia to full colour
 _LOW_KEY = 12.0, 25.0  # L*: a darker picture is so on purpose
 _VIVID = 25.0, 40.0  # chroma from which one tint is the picture's point, as in a sunset
@@ -66,10 +66,10 @@ def local_contrast(lightness: Floats, visible: Mask, hue_choice: float, strength
 
 def contours(colors: Floats) -> Floats:
     """How much to darken the dark side of each edge, which one ramp cannot show by its hue."""
-    sharp, broad = gaussian_blur(colors, 0.5), neighbors(gaussian_blur(colors, 1.3))
+    sharp = gaussian_blur(colors, 0.5)
     beside = np.stack(neighbors(sharp)[::2])
     step = (np.linalg.norm(beside - sharp, axis=1) * (beside[:, 0] > sharp[0])).max(axis=0)
     # Texture has steps too, but they are gone when it is blurred.
-    slope = np.sqrt(((broad[0] - broad[4]) ** 2 + (broad[2] - broad[6]) ** 2).sum(axis=0))
-    clear = np.interp(step, _STEP, (0, 1)) * np.interp(slope, _BROAD_STEP, (0, 1))
+    broad = slope(gaussian_blur(colors, 1.3))
+    clear = np.interp(step, _STEP, (0, 1)) * np.interp(broad, _SLOPE, (0, 1))
     return np.asarray(_CONTOUR * clear, np.float32)
